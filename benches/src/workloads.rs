@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::dice::Dice;
+
 /// Which rules a workload is checked by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rules {
@@ -110,36 +112,12 @@ pub fn order(items: usize) -> String {
     )
 }
 
-/// A linear congruential generator, so that the inputs never change.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.below(choices.len())]
-    }
-
-    fn text(&mut self, alphabet: &str, shortest: usize, longest: usize) -> String {
-        let length = shortest + self.below(longest - shortest + 1);
-        (0..length)
-            .map(|_| char::from(alphabet.as_bytes()[self.below(alphabet.len())]))
-            .collect()
-    }
-}
-
 /// Different valid signups, with their fields shuffled.
 fn varied_signups(count: usize) -> Vec<String> {
     const LOWER: &str = "abcdefghijklmnopqrstuvwxyz";
     const UPPER: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
     const DIGITS: &str = "0123456789";
-    let (mixed, mut dice) = (format!("{LOWER}{UPPER}{DIGITS}"), Dice(2026));
+    let (mixed, mut dice) = (format!("{LOWER}{UPPER}{DIGITS}"), Dice::new(2026));
     let signup = |_| {
         let password = dice.text(&format!("{mixed}-_!#"), 8, 32);
         let mut ip = format!("203.0.{}.{}", dice.below(256), dice.below(256));
@@ -200,9 +178,7 @@ fn varied_signups(count: usize) -> Vec<String> {
             ),
             ("terms", dice.pick(&["on", "yes", "1", "true"]).to_owned()),
         ];
-        (1..fields.len())
-            .rev()
-            .for_each(|last| fields.swap(last, dice.below(last + 1)));
+        dice.shuffle(&mut fields);
         serde_urlencoded::to_string(fields).expect("pairs of strings")
     };
     (0..count).map(signup).collect()

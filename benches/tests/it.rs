@@ -6,7 +6,7 @@ use std::hint::black_box;
 use allocation_counter::measure;
 use reqsieve::{Context, Form, Json, Pipeline, RuleSetBuilder, Sieve};
 use reqsieve_benches::models::{Country, Direction, Sort, Terms};
-use reqsieve_benches::{contestants, workloads};
+use reqsieve_benches::{contestants, router, workloads};
 
 #[derive(Debug, Sieve)]
 #[expect(dead_code, reason = "it is only filled")]
@@ -57,6 +57,13 @@ fn allocations(job: impl Fn()) -> u64 {
 #[test]
 fn every_contestant_does_the_whole_job() {
     contestants::verify();
+}
+
+#[test]
+fn through_the_router_both_sides_give_the_same_results() {
+    for workload in router::workloads() {
+        workload.verify();
+    }
 }
 
 #[test]

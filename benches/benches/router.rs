@@ -1,0 +1,33 @@
+//! `Sieved<T>` beside the usual extractors with garde, on whole requests through an axum `Router`.
+//!
+//! Name workloads to run only those: `cargo bench -p reqsieve-benches --bench router -- query login`.
+
+use reqsieve_benches::router;
+
+const SAMPLES: usize = 61;
+
+fn main() {
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    let mut ratios = Vec::new();
+    // The table of docs/performance.md, ready to paste.
+    println!("| Workload | Peer | Ratio | reqsieve, ns | Peer, ns | Taken off both, ns |");
+    println!("|---|---|--:|--:|--:|--:|");
+    for workload in router::workloads() {
+        let name = workload.name;
+        if !wanted.is_empty() && !wanted.iter().any(|wanted| wanted == name) {
+            continue;
+        }
+        workload.verify();
+        let times = workload.time(SAMPLES);
+        let (ours, body_only) = (times.ours, times.body_only);
+        for (peer, theirs) in times.peers {
+            let ratio = theirs / ours;
+            println!("| {name} | {peer} | {ratio:.2} | {ours:.0} | {theirs:.0} | {body_only:.0} |");
+            ratios.push(format!("ratio {name} {peer} {ratio:.2}"));
+        }
+    }
+    println!("\n{}", ratios.join("\n"));
+}
