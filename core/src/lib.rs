@@ -42,7 +42,7 @@ pub mod __private {
     pub use crate::plugin::filter::Registration;
     pub use crate::rule::Site;
     pub use crate::typed::derived;
-    pub use crate::value::document::{Document, Entry, EntryKind};
+    pub use crate::value::document::{Document, FormTooLarge, Row, RowKind};
     pub use crate::value::json::write_string as write_json_string;
     pub use inventory;
 }

@@ -5,24 +5,23 @@ use std::borrow::Cow;
 use http::HeaderMap;
 use http::header::COOKIE;
 use percent_encoding::percent_decode;
-use reqsieve_core::{Flaw, Report, Value};
+use reqsieve_core::__private::Document;
+use reqsieve_core::Report;
 
+use crate::Limits;
 use crate::fault::{self, Limit};
-use crate::server::text;
-use crate::{Limits, form};
+use crate::form::{FieldValue, FormBuilder};
 
-pub(crate) fn values(headers: &HeaderMap, limits: &Limits) -> Result<Value<'static>, Report> {
+pub(crate) fn values(headers: &HeaderMap, limits: &Limits) -> Result<Document, Report> {
     if pairs(headers).nth(limits.fields).is_some() {
         return Err(fault::past_in("cookie", Limit::Fields, limits.fields));
     }
-    let fields = pairs(headers).map(|(name, value)| match str::from_utf8(name) {
-        Ok(name) => (name.to_owned(), text(value.into_owned())),
-        Err(_) => (
-            String::from_utf8_lossy(name).into_owned(),
-            Value::Unreadable(Flaw::Encoding),
-        ),
-    });
-    form::tree(fields, "cookie", limits)
+    let mut form = FormBuilder::default();
+    for (name, value) in pairs(headers) {
+        let text = str::from_utf8(name).and(str::from_utf8(&value));
+        form.push(&String::from_utf8_lossy(name), FieldValue::text(text.ok()));
+    }
+    form.finish("cookie", limits)
 }
 
 /// The names and values of the cookies. A value loses its quotes and is percent-decoded, and a `+`

@@ -33,6 +33,12 @@ impl Encoding {
         };
         find(label).or_else(respelt).map(Self)
     }
+
+    /// The text, unless the bytes are not valid in this encoding. A byte-order mark is kept.
+    pub(crate) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        self.0
+            .decode_without_bom_handling_and_without_replacement(bytes)
+    }
 }
 
 impl FromStr for Encoding {

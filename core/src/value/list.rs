@@ -86,17 +86,17 @@ impl<'a> List<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn span(&self) -> Option<Span<'a>> {
         match self.0 {
-            Repr::Decoded(span) => Some(span),
+            Repr::Decoded(span) if span.holds_only_views() => Some(span),
             _ => None,
         }
     }
 
     #[inline]
     pub(super) fn may_hold_flaws(&self) -> bool {
-        !matches!(&self.0, Repr::Decoded(span) if span.is_sound())
+        !matches!(&self.0, Repr::Decoded(span) if !span.may_hold_flaws())
     }
 }
 

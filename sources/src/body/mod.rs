@@ -8,7 +8,8 @@ use std::sync::OnceLock;
 
 use encoding_rs::UTF_8;
 use http::HeaderMap;
-use reqsieve_core::{Contents, Map, Report, Source, Value};
+use reqsieve_core::__private::Document;
+use reqsieve_core::{Contents, Map, Report, Source};
 
 use self::kind::Kind;
 pub(crate) use self::kind::{charset, content_length, known_charset};
@@ -24,7 +25,7 @@ pub(crate) enum Body<'r> {
     /// A multipart body in the caller's memory, decoded when it is first read.
     Borrowed(Box<BorrowedMultipart<'r>>),
     /// A multipart body that was decoded as it arrived.
-    Decoded(Value<'static>),
+    Decoded(Document),
     /// A body that cannot be read. That matters only to a handler that asks for it.
     Refused(Report),
 }
@@ -33,7 +34,7 @@ pub(crate) struct BorrowedMultipart<'r> {
     bytes: &'r [u8],
     boundary: Vec<u8>,
     encoding: Option<Encoding>,
-    values: OnceLock<Result<Value<'static>, Report>>,
+    values: OnceLock<Result<Document, Report>>,
 }
 
 impl<'r> Body<'r> {
@@ -98,18 +99,18 @@ impl<'r> Body<'r> {
             Self::Json(json) => json.read(),
             Self::Borrowed(multipart) => {
                 match multipart.values.get_or_init(|| multipart.decode(settings)) {
-                    Ok(values) => Ok(form(values.view())),
+                    Ok(values) => Ok(form(values.root())),
                     Err(report) => Err(report.clone()),
                 }
             }
-            Self::Decoded(values) => Ok(form(values.view())),
+            Self::Decoded(values) => Ok(form(values.root())),
             Self::Refused(report) => Err(report.clone()),
         }
     }
 }
 
 impl BorrowedMultipart<'_> {
-    fn decode(&self, settings: &Settings) -> Result<Value<'static>, Report> {
+    fn decode(&self, settings: &Settings) -> Result<Document, Report> {
         Limit::Multipart.check(self.bytes.len(), settings.limit().multipart)?;
         let mut multipart = Multipart::new(&self.boundary, self.encoding, settings);
         multipart.push(self.bytes)?;

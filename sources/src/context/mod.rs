@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use elsa::sync::FrozenMap;
 use http::{HeaderMap, Method, Request};
-use reqsieve_core::__private::Arena;
+use reqsieve_core::__private::{Arena, Document};
 use reqsieve_core::{Map, Report, Source, Value};
 use serde::Serialize;
 
@@ -62,7 +62,7 @@ struct Rest {
     added: Vec<(String, Box<dyn Source>)>,
     server: OnceLock<Value<'static>>,
     env: OnceLock<Value<'static>>,
-    cookies: OnceLock<Result<Value<'static>, Report>>,
+    cookies: OnceLock<Result<Document, Report>>,
     uri: OnceLock<Result<String, Report>>,
     relative_uri: OnceLock<Result<String, Report>>,
 }

@@ -116,7 +116,7 @@ impl Context<'_> {
                 let values = rest
                     .cookies
                     .get_or_init(|| cookie::values(&self.head.headers, self.settings.limit()));
-                Contents::new("cookie", values.as_ref().map_err(Report::clone)?.view()).untyped()
+                Contents::new("cookie", values.as_ref().map_err(Report::clone)?.root()).untyped()
             }
             _ => {
                 let contents =

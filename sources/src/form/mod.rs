@@ -1,21 +1,21 @@
 //! Query strings and `application/x-www-form-urlencoded` bodies.
 
-mod flat;
-mod pairs;
+mod builder;
 #[cfg(test)]
 mod tests;
-mod tree;
+mod urlencoded;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
+use encoding_rs::UTF_8;
 use reqsieve_core::__private::{Arena, Document};
-use reqsieve_core::{Contents, Report, Source, Value};
+use reqsieve_core::{Contents, Report, Source};
 
-pub(crate) use tree::tree;
-
-use crate::fault::Limit;
+pub(crate) use self::builder::{FieldValue, FormBuilder};
+pub(crate) use self::urlencoded::CHARSET_FIELD;
+use crate::fault::{self, Limit};
 use crate::{Encoding, Limits};
 
 /// A query string or a urlencoded body. It is decoded once, when it is first read.
@@ -31,12 +31,11 @@ pub struct Form<'r> {
     arena: Arena,
 }
 
+/// Not a `Result`, so that the large document is filled in place.
 #[derive(Default)]
 struct Decoded {
-    /// A form of distinct plain names in UTF-8.
-    flat: Document,
-    /// Any other form.
-    general: Option<Result<Value<'static>, Report>>,
+    document: Document,
+    refusal: Option<Report>,
 }
 
 impl<'r> Form<'r> {
@@ -82,35 +81,87 @@ impl<'r> Form<'r> {
     #[inline]
     fn decode(&self) -> Decoded {
         let mut decoded = Decoded::default();
-        let (limit, max) = if self.is_query {
-            (Limit::Query, self.limits.query)
-        } else {
-            (Limit::Body, self.limits.body)
-        };
-        let is_utf8 = self
-            .encoding
-            .is_none_or(|encoding| encoding.0 == encoding_rs::UTF_8);
-        if let Err(report) = limit.check(self.bytes.len(), max) {
-            decoded.general = Some(Err(report));
-        } else if !is_utf8
-            || flat::decode(&self.bytes, self.limits.fields, &mut decoded.flat).is_none()
-        {
-            let pairs = pairs::decode(&self.bytes, self.encoding, self.name(), &self.limits);
-            decoded.general = Some(pairs.and_then(|pairs| tree(pairs, self.name(), &self.limits)));
+        if let Err(report) = self.fill(&mut decoded.document) {
+            decoded.refusal = Some(report);
         }
         decoded
     }
+
+    #[inline]
+    fn fill(&self, document: &mut Document) -> Result<(), Report> {
+        let (source, limits) = (self.name(), &self.limits);
+        if self.is_query {
+            Limit::Query.check(self.bytes.len(), limits.query)?;
+        } else {
+            Limit::Body.check(self.bytes.len(), limits.body)?;
+        }
+        let split = urlencoded::split(&self.bytes, limits.fields, document)
+            .ok_or_else(|| fault::server("the form decoder left its buffer"))?;
+        if document.next_position() > limits.fields {
+            return Err(fault::past_in(source, Limit::Fields, limits.fields));
+        }
+        let encoding = match self.encoding {
+            Some(named) => named,
+            None if split.has_charset_field => own_encoding(document, &split.bytes)?,
+            None => Encoding(UTF_8),
+        };
+        let text = match String::from_utf8(split.bytes) {
+            Ok(text) if encoding.0 == UTF_8 => text,
+            Ok(text) => transcode(document, text.as_bytes(), encoding),
+            Err(error) => transcode(document, error.as_bytes(), encoding),
+        };
+        let finished = document.finish_form(text, limits.nesting);
+        finished.map_err(|cause| builder::too_large(cause, source, limits))
+    }
+}
+
+/// The encoding that the form's first `_charset_` field with a value names.
+#[cold]
+fn own_encoding(fields: &Document, bytes: &[u8]) -> Result<Encoding, Report> {
+    let label =
+        pieces(fields, bytes).find(|(name, label)| *name == CHARSET_FIELD && !label.is_empty());
+    let Some((_, label)) = label else {
+        return Ok(Encoding(UTF_8));
+    };
+    Encoding::named(label).ok_or_else(|| {
+        let label = String::from_utf8_lossy(&label[..label.len().min(40)]);
+        fault::unsupported(format!("_charset_={label}"))
+    })
+}
+
+/// Turns each name and value into UTF-8 by itself, so that bad bytes spoil only their own field.
+/// Gives the text that the fields point into afterwards.
+#[cold]
+fn transcode(fields: &mut Document, bytes: &[u8], encoding: Encoding) -> String {
+    // A browser sends the form of a UTF-16 page in UTF-8.
+    let encoding = encoding.0.output_encoding();
+    let mut form = FormBuilder::default();
+    for (name, value) in pieces(fields, bytes) {
+        let (name, is_bad_name) = encoding.decode_without_bom_handling(name);
+        let text = encoding.decode_without_bom_handling_and_without_replacement(value);
+        form.push(
+            &name,
+            FieldValue::text(text.as_deref().filter(|_| !is_bad_name)),
+        );
+    }
+    *fields = form.document;
+    form.text
+}
+
+/// The name and the value of each field.
+fn pieces<'b>(fields: &Document, bytes: &'b [u8]) -> impl Iterator<Item = (&'b [u8], &'b [u8])> {
+    let rows = fields.rows().iter();
+    rows.map(|row| (&bytes[row.key_range()], &bytes[row.value_range()]))
 }
 
 impl Source for Form<'_> {
     #[inline(always)]
     fn read(&self) -> Result<Contents<'_>, Report> {
         let decoded = self.decoded.get_or_init(|| self.decode());
-        let value = match &decoded.general {
-            None => decoded.flat.root(),
-            Some(general) => general.as_ref().map_err(Report::clone)?.view(),
-        };
-        Ok(Contents::new(self.name(), value).untyped())
+        match &decoded.refusal {
+            None => Ok(Contents::new(self.name(), decoded.document.root()).untyped()),
+            Some(report) => Err(report.clone()),
+        }
     }
 
     fn arena(&self) -> Option<&Arena> {

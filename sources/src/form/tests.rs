@@ -1,5 +1,5 @@
 use proptest::prelude::*;
-use reqsieve_core::Flaw;
+use reqsieve_core::{Flaw, Value};
 
 use super::*;
 
@@ -67,21 +67,75 @@ fn limits_are_exact() {
     assert_eq!(status("abc", Limits::new().query(2)), Some(413));
 }
 
+#[test]
+fn an_index_past_64_bits_is_only_a_name() {
+    assert_eq!(
+        json("a[9223372036854775808]=x&a[]=y"),
+        r#"{"a":{"9223372036854775808":"x","0":"y"}}"#
+    );
+    assert_eq!(
+        json("a[9223372036854775808]=x&a[9223372036854775807]=y&a[]=z"),
+        r#"{"a":{"9223372036854775808":"x","9223372036854775807":"y","9223372036854775809":"z"}}"#
+    );
+}
+
+#[test]
+fn escapes_in_every_name_fit_the_buffer() {
+    let expected = format!(r#"{{"%":[{}""]}}"#, r#""","#.repeat(499));
+    assert_eq!(json(&"%&".repeat(500)), expected);
+}
+
+#[test]
+fn large_lists_and_maps_are_filled_in_any_order() {
+    let column = |name: &'static str| {
+        (0..100)
+            .rev()
+            .map(move |row| format!("l[{row}][{name}]={row}&m[k{row}][]={name}&n{row}={name}&"))
+    };
+    let query: String = column("a").chain(column("b")).collect();
+    let form = Form::query(query.as_bytes());
+    let contents = form.read().unwrap();
+    let get = |path: String| contents.unchecked().get(&path).to_string();
+    assert_eq!(contents.unchecked().get("l").as_list().unwrap().len(), 100);
+    for row in 0..100 {
+        assert_eq!(
+            get(format!("l.{row}")),
+            format!(r#"{{"a":"{row}","b":"{row}"}}"#)
+        );
+        assert_eq!(get(format!("m.k{row}")), r#"["a","b"]"#);
+        assert_eq!(get(format!("n{row}")), r#"["a","b"]"#);
+    }
+}
+
+#[test]
+fn a_longer_list_takes_hardly_more_allocations() {
+    let allocations = |rows: usize| {
+        let query: String = (0..rows)
+            .map(|row| format!("l%5B{row}%5D%5Ba%5D=1&t=2&"))
+            .collect();
+        allocation_counter::measure(|| drop(Form::query(query.as_bytes()).read())).count_total
+    };
+    assert!(allocations(3) <= 3, "{}", allocations(3));
+    assert!(allocations(1000) <= 12, "{}", allocations(1000));
+}
+
 proptest! {
     #[test]
-    fn both_decoders_agree_with_form_urlencoded(query in "([a-c]{1,9}|[&=+%é]|%[2-7][0-6A-Fa-f]|%C3%A9|%C3){0,60}") {
-        let expected: Vec<_> = form_urlencoded::parse(query.as_bytes()).collect();
-        let general = pairs::decode(query.as_bytes(), None, "get", &Limits::new()).unwrap();
-        prop_assert_eq!(general.len(), expected.len());
-        for ((name, value), (expected_name, expected_value)) in general.iter().zip(&expected) {
-            prop_assert_eq!(name, expected_name);
-            let is_lossy = expected_name.contains('\u{FFFD}') || expected_value.contains('\u{FFFD}');
-            prop_assert_eq!(value.as_str(), (!is_lossy).then_some(&**expected_value));
+    fn agrees_with_form_urlencoded(query in "([a-c]{1,9}|[&=+%é]|%[2-46-7][0-6A-Fa-f]|%C3%A9|%C3){0,60}") {
+        let mut expected = indexmap::IndexMap::<_, Vec<Value<'_>>>::new();
+        for (name, value) in form_urlencoded::parse(query.as_bytes()) {
+            let is_lossy = name.contains('\u{FFFD}') || value.contains('\u{FFFD}');
+            let value = if is_lossy { Value::Unreadable(Flaw::Encoding) } else { value.into() };
+            expected.entry(name).or_default().push(value);
         }
-        let (mut flat, general) = (Document::default(), tree(general, "get", &Limits::new()).unwrap());
-        let is_flat = general.entries().all(|value| value.as_str().is_some());
-        prop_assert_eq!(flat::decode(query.as_bytes(), 100, &mut flat).is_some(), is_flat);
-        prop_assert!(!is_flat || flat.root() == general);
+        let form = Form::query(query.as_bytes());
+        let contents = form.read().unwrap();
+        let found = contents.unchecked().as_map().unwrap();
+        prop_assert_eq!(found.len(), expected.len());
+        for (found, (name, mut values)) in found.iter().zip(expected) {
+            let value = if values.len() == 1 { values.remove(0) } else { values.into() };
+            prop_assert_eq!(found, (&*name, value));
+        }
     }
 
     #[test]

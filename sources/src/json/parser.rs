@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use reqsieve_core::__private::{Document, Entry, EntryKind};
+use reqsieve_core::__private::{Document, Row, RowKind};
 use reqsieve_core::Report;
 
 use crate::fault::{self, Limit};
@@ -24,7 +24,7 @@ pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Report> 
         failure: None,
     };
     parser.document.reserve(input.len() / 8);
-    let end = parser.value(input, 0, max_depth, Entry::default());
+    let end = parser.value(input, 0, max_depth, Row::default());
     let root = end.and_then(|end| match next(input, end) {
         (_, at) if at == input.len() => parser.open.pop(),
         (_, at) => parser.fail("trailing", at),
@@ -119,7 +119,7 @@ struct Parser<'i> {
     has_bad_bytes: bool,
     document: Document,
     /// The entries of the lists and maps that are not closed yet.
-    open: Vec<Entry>,
+    open: Vec<Row>,
     /// What was wrong, and where. Giving up without one means that the input is too deep.
     failure: Option<(&'static str, usize)>,
 }
@@ -144,41 +144,41 @@ impl Parser<'_> {
     /// Adds a value to the open entries. `named` has its key, and is the entry that stood in its
     /// place in the list's previous element, if there was one.
     #[inline(always)]
-    fn value(&mut self, input: &[u8], at: usize, levels: usize, named: Entry) -> Option<usize> {
+    fn value(&mut self, input: &[u8], at: usize, levels: usize, named: Row) -> Option<usize> {
         let (first, at) = next(input, at);
         let (kind, range, end) = if first == b'"' {
             let (text, end) = self.string(input, at + 1)?;
             (
                 if text.is_sound {
-                    EntryKind::Text
+                    RowKind::Text
                 } else {
-                    EntryKind::BadEncoding
+                    RowKind::BadEncoding
                 },
                 text.range,
                 end,
             )
         } else if first.is_ascii_digit() || first == b'-' {
             let end = self.number(input, at)?;
-            (EntryKind::Number, at..end, end)
+            (RowKind::Number, at..end, end)
         } else if first == b'{' {
             let (start, end) = self.map(input, at + 1, levels.checked_sub(1)?, named.members())?;
-            (EntryKind::Map, start..self.document.next_position(), end)
+            (RowKind::Map, start..self.document.next_position(), end)
         } else if first == b'[' {
             let (start, end) = self.list(input, at + 1, levels.checked_sub(1)?)?;
-            (EntryKind::List, start..self.document.next_position(), end)
+            (RowKind::List, start..self.document.next_position(), end)
         } else {
             let (kind, end) = self.literal(at)?;
             (kind, 0..0, end)
         };
-        self.open.push(named.holding(kind, range));
+        self.open.push(named.with_value(kind, range));
         Some(end)
     }
 
-    fn literal(&mut self, at: usize) -> Option<(EntryKind, usize)> {
+    fn literal(&mut self, at: usize) -> Option<(RowKind, usize)> {
         match self.input.get(at..) {
-            Some([b't', b'r', b'u', b'e', ..]) => Some((EntryKind::True, at + 4)),
-            Some([b'f', b'a', b'l', b's', b'e', ..]) => Some((EntryKind::False, at + 5)),
-            Some([b'n', b'u', b'l', b'l', ..]) => Some((EntryKind::Null, at + 4)),
+            Some([b't', b'r', b'u', b'e', ..]) => Some((RowKind::True, at + 4)),
+            Some([b'f', b'a', b'l', b's', b'e', ..]) => Some((RowKind::False, at + 5)),
+            Some([b'n', b'u', b'l', b'l', ..]) => Some((RowKind::Null, at + 4)),
             _ => self.fail("value", at),
         }
     }
@@ -188,7 +188,7 @@ impl Parser<'_> {
         let (mark, start, mut previous) = (
             self.open.len(),
             self.document.next_position(),
-            Entry::default(),
+            Row::default(),
         );
         if let (b']', end) = next(input, at) {
             return Some((start, end + 1));
@@ -199,7 +199,7 @@ impl Parser<'_> {
             let Some([b'"', after @ (b',' | b']')]) = input.get(end..end + 2) else {
                 break;
             };
-            self.document.push(Entry::new(EntryKind::Text, at + 1..end));
+            self.document.push(Row::new(RowKind::Text, at + 1..end));
             at = end + 2;
             if *after == b']' {
                 return Some((start, at));
@@ -235,7 +235,7 @@ impl Parser<'_> {
             };
             let (named, is_sound, end) = match model
                 .next()
-                .and_then(|position| self.document.entry(position))
+                .and_then(|position| self.document.rows().get(position))
             {
                 Some(known) if repeats_key(input, known.key_range(), start) => {
                     (*known, true, start + known.key_range().len() + 1)
@@ -244,7 +244,7 @@ impl Parser<'_> {
                     is_like_model = false;
                     let (key, end) = self.string(input, start)?;
                     (
-                        Entry::default().keyed(self.text.as_bytes(), key.range),
+                        Row::default().with_key(self.text.as_bytes(), key.range),
                         key.is_sound,
                         end,
                     )
@@ -255,7 +255,7 @@ impl Parser<'_> {
                 (_, at) => return self.fail("colon", at),
             };
             if !is_sound {
-                *self.open.last_mut()? = named.holding(EntryKind::BadEncoding, 0..0);
+                *self.open.last_mut()? = named.with_value(RowKind::BadEncoding, 0..0);
             }
             match next(input, end) {
                 (b',', end) => at = end + 1,

@@ -4,17 +4,18 @@ mod framing;
 mod part;
 mod spool;
 
-use std::borrow::Cow;
 use std::io;
 
 use encoding_rs::UTF_8;
-use reqsieve_core::{Flaw, Report, Value};
+use reqsieve_core::__private::Document;
+use reqsieve_core::Report;
 
 use self::framing::{Event, Framing};
 use self::part::Part;
 use self::spool::{MEMORY_BUDGET, Spool, Spooled};
 use crate::body::known_charset;
 use crate::fault::{self, Limit};
+use crate::form::{CHARSET_FIELD, FieldValue, FormBuilder};
 use crate::{Encoding, Settings};
 
 /// How much of a large piece is copied into the parser at a time.
@@ -86,7 +87,7 @@ impl Multipart {
         Ok(())
     }
 
-    pub(crate) fn finish(mut self) -> Result<Value<'static>, Report> {
+    pub(crate) fn finish(mut self) -> Result<Document, Report> {
         // The closing boundary needs no line end of its own.
         self.push(b"\n")?;
         if !self.framing.is_closed() {
@@ -99,11 +100,11 @@ impl Multipart {
             Some(encoding) => encoding,
             None => self.fields.charset()?.unwrap_or(Encoding(UTF_8)),
         };
-        let mut fields = Vec::with_capacity(self.fields.done.len());
+        let mut form = FormBuilder::default();
         for (part, content) in self.fields.done {
-            fields.push(field(&part, content, encoding)?);
+            add_field(&mut form, &part, content, encoding)?;
         }
-        crate::form::tree(fields, "post", self.fields.settings.limit())
+        form.finish("post", self.fields.settings.limit())
     }
 }
 
@@ -168,7 +169,7 @@ impl Fields {
     /// The encoding that a `_charset_` field names.
     fn charset(&self) -> Result<Option<Encoding>, Report> {
         let label = self.done.iter().find_map(|(part, content)| match content {
-            Content::Text(label) if part.name == b"_charset_" && !label.is_empty() => Some(label),
+            Content::Text(label) if part.name == CHARSET_FIELD && !label.is_empty() => Some(label),
             _ => None,
         });
         // The field itself was read as ASCII, so the form is not in UTF-16.
@@ -177,41 +178,35 @@ impl Fields {
     }
 }
 
-fn field(
+fn add_field(
+    form: &mut FormBuilder,
     part: &Part,
     content: Content<Spooled>,
     encoding: Encoding,
-) -> Result<(String, Value<'static>), Report> {
-    let decode = |bytes, encoding: Encoding| {
-        encoding
-            .0
-            .decode_without_bom_handling_and_without_replacement(bytes)
-    };
+) -> Result<(), Report> {
+    let (bytes, text);
     let value = match content {
-        Content::Text(bytes) => {
-            let encoding = part.charset()?.unwrap_or(encoding);
-            let text = encoding
-                .0
-                .decode_without_bom_handling_and_without_replacement(&bytes);
-            text.map(|text| Value::from(text.into_owned()))
+        Content::Text(content) => {
+            bytes = content;
+            text = part.charset()?.unwrap_or(encoding).decode(&bytes);
+            FieldValue::text(text.as_deref())
         }
         Content::File(spooled) => {
-            let name = part
-                .file_name
-                .as_ref()
-                .and_then(|name| decode(&name.bytes, name.encoding.unwrap_or(encoding)));
-            name.map(|name| Value::from(spooled.into_upload(&name, part.media_type().as_deref())))
+            let name = part.file_name.as_ref();
+            match name.and_then(|name| name.encoding.unwrap_or(encoding).decode(&name.bytes)) {
+                Some(name) => {
+                    FieldValue::File(spooled.into_upload(&name, part.media_type().as_deref()))
+                }
+                None => FieldValue::BadEncoding,
+            }
         }
     };
-    let name = decode(&part.name, encoding);
-    let value = value
-        .filter(|_| name.is_some())
-        .unwrap_or(Value::Unreadable(Flaw::Encoding));
-    Ok((
-        name.map_or_else(
-            || String::from_utf8_lossy(&part.name).into_owned(),
-            Cow::into_owned,
+    match encoding.decode(&part.name) {
+        Some(name) => form.push(&name, value),
+        None => form.push(
+            &String::from_utf8_lossy(&part.name),
+            FieldValue::BadEncoding,
         ),
-        value,
-    ))
+    }
+    Ok(())
 }

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Document, Entry, EntryKind, SMALL_MAP};
+use super::{Document, Row, RowKind, SMALL_MAP, same_key};
 use crate::Value;
 
-/// Where the entries stand. It is small enough to fit in a [`Value`].
+/// Which rows of a document are the entries. It is small enough to fit in a [`Value`].
 #[derive(Clone, Copy)]
 pub(crate) struct Span<'a> {
     pub(super) document: &'a Document,
@@ -20,9 +20,16 @@ impl<'a> Span<'a> {
         self.len as usize
     }
 
+    /// Whether any value of the document is unreadable.
     #[inline]
-    pub(crate) fn is_sound(self) -> bool {
-        !self.document.flawed
+    pub(crate) fn may_hold_flaws(self) -> bool {
+        self.document.has_flaws
+    }
+
+    /// Whether every value of the document is a view, which needs no dropping. An upload does.
+    #[inline]
+    pub(crate) fn holds_only_views(self) -> bool {
+        !self.document.has_uploads
     }
 
     #[inline]
@@ -34,7 +41,7 @@ impl<'a> Span<'a> {
     pub(crate) fn table(self) -> Table<'a> {
         Table {
             document: self.document,
-            entries: self.document.entries.get(self.range()).unwrap_or_default(),
+            rows: self.document.rows.get(self.range()).unwrap_or_default(),
         }
     }
 
@@ -47,22 +54,22 @@ impl<'a> Span<'a> {
 
     #[inline]
     pub(crate) fn key(self, position: usize) -> &'a str {
-        let entry = self.table().entries.get(position);
-        entry
-            .and_then(|entry| self.document.text.get(entry.key_range()))
+        let row = self.table().rows.get(position);
+        row.and_then(|row| self.document.text.get(row.key_range()))
             .unwrap_or_default()
     }
 
-    pub(crate) fn position(self, key: &str, tag: u32, hint: usize) -> Option<usize> {
-        let found = self.table().position(key, tag, hint);
+    pub(crate) fn position(self, key: &str, fingerprint: u32, hint: usize) -> Option<usize> {
+        let found = self.table().position(key, fingerprint, hint);
         if found.is_some() || self.len() <= SMALL_MAP {
             return found.or_else(|| {
-                self.table().entries.iter().position(|entry| {
-                    entry.tag == tag && entry.key(self.document.text.as_bytes()) == key.as_bytes()
+                self.table().rows.iter().position(|row| {
+                    row.fingerprint == fingerprint
+                        && row.key(self.document.text.as_bytes()) == key.as_bytes()
                 })
             });
         }
-        let order = self.document.sorted.get(self.range())?;
+        let order = self.document.extras.as_ref()?.sorted.get(self.range())?;
         let found = order
             .binary_search_by(|position| self.key(*position as usize).cmp(key))
             .ok()?;
@@ -74,7 +81,7 @@ impl<'a> Span<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Table<'a> {
     document: &'a Document,
-    entries: &'a [Entry],
+    rows: &'a [Row],
 }
 
 impl<'a> Table<'a> {
@@ -86,41 +93,39 @@ impl<'a> Table<'a> {
         value: &mut Value<'a>,
         look: impl Fn(&Value<'a>) -> R,
     ) -> Option<R> {
-        Some(self.document.load(self.entries.get(position)?, value, look))
+        Some(self.document.load(self.rows.get(position)?, value, look))
     }
 
     /// The text at a position, if that is what stands there.
     #[inline(always)]
     pub(crate) fn text(&self, position: usize) -> Option<&'a str> {
-        let entry = self
-            .entries
+        let row = self
+            .rows
             .get(position)
-            .filter(|entry| entry.kind == EntryKind::Text)?;
-        Some(self.document.piece(entry))
+            .filter(|row| row.kind == RowKind::Text)?;
+        Some(self.document.text_of(row))
     }
 
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
-        self.entries.len()
+        self.rows.len()
     }
 
-    /// Finds a key at `hint` or near the start. It may miss one whose tag another key has too.
+    /// Finds a key at `hint` or near the start. It may miss one whose fingerprint another key has too.
     #[inline(always)]
-    pub(crate) fn position(&self, key: &str, tag: u32, hint: usize) -> Option<usize> {
-        let position = match self.entries.get(hint) {
-            Some(entry) if entry.tag == tag => hint,
+    pub(crate) fn position(&self, key: &str, fingerprint: u32, hint: usize) -> Option<usize> {
+        let position = match self.rows.get(hint) {
+            Some(row) if row.fingerprint == fingerprint => hint,
             // Without an early exit, fields in an unusual order cost no mispredicted branch.
-            _ => self.entries.iter().take(SMALL_MAP).enumerate().fold(
+            _ => self.rows.iter().take(SMALL_MAP).enumerate().fold(
                 usize::MAX,
-                |found, (position, entry)| {
-                    std::hint::select_unpredictable(entry.tag == tag, position, found)
+                |found, (position, row)| {
+                    std::hint::select_unpredictable(row.fingerprint == fingerprint, position, found)
                 },
             ),
         };
         same_key(
-            self.entries
-                .get(position)?
-                .key(self.document.text.as_bytes()),
+            self.rows.get(position)?.key(self.document.text.as_bytes()),
             key.as_bytes(),
         )
         .then_some(position)
@@ -129,69 +134,27 @@ impl<'a> Table<'a> {
     /// Whether a value still is the very one that [`load`](Self::load) gave for this position.
     #[inline(always)]
     pub(crate) fn holds(&self, position: usize, value: &Value<'_>) -> bool {
-        let Some(entry) = self.entries.get(position) else {
+        let Some(row) = self.rows.get(position) else {
             return false;
         };
         let is_span = || {
             value.span().is_some_and(|span| {
                 std::ptr::eq(span.document, self.document)
-                    && (span.start, span.len) == (entry.start, entry.len)
+                    && (span.start, span.len) == (row.start, row.len)
             })
         };
         match value {
             Value::Text(Cow::Borrowed(text)) => {
-                entry.kind == EntryKind::Text && std::ptr::eq(*text, self.document.piece(entry))
+                row.kind == RowKind::Text && std::ptr::eq(*text, self.document.text_of(row))
             }
             Value::Number(number) => {
-                entry.kind == EntryKind::Number && number.is_read_from(self.document.piece(entry))
+                row.kind == RowKind::Number && number.is_read_from(self.document.text_of(row))
             }
-            Value::List(_) => entry.kind == EntryKind::List && is_span(),
-            Value::Map(_) => entry.kind == EntryKind::Map && is_span(),
-            Value::Bool(flag) => {
-                entry.kind
-                    == if *flag {
-                        EntryKind::True
-                    } else {
-                        EntryKind::False
-                    }
-            }
-            Value::Null => entry.kind == EntryKind::Null,
+            Value::List(_) => row.kind == RowKind::List && is_span(),
+            Value::Map(_) => row.kind == RowKind::Map && is_span(),
+            Value::Bool(flag) => row.kind == if *flag { RowKind::True } else { RowKind::False },
+            Value::Null => row.kind == RowKind::Null,
             _ => false,
-        }
-    }
-}
-
-/// Compares two keys of one tag. Short ones need no call to `memcmp`.
-#[inline(always)]
-pub(crate) fn same_key(left: &[u8], right: &[u8]) -> bool {
-    fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
-        left.first_chunk::<N>() == right.first_chunk()
-            && left.last_chunk::<N>() == right.last_chunk()
-    }
-    left.len() == right.len()
-        && match left.len() {
-            // The tag holds these whole.
-            0..4 => true,
-            4..8 => same_ends::<4>(left, right),
-            8..=16 => same_ends::<8>(left, right),
-            17..=32 => same_ends::<16>(left, right),
-            _ => left == right,
-        }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::value::document::tag;
-
-    proptest! {
-        #[test]
-        fn keys_compare_as_slices_do(left in prop::collection::vec(any::<u8>(), 1..40), at: prop::sample::Index, flip in 0..2_u8) {
-            let mut right = left.clone();
-            *at.get_mut(&mut right) ^= flip;
-            prop_assert_eq!(tag(&left) == tag(&right) && same_key(&left, &right), left == right);
         }
     }
 }

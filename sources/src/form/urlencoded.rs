@@ -1,28 +1,40 @@
-//! The common form, in one pass and one buffer: distinct names without brackets, in UTF-8.
+//! Splits `a=1&b=2` into fields and undoes their escapes, in one pass and one buffer.
 
 use std::ops::Range;
 
-use reqsieve_core::__private::{Document, Entry, EntryKind};
+use reqsieve_core::__private::{Document, Row, RowKind};
 
 use crate::scan::{hex_digit, marks};
 
 const CHUNK: usize = 16;
 const BLOCK: usize = 4 * CHUNK;
 
-/// Gives `None` for any other form, and for one of too many fields.
-#[inline(never)]
-pub(super) fn decode(input: &[u8], max_fields: usize, document: &mut Document) -> Option<()> {
+/// The field by which a form names its own encoding.
+pub(crate) const CHARSET_FIELD: &[u8] = b"_charset_";
+
+/// What the rows of a split form point into.
+pub(super) struct Split {
+    /// A separator follows every name and value, so this is UTF-8 only if each of them is.
+    pub(super) bytes: Vec<u8>,
+    pub(super) has_charset_field: bool,
+}
+
+/// Adds a row to the document for each field, and stops once there are more than `max_fields`.
+///
+/// `None` would mean a read or write outside the buffer, which its padding rules out.
+#[inline]
+pub(super) fn split(input: &[u8], max_fields: usize, document: &mut Document) -> Option<Split> {
     // The buffer holds the input, then padding that ends the last pair and lets every read take a
     // whole block, then the decoded copy of each piece that has escapes.
     let sent = input.len() + BLOCK;
-    let mut text = Vec::with_capacity(2 * sent);
-    text.extend_from_slice(input);
-    text.resize(2 * sent, b'&');
-    let (buffer, mut used) = (&mut text[..], sent);
+    let mut bytes = Vec::with_capacity(2 * sent);
+    bytes.extend_from_slice(input);
+    bytes.resize(2 * sent, b'&');
+    let (buffer, mut used) = (&mut bytes[..], sent);
     // The pair that is being read: its start, its first `=`, and whether it holds a `%`.
     let (mut start, mut equals, mut has_escapes) = (0, usize::MAX, false);
-    let (mut block, mut room) = (0, max_fields);
-    while start < input.len() {
+    let (mut block, mut has_charset_field) = (0, false);
+    while start < input.len() && document.next_position() <= max_fields {
         let [mut ends, mut signs, mut escapes] = scan(buffer.get_mut(block..)?.first_chunk_mut()?);
         while ends != 0 && start < input.len() {
             let (end, inside) = (block + ends.trailing_zeros() as usize, ends ^ (ends - 1));
@@ -30,17 +42,18 @@ pub(super) fn decode(input: &[u8], max_fields: usize, document: &mut Document) -
                 let name_end = equals.min(block + signs.trailing_zeros() as usize).min(end);
                 let (mut name, mut value) = (start..name_end, (name_end + 1).min(end)..end);
                 if has_escapes | (escapes & inside != 0) {
-                    if has_escape(buffer.get(start..)?, name.len())? {
+                    let is_in_name = has_escape(buffer, &name)?;
+                    if is_in_name {
                         name = unescape(buffer, &mut used, name)?;
                     }
-                    value = unescape(buffer, &mut used, value)?;
+                    if !is_in_name || has_escape(buffer, &value)? {
+                        value = unescape(buffer, &mut used, value)?;
+                    }
                 }
-                let spelled = buffer.get(name.clone())?;
-                if spelled.last() == Some(&b']') || spelled == b"_charset_" {
-                    return None;
+                if buffer.get(name.clone())? == CHARSET_FIELD {
+                    has_charset_field = true;
                 }
-                room = room.checked_sub(1)?;
-                document.push(Entry::new(EntryKind::Text, value).keyed(buffer, name));
+                document.push_field(buffer, name, Row::new(RowKind::Text, value));
             }
             (start, equals, has_escapes) = (end + 1, usize::MAX, false);
             (ends, signs, escapes) = (ends & !inside, signs & !inside, escapes & !inside);
@@ -55,23 +68,23 @@ pub(super) fn decode(input: &[u8], max_fields: usize, document: &mut Document) -
     }
     // Whole chunks are the quickest to check as UTF-8, and what follows the last piece is no text.
     *buffer.get_mut(used..)?.first_chunk_mut()? = [b'&'; CHUNK];
-    text.truncate(used.next_multiple_of(CHUNK));
-    let root = document.close_map(0, &text);
-    // A separator follows every piece, so the buffer is UTF-8 only if every piece is.
-    document.finish(String::from_utf8(text).ok()?, root);
-    (!document.is_flawed()).then_some(())
+    bytes.truncate(used.next_multiple_of(CHUNK));
+    Some(Split {
+        bytes,
+        has_charset_field,
+    })
 }
 
-/// Whether a `%` may stand among the first `length` bytes.
-#[inline(always)]
-fn has_escape(bytes: &[u8], length: usize) -> Option<bool> {
-    let (first, rest) = bytes.split_first_chunk()?;
+/// Whether a piece may hold a `%`. Past its first two chunks, it is taken to.
+#[inline]
+fn has_escape(buffer: &[u8], piece: &Range<usize>) -> Option<bool> {
+    let (first, rest) = buffer.get(piece.start..)?.split_first_chunk()?;
     let escapes = marks(first, b'%') | marks(rest.first_chunk()?, b'%') << CHUNK;
-    Some((escapes.trailing_zeros() as usize) < length)
+    Some((escapes.trailing_zeros() as usize) < piece.len())
 }
 
 /// Makes each `+` a space, and gives a bit for each `&`, for each `=` and for each `%`.
-#[inline(always)]
+#[inline]
 fn scan(block: &mut [u8; BLOCK]) -> [u64; 3] {
     let mut found = [0; 3];
     for (index, chunk) in block.as_chunks_mut::<CHUNK>().0.iter_mut().enumerate() {
@@ -121,7 +134,7 @@ fn unescape(buffer: &mut [u8], used: &mut usize, piece: Range<usize>) -> Option<
 
 /// The byte that the `%` at this place begins, if two hex digits follow.
 #[inline]
-pub(super) fn escaped(input: &[u8], at: usize) -> Option<u8> {
+fn escaped(input: &[u8], at: usize) -> Option<u8> {
     let [high, low] = *input.get(at + 1..)?.first_chunk()?;
     Some(hex_digit(high)? << 4 | hex_digit(low)?)
 }

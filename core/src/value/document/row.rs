@@ -1,0 +1,101 @@
+//! One line of a document's table.
+
+use std::ops::Range;
+
+use super::{same_key, tag};
+
+/// What a [`Row`] holds, and so what its range means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u32)]
+pub enum RowKind {
+    #[default]
+    Null,
+    True,
+    False,
+    /// The range is the number's spelling in the text.
+    Number,
+    /// The range is a part of the text.
+    Text,
+    /// The range is the rows of the entries.
+    List,
+    /// The range is the rows of the entries, each with a key.
+    Map,
+    /// The range starts at the file's position among the document's uploads.
+    File,
+    BadEncoding,
+    RepeatedKey,
+    MixedName,
+}
+
+/// One value and, in a map, its key. Offsets are 32 bits wide, so a decoder refuses input beyond
+/// [`Document::MAX_INPUT`](super::Document::MAX_INPUT).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Row {
+    key_start: u32,
+    key_len: u32,
+    /// The key's [`tag`].
+    pub(super) fingerprint: u32,
+    pub(super) start: u32,
+    pub(super) len: u32,
+    pub(super) kind: RowKind,
+}
+
+impl Row {
+    #[inline]
+    pub fn new(kind: RowKind, range: Range<usize>) -> Self {
+        Self::default().with_value(kind, range)
+    }
+
+    /// The same key with another value.
+    #[inline]
+    pub fn with_value(self, kind: RowKind, range: Range<usize>) -> Self {
+        Self {
+            kind,
+            start: range.start as u32,
+            len: (range.end - range.start) as u32,
+            ..self
+        }
+    }
+
+    /// The same value, with that range of `text` as its key.
+    #[inline]
+    pub fn with_key(self, text: &[u8], key: Range<usize>) -> Self {
+        Self {
+            key_start: key.start as u32,
+            key_len: (key.end - key.start) as u32,
+            fingerprint: tag(text.get(key).unwrap_or_default()),
+            ..self
+        }
+    }
+
+    /// The rows of a map's entries; none for any other value.
+    #[inline]
+    pub fn members(&self) -> Range<usize> {
+        let len = if self.kind == RowKind::Map {
+            self.len
+        } else {
+            0
+        };
+        self.start as usize..self.start as usize + len as usize
+    }
+
+    #[inline]
+    pub fn key_range(&self) -> Range<usize> {
+        self.key_start as usize..self.key_start as usize + self.key_len as usize
+    }
+
+    #[inline]
+    pub fn value_range(&self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
+    }
+
+    #[inline]
+    pub(super) fn key<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        text.get(self.key_range()).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn has_key_of(&self, other: &Self, text: &[u8]) -> bool {
+        self.fingerprint == other.fingerprint && same_key(self.key(text), other.key(text))
+    }
+}
