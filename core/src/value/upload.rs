@@ -1,7 +1,7 @@
 //! Uploaded files.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Cursor, Seek};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -27,6 +27,71 @@ enum Content {
 
 trait SeekRead: BufRead + Seek + Send {}
 impl<T: BufRead + Seek + Send> SeekRead for T {}
+
+/// A buffered file that keeps its buffer when it seeks within it. A plain `BufReader` reads 8 KiB
+/// again after every seek, so skipping through a JPEG of 4-byte segments would read the file
+/// 2,000 times over.
+struct BufferedFile {
+    reader: BufReader<File>,
+    /// Kept here, because asking `reader` for it costs a system call.
+    position: u64,
+}
+
+impl BufferedFile {
+    fn open(path: &Path) -> io::Result<Self> {
+        Ok(Self {
+            reader: BufReader::new(File::open(path)?),
+            position: 0,
+        })
+    }
+}
+
+impl Read for BufferedFile {
+    /// Stops short only at the end of the file, as it does for an upload in memory.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut filled = 0;
+        while filled < buffer.len() {
+            match self.reader.read(&mut buffer[filled..]) {
+                Ok(0) => break,
+                Ok(count) => filled += count,
+                Err(error) if filled == 0 => return Err(error),
+                // The bytes so far must not be lost. The next call meets the error again.
+                Err(_) => break,
+            }
+        }
+        self.position += filled as u64;
+        Ok(filled)
+    }
+}
+
+impl BufRead for BufferedFile {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.reader.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.position += amount.min(self.reader.buffer().len()) as u64;
+        self.reader.consume(amount);
+    }
+}
+
+impl Seek for BufferedFile {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let distance = match to {
+            SeekFrom::Current(distance) => Some(distance),
+            SeekFrom::Start(target) => target.checked_signed_diff(self.position),
+            SeekFrom::End(_) => None,
+        };
+        self.position = match distance {
+            Some(distance) => {
+                self.reader.seek_relative(distance)?;
+                self.position.saturating_add_signed(distance)
+            }
+            None => self.reader.seek(to)?,
+        };
+        Ok(self.position)
+    }
+}
 
 impl Upload {
     /// An upload held in memory. Folders in `name` are dropped.
@@ -87,7 +152,7 @@ impl Upload {
     pub fn open(&self) -> io::Result<impl BufRead + Seek + Send + '_> {
         let reader: Box<dyn SeekRead + '_> = match &self.0.content {
             Content::Memory(bytes) => Box::new(Cursor::new(bytes)),
-            Content::Spooled(path) => Box::new(BufReader::new(File::open(path)?)),
+            Content::Spooled(path) => Box::new(BufferedFile::open(path)?),
         };
         Ok(reader)
     }
@@ -95,10 +160,20 @@ impl Upload {
     /// Stores the file in `folder` under a safe form of the client's name, and gives its path.
     /// If that name is taken, a number is added: nothing is overwritten.
     ///
+    /// It keeps the client's extension whatever the content is: a GIF named `a.html` passes
+    /// `image`, and would be served as a page. Unless an `extensions` rule has checked the name,
+    /// use `store_by_content`, from the trait `StoreByContent` of the feature `files`.
+    ///
     /// # Errors
     /// The folder cannot be written to.
     pub fn store(&self, folder: impl AsRef<Path>) -> io::Result<PathBuf> {
-        let name = safe_name(self.name());
+        self.store_renamed(folder, self.name())
+    }
+
+    /// Does what [`store`](Self::store) would if the client had given this name.
+    #[doc(hidden)]
+    pub fn store_renamed(&self, folder: impl AsRef<Path>, name: &str) -> io::Result<PathBuf> {
+        let name = safe_name(name);
         let (stem, extension) = split_name(&name);
         let extension = extension
             .map(|extension| format!(".{extension}"))
@@ -226,6 +301,42 @@ mod tests {
             upload.store_as(&folder, "../b").unwrap_err().kind(),
             io::ErrorKind::InvalidInput
         );
+    }
+
+    #[test]
+    fn a_temporary_file_reads_as_memory_does() {
+        let content: Vec<u8> = (0..40_000_u32).map(|n| (n % 251) as u8).collect();
+        let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+        fs::write(&path, &content).unwrap();
+        let spooled = Upload::spooled("a", None, 40_000, path);
+        let (mut file, mut memory) = (spooled.open().unwrap(), Cursor::new(content));
+        for to in [
+            SeekFrom::Current(0),
+            SeekFrom::Current(5),
+            SeekFrom::Start(8190),
+            SeekFrom::Current(-9),
+            SeekFrom::Current(-20_000),
+            SeekFrom::Current(20_000),
+            SeekFrom::Start(3),
+            SeekFrom::End(-2),
+            SeekFrom::Start(50_000),
+        ] {
+            assert_eq!(file.seek(to).ok(), memory.seek(to).ok(), "{to:?}");
+            let (mut found, mut expected) = ([0; 7], [0; 7]);
+            let counts = (file.read(&mut found), memory.read(&mut expected));
+            assert_eq!((counts.0.unwrap(), found), (counts.1.unwrap(), expected));
+        }
+    }
+
+    #[test]
+    fn a_short_seek_does_not_read_the_file_again() {
+        let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+        fs::write(&path, "before").unwrap();
+        let mut file = BufferedFile::open(&path).unwrap();
+        file.fill_buf().unwrap();
+        fs::write(&path, "after!").unwrap();
+        file.seek(SeekFrom::Start(2)).unwrap();
+        assert_eq!(file.fill_buf().unwrap(), b"fore");
     }
 
     #[test]
