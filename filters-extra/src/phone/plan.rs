@@ -1,7 +1,8 @@
 //! The numbering plans of libphonenumber.
 //!
 //! Only the data of the `phonenumber` crate is used. Its parser drops a trunk prefix twice
-//! (`8 800 …` in Russia), applies the caller's prefix to foreign numbers, and takes a lock.
+//! (`8 800 …` in Russia), applies the caller's prefix to foreign numbers, allows digits too many,
+//! and takes a lock.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -25,7 +26,9 @@ pub(super) struct Plan {
     any_number: Pattern,
     /// Fixed lines, mobiles and so on, with their possible lengths.
     kinds: Vec<(Pattern, &'static [u16])>,
+    /// What is dialled before a foreign calling code, such as `00`.
     exit_prefix: Option<Pattern>,
+    /// What is dialled before an area code at home, such as `0`.
     trunk_prefix: Option<Pattern>,
 }
 
@@ -78,15 +81,15 @@ impl Plan {
 
     /// The E.164 form of digits that start with a calling code, if they are a number.
     pub(super) fn read_international(digits: &str) -> Option<String> {
-        PLANS
+        let main = PLANS
             .iter()
             .filter(|plan| digits.starts_with(&plan.calling_code))
-            .find_map(|plan| {
-                let national = digits.strip_prefix(&plan.calling_code)?;
-                // People write a trunk prefix after the calling code too: +44 (0)20 ….
-                plan.complete(national)
-                    .or_else(|| plan.complete(&plan.without_trunk_prefix(national)?))
-            })
+            .max_by_key(|plan| plan.metadata.is_main_country_for_code())?;
+        let national = digits.strip_prefix(&main.calling_code)?;
+        // People write a trunk prefix after the calling code too: +44 (0)20 …. Only the main
+        // region's prefix counts. Bermuda shares +1, and its rule would put 441 before 202 5550.
+        main.to_e164(national)
+            .or_else(|| main.to_e164(&main.without_trunk_prefix(national)?))
     }
 
     /// The E.164 form of digits that are dialled in this region, if they are a number.
@@ -96,16 +99,10 @@ impl Plan {
             .as_ref()
             .and_then(|prefix| prefix.regex()?.find(digits));
         let abroad = exit.and_then(|exit| Self::read_international(digits.get(exit.end()..)?));
-        let at_home = |national: &str| {
-            let mut same_code = PLANS
-                .iter()
-                .filter(|plan| plan.calling_code == self.calling_code);
-            same_code.find_map(|plan| plan.complete(national))
-        };
         abroad
-            .or_else(|| at_home(&self.without_trunk_prefix(digits)?))
-            .or_else(|| at_home(digits))
-            .or_else(|| at_home(digits.strip_prefix(&self.calling_code)?))
+            .or_else(|| self.to_e164(&self.without_trunk_prefix(digits)?))
+            .or_else(|| self.to_e164(digits))
+            .or_else(|| self.to_e164(digits.strip_prefix(&self.calling_code)?))
     }
 
     /// Some prefixes are not only dropped but stand for digits, such as Argentina's `15`.
@@ -120,19 +117,26 @@ impl Plan {
         Some(national + digits.get(prefix.get(0)?.end()..)?)
     }
 
-    fn complete(&self, national: &str) -> Option<String> {
+    /// The E.164 form of a whole national number, if any region with this calling code has it.
+    fn to_e164(&self, national: &str) -> Option<String> {
+        PLANS
+            .iter()
+            .any(|plan| plan.calling_code == self.calling_code && plan.has_number(national))
+            .then(|| format!("+{}{national}", self.calling_code))
+    }
+
+    fn has_number(&self, national: &str) -> bool {
         let has_length = |lengths: &[u16]| {
             lengths.is_empty()
                 || lengths
                     .iter()
                     .any(|&length| usize::from(length) == national.len())
         };
-        let is_valid = self.any_number.matches(national)
+        self.any_number.matches(national)
             && self
                 .kinds
                 .iter()
-                .any(|(pattern, lengths)| has_length(lengths) && pattern.matches(national));
-        is_valid.then(|| format!("+{}{national}", self.calling_code))
+                .any(|(pattern, lengths)| has_length(lengths) && pattern.matches(national))
     }
 }
 
@@ -169,7 +173,109 @@ impl Pattern {
 
 #[cfg(test)]
 mod tests {
+    use proptest::strategy::{Strategy, ValueTree};
+    use proptest::test_runner::TestRunner;
+
     use super::*;
+
+    /// Each example number of a plan, shortened at either end, lengthened, and with digits changed.
+    fn near_misses(plan: &Plan, runner: &mut TestRunner) -> Vec<String> {
+        let all = plan.metadata.descriptors();
+        let kinds = [all.fixed_line(), all.mobile(), all.toll_free()];
+        let mut numbers = Vec::new();
+        for example in kinds.into_iter().flatten().filter_map(Descriptor::example) {
+            let random = "[0-9]{20}".new_tree(runner).unwrap().current();
+            for cut in 0..example.len().min(6) {
+                let kept = example.len() - cut;
+                numbers.push(example[cut..].to_owned());
+                numbers.push(example[..kept].to_owned());
+                numbers.push(format!("{example}{}", &random[..cut]));
+                numbers.push(format!(
+                    "{}{}",
+                    &example[..cut],
+                    &random[cut..example.len()]
+                ));
+            }
+        }
+        numbers
+    }
+
+    fn by_the_crate(region: Option<&str>, text: &str) -> Option<String> {
+        let region = region.map(|region| region.parse().unwrap());
+        let number = phonenumber::parse(region, text).ok()?;
+        number.is_valid().then(|| number.format().to_string())
+    }
+
+    /// Whether one of the crate's known faults explains why it reads `typed` otherwise.
+    fn is_the_crates_fault(
+        plan: &Plan,
+        typed: &str,
+        ours: Option<&str>,
+        theirs: Option<&str>,
+    ) -> bool {
+        let national = |e164: &str| e164[1 + plan.calling_code.len()..].to_owned();
+        match (ours.map(national), theirs.map(national)) {
+            // It cuts off digits that only look like a prefix: the 8 of Russia's 800 numbers.
+            (Some(ours), None) => {
+                ours.starts_with(&plan.calling_code) || plan.without_trunk_prefix(&ours).is_some()
+            }
+            (None, Some(theirs)) => {
+                // Its patterns need only match a number's start, so it allows digits too many.
+                let is_too_long = PLANS
+                    .iter()
+                    .filter(|other| other.calling_code == plan.calling_code)
+                    .flat_map(|other| &other.kinds)
+                    .any(|(kind, _)| {
+                        !kind.matches(&theirs)
+                            && (1..theirs.len()).any(|end| kind.matches(&theirs[..end]))
+                    });
+                // It drops a trunk prefix twice, and adds an area code after a prefix or after +1.
+                let trunk = plan.metadata.national_prefix().unwrap_or_default();
+                is_too_long || (theirs != typed && typed != format!("{trunk}{theirs}"))
+            }
+            _ => false,
+        }
+    }
+
+    #[test]
+    fn agrees_with_the_parser_of_the_phonenumber_crate() {
+        let mut runner = TestRunner::default();
+        let (mut compared, mut excused) = (0, 0);
+        for plan in PLANS.iter().filter(|plan| plan.region().len() == 2) {
+            let (region, code) = (Some(plan.region()), &plan.calling_code);
+            let trunk = plan.metadata.national_prefix().unwrap_or_default();
+            for national in near_misses(plan, &mut runner) {
+                let (full, dialled) = (format!("{code}{national}"), format!("{trunk}{national}"));
+                for (typed, ours, theirs) in [
+                    (
+                        &national,
+                        Plan::read_international(&full),
+                        by_the_crate(None, &format!("+{full}")),
+                    ),
+                    (
+                        &national,
+                        plan.read_dialled(&national),
+                        by_the_crate(region, &national),
+                    ),
+                    (
+                        &dialled,
+                        plan.read_dialled(&dialled),
+                        by_the_crate(region, &dialled),
+                    ),
+                ] {
+                    compared += 1;
+                    if ours != theirs {
+                        excused += 1;
+                        assert!(
+                            is_the_crates_fault(plan, typed, ours.as_deref(), theirs.as_deref()),
+                            "{typed} in {region:?}: {ours:?}, but the crate gives {theirs:?}"
+                        );
+                    }
+                }
+            }
+        }
+        assert!(excused * 50 < compared, "{excused} of {compared} differ");
+    }
 
     #[test]
     fn reads_the_example_number_of_every_plan() {

@@ -24,6 +24,22 @@ fn numbers_are_read_as_people_write_them() {
 }
 
 #[test]
+fn no_area_code_is_borrowed_from_a_region_that_shares_the_calling_code() {
+    // Bermuda, Guernsey and Jersey would each complete one of these.
+    let short = ["+1 292 5550", "+44 256789", "+44 (0)456789"];
+    for rule in [
+        phone(),
+        to_e164(),
+        phone().region("BM"),
+        phone().region("GB"),
+    ] {
+        assert_verdicts(rule, &["+1 441 292 5550"], &short);
+    }
+    assert_verdicts(phone().region("US"), &[], &["292 5550", "011 1 292 5550"]);
+    assert_verdicts(phone().region("GB"), &[], &["256789", "001 292 5550"]);
+}
+
+#[test]
 fn other_text_is_never_dropped() {
     let bad = [
         "call +442079460958",
