@@ -127,7 +127,20 @@ fn a_json_number_is_a_date_only_by_a_format() {
 #[test]
 fn an_ambiguous_date_says_so() {
     assert!(message("date", "03/04/2024").contains("ambiguous"));
-    assert_eq!(message("date", "2024-02-30"), "value must be a valid date");
+    assert!(message("date", "03.04.24").contains("ambiguous"));
+    for text in ["2024-02-30", "30.02.2024"] {
+        assert_eq!(message("date", text), "value must be a valid date");
+    }
+}
+
+#[test]
+fn with_dots_the_day_is_first() {
+    assert_verdicts(
+        "date|date_equals:2024-04-03",
+        &["03.04.2024"],
+        &["04.03.2024"],
+    );
+    assert_verdicts("date_equals:3.4.2024", &["2024-04-03"], &["2024-03-04"]);
 }
 
 #[test]

@@ -6,7 +6,8 @@ use jiff::tz::Offset;
 use super::names::{read_month, read_weekday};
 use super::{Cursor, Moment, Zone, day_suffix, read_offset};
 
-/// Reads ISO 8601, RFC 2822, `1 March 2024` or `March 1, 2024`, each with or without a time.
+/// Reads ISO 8601, RFC 2822, `14.03.2024`, `1 March 2024` or `March 1, 2024`, each with or without
+/// a time.
 pub(crate) fn read_date(text: &str) -> Option<Moment> {
     Cursor::whole(text.trim_ascii(), read_moment)
 }
@@ -49,16 +50,22 @@ pub(crate) fn read_rfc3339(text: &str) -> Option<Moment> {
     })
 }
 
-/// Whether the text starts like `03/04/2024`, in which either number could be the month.
+/// Whether the text starts like `03/04/2024`, in which either number could be the month, or like
+/// `03.04.24`, in which either end could be the year.
 pub(crate) fn has_year_last(text: &str) -> bool {
     let mut cursor = Cursor::new(text.trim_ascii());
-    let mut number_and_mark = || {
-        cursor
-            .one_or_two_digits()
-            .and_then(|_| cursor.one_of(b"/.-"))
-            .is_some()
+    let mut mark_after_number = || {
+        cursor.one_or_two_digits()?;
+        cursor.one_of(b"/.-")
     };
-    number_and_mark() && number_and_mark() && matches!(cursor.digits().len(), 2 | 4)
+    let (Some(first), Some(second)) = (mark_after_number(), mark_after_number()) else {
+        return false;
+    };
+    match cursor.digits().len() {
+        2 => true,
+        4 => [first, second] != *b"..",
+        _ => false,
+    }
 }
 
 pub(super) fn read_moment(cursor: &mut Cursor<'_>) -> Option<Moment> {
@@ -69,6 +76,7 @@ pub(super) fn read_moment(cursor: &mut Cursor<'_>) -> Option<Moment> {
     }
     let day = cursor
         .attempt(read_year_first)
+        .or_else(|| cursor.attempt(read_dotted))
         .or_else(|| cursor.attempt(read_with_month_name))?;
     if day.year() == 0 || weekday.is_some_and(|weekday| weekday != day.weekday()) {
         return None;
@@ -125,6 +133,18 @@ fn read_year_first(cursor: &mut Cursor<'_>) -> Option<Date> {
         _ => return None,
     };
     Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()
+}
+
+/// Reads `14.03.2024`, `1.3.2024` or `1. 3. 2024`. Wherever dots are written, the day is first.
+fn read_dotted(cursor: &mut Cursor<'_>) -> Option<Date> {
+    let mut number_and_dot = || {
+        let number = cursor.one_or_two_digits()?;
+        cursor.byte(b'.')?;
+        cursor.byte(b' ');
+        Some(number)
+    };
+    let (day, month) = (number_and_dot()?, number_and_dot()?);
+    Date::new(cursor.fixed::<4, _>()?, month, day).ok()
 }
 
 /// Reads `1 March 2024`, `01-Mar-2024` or `March 1st, 2024`.
@@ -276,6 +296,9 @@ mod tests {
             "2024061",
             "2024-W09-5",
             "2024W095",
+            "01.03.2024",
+            "1.3.2024",
+            "1. 3. 2024",
             "1 March 2024",
             "01 mar 2024",
             "1st March, 2024",
@@ -300,6 +323,7 @@ mod tests {
         for text in [
             "2024-03-01T13:30",
             "2024-03-01 13:30:00",
+            "01.03.2024, 13:30:00",
             "2024-03-01t13:30:00.000z",
             "20240301T133000Z",
             "2024-03-01T15:30+02",
@@ -333,7 +357,11 @@ mod tests {
             "2024-W53-1",
             "2024-03/01",
             "03/04/2024",
-            "14.03.1990",
+            "03.14.1990",
+            "30.02.2024",
+            "14.03.90",
+            "14.03.19900",
+            "14.03/1990",
             "1 March 24",
             "March 2024",
             "2nd March",

@@ -1,4 +1,4 @@
-//! Reading dates and reckoning with them. Nothing here knows of filters.
+//! Reading dates and calculating with them. Nothing here depends on filters.
 
 mod cursor;
 mod free_form;

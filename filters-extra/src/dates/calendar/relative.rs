@@ -1,4 +1,4 @@
-//! Dates that are told from another one: `tomorrow`, `-90 days`, `first day of next month`.
+//! Dates that are relative to another one: `tomorrow`, `-90 days`, `first day of next month`.
 
 use jiff::civil::{Date, DateTime, Time, Weekday};
 use jiff::tz::TimeZone;
@@ -28,7 +28,7 @@ const UNITS: &[(&[&str], Unit)] = &[
     (&["year", "years"], Unit::Months(12)),
 ];
 
-/// The way from a starting point to another date, in the words of PHP's `strtotime`.
+/// The steps from a starting point to another date, in the syntax of PHP's `strtotime`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Relative {
     /// The starting point, unless it is the present.
@@ -196,7 +196,7 @@ mod tests {
     }
 
     #[test]
-    fn reckons_from_a_wednesday() {
+    fn counts_from_a_wednesday() {
         for (text, expected) in [
             ("now", "2024-01-31T10:20:30Z"),
             ("Today", "2024-01-31T00:00:00Z"),

@@ -20,12 +20,12 @@ impl Format {
         for &item in &self.items {
             match item {
                 Item::Literal(byte) => cursor.byte(byte),
-                Item::Year => state(&mut parts.year, cursor.fixed::<4, _>()?),
-                Item::Month(width) => state(&mut parts.month, number(&mut cursor, width)?),
-                Item::Day(width) => state(&mut parts.day, number(&mut cursor, width)?),
-                Item::Hour(width) => state(&mut parts.hour, number(&mut cursor, width)?),
-                Item::Minute => state(&mut parts.minute, cursor.two_digits()?),
-                Item::Second => state(&mut parts.second, cursor.two_digits()?),
+                Item::Year => record(&mut parts.year, cursor.fixed::<4, _>()?),
+                Item::Month(width) => record(&mut parts.month, number(&mut cursor, width)?),
+                Item::Day(width) => record(&mut parts.day, number(&mut cursor, width)?),
+                Item::Hour(width) => record(&mut parts.hour, number(&mut cursor, width)?),
+                Item::Minute => record(&mut parts.minute, cursor.two_digits()?),
+                Item::Second => record(&mut parts.second, cursor.two_digits()?),
                 _ => extras
                     .get_or_insert_with(Extras::default)
                     .read(item, &mut cursor, &mut parts),
@@ -43,7 +43,7 @@ impl Format {
 
 /// Records a part of the date. Fails if the text has already said otherwise.
 #[inline]
-fn state<T: Copy + PartialEq>(part: &mut Option<T>, value: T) -> Option<()> {
+fn record<T: Copy + PartialEq>(part: &mut Option<T>, value: T) -> Option<()> {
     (*part.get_or_insert(value) == value).then_some(())
 }
 
@@ -126,10 +126,10 @@ impl Parts {
         Some(DateTime::from_parts(date, time))
     }
 
-    fn state_date(&mut self, date: Date) -> Option<()> {
-        state(&mut self.year, date.year())?;
-        state(&mut self.month, date.month())?;
-        state(&mut self.day, date.day())
+    fn record_date(&mut self, date: Date) -> Option<()> {
+        record(&mut self.year, date.year())?;
+        record(&mut self.month, date.month())?;
+        record(&mut self.day, date.day())
     }
 }
 
@@ -155,61 +155,61 @@ struct Extras {
 impl Extras {
     fn read(&mut self, item: Item, cursor: &mut Cursor<'_>, parts: &mut Parts) -> Option<()> {
         match item {
-            Item::MonthName(width) => state(&mut parts.month, name(cursor, &MONTHS, width)?),
+            Item::MonthName(width) => record(&mut parts.month, name(cursor, &MONTHS, width)?),
             Item::SignedYear { plus } => {
                 let is_negative = cursor.byte(b'-').is_some();
                 cursor.text(if plus && !is_negative { "+" } else { "" })?;
                 let year = cursor
                     .fixed::<4, i16>()
                     .filter(|&year| year > 0 || !is_negative)?;
-                state(&mut parts.year, if is_negative { -year } else { year })
+                record(&mut parts.year, if is_negative { -year } else { year })
             }
-            Item::YearOfCentury => state(&mut self.year_of_century, cursor.fixed::<2, _>()?),
-            Item::DayOfYear => state(&mut self.day_of_year, integer(cursor)?),
+            Item::YearOfCentury => record(&mut self.year_of_century, cursor.fixed::<2, _>()?),
+            Item::DayOfYear => record(&mut self.day_of_year, integer(cursor)?),
             Item::DaySuffix => {
                 let suffix = ["st", "nd", "rd", "th"]
                     .into_iter()
                     .find(|suffix| cursor.text(suffix).is_some())?;
-                state(&mut self.day_suffix, suffix)
+                record(&mut self.day_suffix, suffix)
             }
-            Item::WeekdayName(width) => state(
+            Item::WeekdayName(width) => record(
                 &mut self.weekday,
                 Weekday::from_monday_one_offset(name(cursor, &WEEKDAYS, width)?).ok()?,
             ),
-            Item::WeekdayFromMonday => state(
+            Item::WeekdayFromMonday => record(
                 &mut self.weekday,
                 Weekday::from_monday_one_offset(cursor.fixed::<1, _>()?).ok()?,
             ),
-            Item::WeekdayFromSunday => state(
+            Item::WeekdayFromSunday => record(
                 &mut self.weekday,
                 Weekday::from_sunday_zero_offset(cursor.fixed::<1, _>()?).ok()?,
             ),
-            Item::Week => state(&mut self.week, cursor.two_digits()?),
-            Item::WeekYear => state(&mut self.week_year, cursor.fixed::<4, _>()?),
-            Item::HourOfHalf(width) => state(
+            Item::Week => record(&mut self.week, cursor.two_digits()?),
+            Item::WeekYear => record(&mut self.week_year, cursor.fixed::<4, _>()?),
+            Item::HourOfHalf(width) => record(
                 &mut self.hour_of_half,
                 number(cursor, width).filter(|hour| (1..=12).contains(hour))?,
             ),
-            Item::Half(words) => state(&mut self.is_pm, name(cursor, words, Width::Full)? == 2),
-            Item::Millisecond => state(&mut self.millisecond, cursor.fixed::<3, _>()?),
-            Item::Microsecond => state(&mut self.microsecond, cursor.fixed::<6, _>()?),
-            Item::UnixTime => state(&mut self.unix_time, integer(cursor)?),
-            Item::Offset { colon } => state(&mut self.offset, offset(cursor, colon)?),
+            Item::Half(words) => record(&mut self.is_pm, name(cursor, words, Width::Full)? == 2),
+            Item::Millisecond => record(&mut self.millisecond, cursor.fixed::<3, _>()?),
+            Item::Microsecond => record(&mut self.microsecond, cursor.fixed::<6, _>()?),
+            Item::UnixTime => record(&mut self.unix_time, integer(cursor)?),
+            Item::Offset { colon } => record(&mut self.offset, offset(cursor, colon)?),
             Item::OffsetOrZ => match cursor.byte(b'Z') {
-                Some(()) => state(&mut self.offset, Offset::UTC),
-                None => state(
+                Some(()) => record(&mut self.offset, Offset::UTC),
+                None => record(
                     &mut self.offset,
                     offset(cursor, true).filter(|offset| !offset.is_zero())?,
                 ),
             },
             Item::ZoneName => {
                 let east = cursor.attempt(|ahead| offset(ahead, true));
-                self.state_zone(east.map(Zone::Offset).or_else(|| Zone::read_name(cursor))?)
+                self.record_zone(east.map(Zone::Offset).or_else(|| Zone::read_name(cursor))?)
             }
             Item::ZoneAbbreviation => {
                 let east =
                     cursor.attempt(|ahead| ahead.text("GMT").and_then(|()| offset(ahead, false)));
-                self.state_zone(
+                self.record_zone(
                     east.map(Zone::Offset)
                         .or_else(|| Zone::abbreviated(cursor.letters()))?,
                 )
@@ -218,12 +218,12 @@ impl Extras {
         }
     }
 
-    fn state_zone(&mut self, zone: Zone) -> Option<()> {
+    fn record_zone(&mut self, zone: Zone) -> Option<()> {
         match zone {
-            Zone::Offset(offset) => state(&mut self.offset, offset),
+            Zone::Offset(offset) => record(&mut self.offset, offset),
             Zone::Abbreviation(name, offset) => {
-                state(&mut self.abbreviation, name)?;
-                state(&mut self.offset, offset)
+                record(&mut self.abbreviation, name)?;
+                record(&mut self.offset, offset)
             }
             Zone::Named(zone) => {
                 (*self.named_zone.get_or_insert_with(|| zone.clone()) == zone).then_some(())
@@ -238,7 +238,7 @@ impl Extras {
             (.., offset) => offset.map(Zone::Offset),
         };
         let zone = match self.unix_time {
-            Some(seconds) => Some(state_unix_time(&mut parts, seconds, zone)?),
+            Some(seconds) => Some(record_unix_time(&mut parts, seconds, zone)?),
             None => zone,
         };
         self.resolve_date(&mut parts)?;
@@ -252,7 +252,7 @@ impl Extras {
         }
         if let (Some(named), Some(offset)) = (self.named_zone, self.offset) {
             (named.to_offset(offset.to_timestamp(local).ok()?) == offset).then_some(())?;
-            // Only the offset can tell the second of two times that the clocks show alike.
+            // When the clocks go back, an hour repeats. Only the offset can name its second run.
             let by_name = Moment::new(local, Some(Zone::Named(named)))?;
             if by_name.offset(&TimeZone::UTC) == offset {
                 return Some(by_name);
@@ -270,7 +270,7 @@ impl Extras {
         }
         if let Some(days) = self.day_of_year {
             let new_year = Date::new(parts.year.unwrap_or(1970), 1, 1).ok()?;
-            parts.state_date(
+            parts.record_date(
                 new_year
                     .with()
                     .day_of_year(days.checked_add(1)?)
@@ -281,12 +281,12 @@ impl Extras {
         if let (Some(year), Some(week)) = (self.week_year, self.week) {
             let stated = parts.day.and_then(|_| Some(parts.date_time(0)?.weekday()));
             let weekday = self.weekday.or(stated).unwrap_or(Weekday::Monday);
-            parts.state_date(ISOWeekDate::new(year, week, weekday).ok()?.date())?;
+            parts.record_date(ISOWeekDate::new(year, week, weekday).ok()?.date())?;
         }
         if let Some(weekday) = self.weekday {
             let date = parts.date_time(0)?.date();
             if parts.day.is_none() {
-                parts.state_date(date.nth_weekday_of_month(1, weekday).ok()?)?;
+                parts.record_date(date.nth_weekday_of_month(1, weekday).ok()?)?;
             } else if parts.year.is_some() && parts.month.is_some() && date.weekday() != weekday {
                 return None;
             }
@@ -294,7 +294,7 @@ impl Extras {
         Some(())
     }
 
-    /// Settles the hour, and gives the nanoseconds.
+    /// Works out the hour, and returns the nanoseconds.
     fn resolve_time(&self, parts: &mut Parts) -> Option<i32> {
         let hour = *parts
             .hour
@@ -316,14 +316,14 @@ impl Extras {
 }
 
 /// Records all parts of the time that is `seconds` after the start of 1970, and gives their zone.
-fn state_unix_time(parts: &mut Parts, seconds: i64, zone: Option<Zone>) -> Option<Zone> {
+fn record_unix_time(parts: &mut Parts, seconds: i64, zone: Option<Zone>) -> Option<Zone> {
     let zone = zone.unwrap_or(Zone::Offset(Offset::UTC));
     let local = zone
         .time_zone()
         .to_datetime(Timestamp::from_second(seconds).ok()?);
-    parts.state_date(local.date())?;
-    state(&mut parts.hour, local.hour())?;
-    state(&mut parts.minute, local.minute())?;
-    state(&mut parts.second, local.second())?;
+    parts.record_date(local.date())?;
+    record(&mut parts.hour, local.hour())?;
+    record(&mut parts.minute, local.minute())?;
+    record(&mut parts.second, local.second())?;
     Some(zone)
 }
