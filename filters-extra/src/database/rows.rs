@@ -64,7 +64,7 @@ impl Rows {
     }
 }
 
-/// A value that stands in the column, or a list of such values.
+/// A value that is in the column, or a list of such values.
 pub fn exists(table: impl Into<String>, column: impl Into<String>) -> Rule {
     exists_among(Rows::of(table), column)
 }
@@ -74,7 +74,7 @@ pub fn exists_among(rows: Rows, column: impl Into<String>) -> Rule {
     rows.rule("exists", column.into())
 }
 
-/// A value that does not stand in the column yet.
+/// A value that is not in the column yet.
 pub fn unique(table: impl Into<String>, column: impl Into<String>) -> Rule {
     unique_among(Rows::of(table), column)
 }

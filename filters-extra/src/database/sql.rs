@@ -30,7 +30,7 @@ pub(super) fn and(condition: &Condition, equals: &str) -> String {
     }
 }
 
-/// A value as text; nothing for one that no column can hold.
+/// A value as text, or `None` for null, a container or a file.
 pub(super) fn spelling<'v>(value: &'v Value<'_>) -> Option<Cow<'v, str>> {
     match value {
         Value::Text(text) => Some(Cow::Borrowed(text)),

@@ -33,15 +33,11 @@ impl Database for SqliteDatabase {
 }
 
 fn statement(lookup: &Lookup) -> String {
-    // `IN` compares by the column's own affinity and collation.
-    let equals = |column: &str, value: &str| {
-        format!("{} IN ({value}, unhex({value}, '-'))", sql::column(column))
-    };
     let mut tests = equals(lookup.column(), "v.value");
     for (position, condition) in lookup.conditions().iter().enumerate() {
         tests += &sql::and(
             condition,
-            &equals(condition.column(), &format!("?2 ->> {position}")),
+            &equals(condition.column(), &format!("(?2 ->> {position})")),
         );
     }
     format!(
@@ -50,16 +46,23 @@ fn statement(lookup: &Lookup) -> String {
     )
 }
 
-/// Numbers that a text column would spell otherwise, such as `007` and `1.50`, go as text. A
-/// numeric column converts them.
+/// SQL that is true where the column holds the value that `text` spells.
+///
+/// A typed column converts what it is compared with. An untyped one, or one that a view computes,
+/// does not: there `'2'` differs from `2`. So the value is offered as text, as a number and as a
+/// UUID's bytes. The last test keeps a text column from finding `'7'` through the number in `007`.
+fn equals(column: &str, text: &str) -> String {
+    let column = sql::column(column);
+    // `CAST` makes 1 of `1x`. The comparison converts only text that is a number as a whole.
+    let number =
+        format!("CASE WHEN CAST({text} AS NUMERIC) = {text} THEN CAST({text} AS NUMERIC) END");
+    format!(
+        "{column} IN ({text}, {number}, unhex({text}, '-')) \
+         AND (typeof({column}) <> 'text' OR {column} = {text})"
+    )
+}
+
+/// Every value goes as text, so that `007` and `1.50` keep their spelling for a text column.
 fn json_array<'v>(values: impl Iterator<Item = &'v Value<'static>>) -> String {
-    let entries = values.map(|value| {
-        let text = sql::spelling(value)?;
-        let integer = text
-            .parse::<i64>()
-            .ok()
-            .filter(|integer| !matches!(value, Value::Text(_)) && integer.to_string() == text);
-        Some(integer.map_or_else(|| serde_json::Value::from(text), serde_json::Value::from))
-    });
-    serde_json::Value::from_iter(entries).to_string()
+    serde_json::Value::from_iter(values.map(sql::spelling)).to_string()
 }

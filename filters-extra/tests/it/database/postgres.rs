@@ -1,5 +1,7 @@
 //! These tests run when `REQSIEVE_TEST_POSTGRES` holds a URL. Their tables are temporary.
 
+use reqsieve_core::Value;
+use reqsieve_core::plugin::{Database, Lookup};
 use reqsieve_filters_extra::PostgresDatabase;
 use sqlx::PgPool;
 use sqlx::postgres::PgPoolOptions;
@@ -73,6 +75,52 @@ async fn no_value_fails_the_query_on_other_types() {
     ] {
         suite::assert_found(&database, &format!("things,{column}"), &[found], &unfit).await;
     }
+}
+
+#[tokio::test]
+async fn every_spelling_of_a_value_is_found() {
+    let Some(pool) = connect().await else { return };
+    let table = r#"
+        CREATE TYPE pg_temp."Odd $$ name" AS ENUM ('glad');
+        CREATE DOMAIN pg_temp.feeling AS pg_temp."Odd $$ name";
+        CREATE TEMP TABLE visits (
+            ip inet, mac macaddr, at timestamptz, opens time, stay interval, rate float4, big float8,
+            bits bit(3), tags int4[], doc jsonb, raw json, spot point, feeling pg_temp.feeling
+        );
+        INSERT INTO visits VALUES (
+            '2001:db8::1', '08:00:2b:01:02:03', '2024-03-01 10:30Z', '09:30', '36 hours', 1.1, 1e20,
+            '101', '{1,2}', '{"a": 1}', '[1]', '(1,2)', 'glad'
+        )"#;
+    sqlx::raw_sql(table).execute(&pool).await.unwrap();
+    let database = PostgresDatabase::new(pool);
+    for (column, same, other) in [
+        ("ip", "2001:DB8:0::1", "2001:db8::2"),
+        ("mac", "08-00-2B-01-02-03", "08-00-2B-01-02-04"),
+        ("at", "2024-03-01T12:30:00+02:00", "2024-03-01T10:30+02:00"),
+        ("opens", "9:30", "21:30"),
+        ("stay", "P1DT12H", "P1D"),
+        ("rate", "1.10", "1.2"),
+        ("big", "100000000000000000000", "1e999"),
+        ("bits", "101", "1"),
+        ("tags", "{1, 2}", "{1}"),
+        ("doc", r#"{"a":1.0}"#, "{}"),
+        ("raw", "[1]", "[ 1 ]"),
+        ("spot", "(1,2)", "(2,1)"),
+        ("feeling", "glad", "sad"),
+    ] {
+        let values = ["x", same, other, "", "'\"{,\\ $$", "\0", "NULL", same];
+        let lookup = Lookup::new("visits", column, values.map(Value::from).into());
+        let found = database.find(&lookup).await.unwrap();
+        assert_eq!(found, values.map(|value| value == same), "{column}");
+    }
+    let opens = [r#""09:30""#];
+    suite::assert_found(&database, "visits,opens,rate,1.10,!ip,x", &opens, &[]).await;
+    suite::assert_found(&database, "visits,opens,ip,x", &[], &opens).await;
+    suite::assert_found(&database, "visits,opens,ip,NULL", &[], &opens).await;
+    assert_eq!(
+        suite::status(&database, "unique:visits,opens", opens[0]).await,
+        400
+    );
 }
 
 #[tokio::test]

@@ -41,6 +41,31 @@ async fn finds_a_uuid_that_is_stored_as_bytes() {
 }
 
 #[tokio::test]
+async fn a_views_computed_columns_are_compared_as_what_they_hold() {
+    let (database, pool) = users().await;
+    let view =
+        "CREATE VIEW totals AS SELECT id + 0 AS id, id * 1.5 AS price, id || '' AS code FROM users";
+    sqlx::raw_sql(view).execute(&pool).await.unwrap();
+    for (place, found, missing) in [
+        ("id", &["1", r#""2""#, r#""02""#][..], &["3", r#""1x""#][..]),
+        ("price", &["1.5", r#""1.50""#, "3"], &["1", r#""x""#]),
+        ("code", &["1", r#""2""#], &[r#""01""#, "1.0"]),
+        ("code,id,2", &["2"], &["1"]),
+        ("code,price,!1.5", &["2"], &["1"]),
+    ] {
+        suite::assert_found(&database, &format!("totals,{place}"), found, missing).await;
+    }
+    assert_eq!(
+        suite::status(&database, "unique:totals,id", r#""2""#).await,
+        400
+    );
+    assert_eq!(
+        suite::status(&database, "unique:totals,code,2", "2").await,
+        200
+    );
+}
+
+#[tokio::test]
 async fn a_closed_pool_is_a_server_error() {
     let (database, pool) = users().await;
     pool.close().await;

@@ -1,0 +1,127 @@
+//! Casts a client's values to a column's type.
+//!
+//! One failed cast would fail the whole query. So a value that the type cannot hold is replaced
+//! by null beforehand, which equals nothing.
+
+use reqsieve_core::plugin::{DatabaseError, Number, Value};
+use sqlx::postgres::{PgConnection, PgTypeInfo};
+use sqlx::{Connection, TypeInfo};
+
+use crate::database::sql;
+
+/// Values that are ready to be compared with a column.
+pub(super) struct Comparison {
+    cast: Cast,
+    /// Each is null, or text on which the cast succeeds.
+    pub(super) values: Vec<Option<String>>,
+}
+
+enum Cast {
+    /// The value is cast to this type.
+    Value(&'static str),
+    /// The column is cast too. That costs nothing where it has the type already, and a domain
+    /// over an enum has no `=` without it.
+    Both(String),
+}
+
+impl Comparison {
+    /// Values for the most common types are checked here, which saves asking the server.
+    pub(super) async fn new(
+        connection: &mut PgConnection,
+        column_type: &PgTypeInfo,
+        values: &[Value<'_>],
+    ) -> Result<Self, DatabaseError> {
+        let (cast, spell): (_, fn(&Value<'_>) -> _) = match column_type.name() {
+            "INT2" | "INT4" | "INT8" => ("int8", as_integer),
+            "NUMERIC" => ("numeric", as_numeric),
+            "BOOL" => ("bool", |value| value.to_bool().map(|flag| flag.to_string())),
+            "UUID" => ("uuid", as_uuid),
+            "TEXT" | "VARCHAR" => ("text", as_text),
+            "CHAR" => ("bpchar", as_text),
+            "citext" => ("citext", as_text),
+            _ => return Self::checked_by_server(connection, column_type, values).await,
+        };
+        Ok(Self {
+            cast: Cast::Value(cast),
+            values: values.iter().map(spell).collect(),
+        })
+    }
+
+    /// Only the server knows what an `inet`, a time or an extension's type can hold. A `DO` block
+    /// can catch a failed cast but has no parameters or result, so settings that last for one
+    /// transaction carry both.
+    async fn checked_by_server(
+        connection: &mut PgConnection,
+        column_type: &PgTypeInfo,
+        values: &[Value<'_>],
+    ) -> Result<Self, DatabaseError> {
+        let mut transaction = connection.begin().await?;
+        sqlx::query(
+            "SELECT set_config('reqsieve.type', format_type($1, -1), true), \
+                    set_config('reqsieve.texts', $2::text[]::text, true) IS NULL",
+        )
+        .bind(column_type.oid().ok_or("PostgreSQL named no type")?)
+        .bind(values.iter().map(as_text).collect::<Vec<_>>())
+        .execute(&mut *transaction)
+        .await?;
+        sqlx::query(include_str!("try_casts.sql"))
+            .execute(&mut *transaction)
+            .await?;
+        let (name, values) = sqlx::query_as(
+            "SELECT current_setting('reqsieve.type'), current_setting('reqsieve.texts')::text[]",
+        )
+        .fetch_one(&mut *transaction)
+        .await?;
+        transaction.commit().await?;
+        Ok(Self {
+            cast: Cast::Both(name),
+            values,
+        })
+    }
+
+    /// SQL that compares the column with `text`, an expression that gives one of the values.
+    pub(super) fn equals(&self, column: &str, text: &str) -> String {
+        let column = sql::column(column);
+        match &self.cast {
+            Cast::Value(name) => format!("{column} = {text}::{name}"),
+            // `format_type` has quoted the name.
+            Cast::Both(name) => format!("{column}::{name} = {text}::{name}"),
+        }
+    }
+}
+
+fn as_text(value: &Value<'_>) -> Option<String> {
+    let text = sql::spelling(value)?;
+    (!text.contains('\0')).then(|| text.into_owned())
+}
+
+// PostgreSQL reads a number with white space around it.
+fn as_integer(value: &Value<'_>) -> Option<String> {
+    let integer = Number::parse(sql::spelling(value)?.trim_ascii())?.as_i64()?;
+    Some(integer.to_string())
+}
+
+fn as_numeric(value: &Value<'_>) -> Option<String> {
+    let text = sql::spelling(value)?;
+    let number = Number::parse(text.trim_ascii())?.spelling().into_owned();
+    fits_numeric(&number).then_some(number)
+}
+
+fn as_uuid(value: &Value<'_>) -> Option<String> {
+    let text = sql::spelling(value)?;
+    let in_braces = text
+        .strip_prefix('{')
+        .and_then(|rest| rest.strip_suffix('}'));
+    let hex = in_braces.unwrap_or(&text).replace('-', "");
+    (hex.len() == 32 && hex.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some(hex)
+}
+
+/// Whether a number stays well within the 16,383 decimal places that `numeric` can hold.
+fn fits_numeric(number: &str) -> bool {
+    const MAX_DIGITS: u16 = 1000;
+    let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    digits.len() <= MAX_DIGITS.into()
+        && exponent
+            .parse::<i16>()
+            .is_ok_and(|exponent| exponent.unsigned_abs() < MAX_DIGITS)
+}
