@@ -39,7 +39,8 @@ pub use value::{Flaw, Kind, List, Map, Number, Upload, Value};
 pub mod __private {
     pub use crate::input::Arena;
     pub use crate::messages::Translations;
-    pub use crate::plugin::filter::Registration;
+    pub use crate::plugin::define::first_paragraph;
+    pub use crate::plugin::filter::{Registration, ReplaceablePackage};
     pub use crate::rule::Site;
     pub use crate::typed::derived;
     pub use crate::value::document::{Document, FormTooLarge, Row, RowKind};

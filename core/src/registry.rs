@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use std::time::SystemTime;
 
 use crate::compile::Plan;
-use crate::plugin::filter::Registration;
+use crate::plugin::filter::registered;
 use crate::plugin::{Closure, Filter, FilterKind, Scope, Verdict};
 use crate::rule::{Site, suggestion};
 use crate::{Messages, RuleError, Value};
@@ -59,11 +59,7 @@ impl Registry {
     /// If two crates register one name and neither is replaceable, no rule compiles until
     /// [`prefer`](Self::prefer) chooses.
     pub fn new() -> Self {
-        Self::of(
-            inventory::iter::<Registration>
-                .into_iter()
-                .map(|registration| registration.0),
-        )
+        Self::of(registered())
     }
 
     fn of(filters: impl Iterator<Item = Filter>) -> Self {
@@ -328,6 +324,7 @@ impl fmt::Debug for Registry {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::plugin::filter::Registration;
 
     fn from(package: &'static str) -> Filter {
         Registration::new(Filter::new("slug", FilterKind::Validator, None), package).0

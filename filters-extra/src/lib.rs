@@ -2,15 +2,15 @@
 //!
 //! Applications turn these features on in the `reqsieve` crate, which re-exports everything here.
 //!
-//! | Feature | Filters |
+//! | Feature | Filters for |
 //! |---|---|
-//! | `dates` | `date`, `date_format`, `reformat_date`, `rfc3339`, `after`, `after_or_equal`, `before`, `before_or_equal`, `date_equals`, `duration`, `timezone` |
-//! | `files` | `file`, `image`, `mimes`, `mimetypes`, `extensions`, `dimensions`, `path_is_file`, `path_is_dir` |
-//! | `html` | `clean_html` |
-//! | `text` | `slugify`, `normalize`, `single_script` |
-//! | `phone` | `phone`, `to_e164` |
-//! | `codes` | `credit_card`, `iban`, `bic`, `isbn`, `ean`, `semver`, `jwt`, `country_code`, `currency_code` |
-//! | `database` | `exists` and `unique`, for any [`Database`](reqsieve_core::plugin::Database) |
+//! | `dates` | Dates, times, durations and time zones |
+//! | `files` | Uploads, and paths on the server |
+//! | `html` | HTML that users write |
+//! | `text` | Text that needs Unicode's tables |
+//! | `phone` | Phone numbers |
+//! | `codes` | Codes and numbers that a standard defines |
+//! | `database` | Look-ups in any [`Database`](reqsieve_core::plugin::Database) |
 //! | `sqlite`, `postgres` | `database`, and an implementation on a pool of sqlx |
 
 #[cfg(feature = "codes")]
@@ -43,6 +43,7 @@ pub use phone::*;
 #[cfg(feature = "text")]
 pub use text::*;
 
+reqsieve_core::all_replaceable!();
 reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
 reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
 reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));

@@ -5,7 +5,6 @@ mod compare;
 mod flag;
 mod formats;
 mod lists;
-mod messages;
 mod php;
 mod presence;
 mod sanitizers;
@@ -23,3 +22,10 @@ pub use sanitizers::*;
 pub use size::*;
 pub use text::*;
 pub use types::*;
+
+reqsieve_core::all_replaceable!();
+reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
+reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
+reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));
+reqsieve_core::translations!("it", include_str!("../messages/it.toml"));
+reqsieve_core::translations!("zh", include_str!("../messages/zh.toml"));

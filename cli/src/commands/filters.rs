@@ -98,6 +98,10 @@ fn details(filter: &Filter) -> String {
         out += &format!(", also called {}", filter.get_aliases().join(", "));
     }
     out += &format!("{DIM:#}\n\n{}\n\n", escaped(filter.get_summary()));
+    let kinds = filter.kinds_in_words();
+    if !kinds.is_empty() {
+        out += &format!("{kinds}\n\n");
+    }
     for example in filter.get_examples() {
         let (style, sign) = if example.passes() {
             (GOOD, '✓')

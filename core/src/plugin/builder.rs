@@ -1,10 +1,132 @@
 //! Typed constructors that have options.
 
-/// Lets a builder of a filter's options be used as a [`Rule`](crate::Rule) is: it gets `|` and
-/// `message`. `Rule` must implement `From` for it.
+/// Defines the builder that a [constructor](crate::define_filters) returns when its filter has
+/// options. It wraps the filter's struct, which must be `Clone` and `Debug`, and stands wherever a
+/// [`Rule`](crate::Rule) does. Filters with the same arguments can share one builder.
 ///
-/// A constructor takes the arguments that a filter needs, and its builder has a method for each
-/// optional one.
+/// | Option | Its method sets |
+/// |---|---|
+/// | `fn ascii();` | The field `ascii` to `true` |
+/// | `fn max(words: usize);` | The field `max`, a `usize` or an `Option` of one, to `words` |
+/// | `fn by(mark: &str) => separator = mark.to_owned();` | Any field to any value |
+///
+/// ```
+/// use reqsieve_core::plugin::*;
+///
+/// #[derive(Clone, Debug, Default, Deserialize, Serialize)]
+/// #[serde(default)]
+/// struct Words {
+///     max: Option<usize>,
+///     ascii: bool,
+/// }
+///
+/// impl Validator for Words {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         let text = value.text()?;
+///         ensure(self.max.is_none_or(|max| text.split_whitespace().count() <= max))?;
+///         ensure(!self.ascii || text.is_ascii())
+///     }
+/// }
+///
+/// define_builder! {
+///     /// What [`words`] makes.
+///     pub struct WordsRule(Words);
+///     /// Takes at most this many words.
+///     fn max(words: usize);
+///     /// Takes only ASCII.
+///     fn ascii();
+/// }
+///
+/// define_filters! {
+///     /// Text of any number of words, or of at most MAX.
+///     pub fn words() -> WordsRule;
+///     Filter::validator::<Words>("words").takes(Kinds::TEXT).message("{field} is too wordy");
+/// }
+///
+/// let rule = reqsieve_core::Pipeline::new(words().max(2).ascii())?;
+/// assert!(rule.check("to be").is_ok() && rule.check("or not to be").is_err());
+/// # Ok::<(), RuleError>(())
+/// ```
+///
+/// A filter's struct that is public can be its own builder: write `impl Words as "words";` in
+/// place of the `struct` line.
+#[macro_export]
+macro_rules! define_builder {
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis struct $builder:ident($arguments:ty);
+        $($options:tt)*
+    ) => {
+        $(#[$attribute])*
+        #[derive(Clone, Debug)]
+        #[must_use]
+        $visibility struct $builder {
+            filter: &'static str,
+            arguments: $arguments,
+        }
+
+        impl $builder {
+            pub(crate) fn for_filter(filter: &'static str, arguments: $arguments) -> Self {
+                Self { filter, arguments }
+            }
+
+            $crate::__options!([.arguments] $($options)*);
+        }
+
+        impl ::core::convert::From<$builder> for $crate::Rule {
+            fn from(builder: $builder) -> Self {
+                Self::filter(builder.filter, &builder.arguments)
+            }
+        }
+
+        $crate::rule_builder!($builder);
+    };
+    (impl $builder:ident as $filter:literal; $($options:tt)*) => {
+        impl $builder {
+            pub(crate) fn for_filter(_: &'static str, arguments: Self) -> Self {
+                arguments
+            }
+
+            $crate::__options!([] $($options)*);
+        }
+
+        impl ::core::convert::From<$builder> for $crate::Rule {
+            fn from(builder: $builder) -> Self {
+                Self::filter($filter, &builder)
+            }
+        }
+
+        $crate::rule_builder!($builder);
+    };
+}
+
+/// A builder's methods. `$path` leads from the builder to the struct that holds the options.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __options {
+    ($path:tt $(
+        $(#[$attribute:meta])*
+        fn $method:ident($($parameter:ident: $type:ty),*) $(=> $field:ident = $value:expr)?;
+    )*) => {$(
+        $(#[$attribute])*
+        pub fn $method(mut self, $($parameter: $type),*) -> Self {
+            $crate::__options!(@set self $path $method($($parameter)*) $($field = $value)?);
+            self
+        }
+    )*};
+    (@set $builder:ident [$($path:tt)*] $method:ident()) => {
+        $builder $($path)*.$method = true
+    };
+    (@set $builder:ident [$($path:tt)*] $method:ident($parameter:ident)) => {
+        $builder $($path)*.$method = $parameter.into()
+    };
+    (@set $builder:ident [$($path:tt)*] $method:ident $parameters:tt $field:ident = $value:expr) => {
+        $builder $($path)*.$field = $value
+    };
+}
+
+/// Lets a builder that [`define_builder!`](crate::define_builder) cannot express be used as a
+/// [`Rule`](crate::Rule) is: it gets `|` and `message`. `Rule` must implement `From` for it.
 ///
 /// ```
 /// use reqsieve_core::plugin::*;

@@ -3,10 +3,11 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Action, Example, Modifier, Sanitizer, Validator};
+use super::{Action, Example, Kinds, Modifier, Sanitizer, Validator};
 use crate::rule::shape;
 
 /// Adds filters to every [`Registry`](crate::Registry) of the program. Separate several with commas.
+/// [`define_filters!`](crate::define_filters) does this too, and makes their typed constructors.
 ///
 /// A crate that the program never names is not linked and registers nothing; `use the_crate as _;`
 /// is enough.
@@ -15,10 +16,26 @@ macro_rules! register {
     ($($filter:expr),+ $(,)?) => {$(
         const _: () = {
             const FILTER: $crate::plugin::Filter = $filter;
-            $crate::__private::inventory::submit! { $crate::__private::Registration::new(FILTER, ::core::env!("CARGO_PKG_NAME")) }
+            $crate::__private::inventory::submit! { $crate::__private::Registration::new(FILTER.in_module(::core::module_path!()), ::core::env!("CARGO_PKG_NAME")) }
         };
     )+};
 }
+
+/// Makes every filter that this crate registers [replaceable](crate::plugin::Filter::replaceable).
+#[macro_export]
+macro_rules! all_replaceable {
+    () => {
+        const _: () = {
+            $crate::__private::inventory::submit! { $crate::__private::ReplaceablePackage(::core::env!("CARGO_PKG_NAME")) }
+        };
+    };
+}
+
+/// What [`all_replaceable!`] submits.
+#[derive(Debug)]
+pub struct ReplaceablePackage(pub &'static str);
+
+inventory::collect!(ReplaceablePackage);
 
 /// What [`register!`] submits.
 #[derive(Debug)]
@@ -33,6 +50,18 @@ impl Registration {
 }
 
 inventory::collect!(Registration);
+
+/// The filters that the program's crates have registered.
+pub(crate) fn registered() -> impl Iterator<Item = Filter> {
+    inventory::iter::<Registration>
+        .into_iter()
+        .map(|&Registration(mut filter)| {
+            filter.replaceable |= inventory::iter::<ReplaceablePackage>
+                .into_iter()
+                .any(|package| package.0 == filter.package);
+            filter
+        })
+}
 
 /// Which trait a filter implements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -58,12 +87,16 @@ pub struct Filter {
     pub(crate) name: &'static str,
     pub(crate) kind: FilterKind,
     pub(crate) package: &'static str,
+    module: &'static str,
     pub(crate) aliases: &'static [&'static str],
     pub(crate) summary: &'static str,
     pub(crate) message: &'static str,
     pub(crate) cases: &'static [(&'static str, &'static str)],
     pub(crate) examples: &'static [Example],
     pub(crate) replaceable: bool,
+    takes: Option<Kinds>,
+    changes: Option<Kinds>,
+    gives: Option<Kinds>,
     /// A closure has none.
     pub(crate) construct: Option<Constructor>,
 }
@@ -119,12 +152,16 @@ impl Filter {
             kind,
             construct,
             package: "",
+            module: "",
             aliases: &[],
             summary: "",
             message: "",
             cases: &[],
             examples: &[],
             replaceable: false,
+            takes: None,
+            changes: None,
+            gives: None,
         }
     }
 
@@ -139,6 +176,34 @@ impl Filter {
     #[must_use]
     pub const fn summary(mut self, summary: &'static str) -> Self {
         self.summary = summary;
+        self
+    }
+
+    /// The filter refuses every value of another kind, whatever its arguments. Null and blank text
+    /// do not count, since the field's presence rules decide about them.
+    ///
+    /// What a filter says about kinds serves its documentation and the warnings about rules, and
+    /// never changes a verdict. One that says nothing may take and give anything.
+    #[must_use]
+    pub const fn takes(mut self, kinds: Kinds) -> Self {
+        self.takes = Some(kinds);
+        self
+    }
+
+    /// This sanitizer works on values of these kinds, and a value keeps its kind unless
+    /// [`gives`](Self::gives) says otherwise. Any other value that it takes passes as it is, though
+    /// the entries of a list or map may be cleaned: `trim` changes [`Kinds::TEXT`].
+    #[must_use]
+    pub const fn changes(mut self, kinds: Kinds) -> Self {
+        self.changes = Some(kinds);
+        self
+    }
+
+    /// What this sanitizer makes of a value that it [changes](Self::changes), or else of any that
+    /// it takes: `integer` gives [`Kinds::NUMBER`].
+    #[must_use]
+    pub const fn gives(mut self, kinds: Kinds) -> Self {
+        self.gives = Some(kinds);
         self
     }
 
@@ -173,7 +238,7 @@ impl Filter {
     }
 
     /// The name in rules.
-    pub fn name(&self) -> &'static str {
+    pub const fn name(&self) -> &'static str {
         self.name
     }
 
@@ -195,6 +260,21 @@ impl Filter {
     /// What [`summary`](Self::summary) set.
     pub fn get_summary(&self) -> &'static str {
         self.summary
+    }
+
+    /// What [`takes`](Self::takes) set.
+    pub fn get_takes(&self) -> Option<Kinds> {
+        self.takes
+    }
+
+    /// What [`changes`](Self::changes) set.
+    pub fn get_changes(&self) -> Option<Kinds> {
+        self.changes
+    }
+
+    /// What [`gives`](Self::gives) set.
+    pub fn get_gives(&self) -> Option<Kinds> {
+        self.gives
     }
 
     /// What [`message`](Self::message) set.
@@ -220,6 +300,30 @@ impl Filter {
     /// How a step is written, such as `between:MIN,MAX` or `url[:SCHEMES…]`.
     pub fn usage(&self) -> String {
         shape::usage(self)
+    }
+
+    /// What it says about kinds, such as `Takes text. Gives a number.`
+    #[doc(hidden)]
+    pub fn kinds_in_words(&self) -> String {
+        let parts = [
+            self.takes.map(|kinds| format!("Takes {kinds}.")),
+            self.changes.map(|kinds| format!("Changes {kinds}.")),
+            self.gives.map(|kinds| format!("Gives {kinds}.")),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// Notes where [`register!`] stands. The filter reference groups filters by it.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn in_module(mut self, module: &'static str) -> Self {
+        self.module = module;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn module(&self) -> &'static str {
+        self.module
     }
 
     pub(crate) fn english(&self, case: &str) -> &'static str {

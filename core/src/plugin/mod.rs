@@ -1,7 +1,7 @@
 //! Everything that a filter needs: `use reqsieve_core::plugin::*`.
 //!
 //! A filter is a struct of its arguments that implements [`Validator`] or [`Sanitizer`], and one
-//! [`register!`] call.
+//! entry in [`define_filters!`].
 //!
 //! ```
 //! use reqsieve_core::plugin::*;
@@ -18,11 +18,13 @@
 //!     }
 //! }
 //!
-//! register! {
+//! define_filters! {
+//!     /// Text that begins with one of the prefixes.
+//!     pub fn prefixed(prefixes: Vec<String>) => Prefixed { prefixes };
 //!     Filter::validator::<Prefixed>("prefixed")
-//!         .summary("Text that begins with one of the prefixes.")
+//!         .takes(Kinds::TEXT)
 //!         .message("{field} must start with {prefixes}")
-//!         .examples(&[accepts("prefixed:a,b", "banana"), rejects("prefixed:a,b", "cherry")])
+//!         .examples(&[accepts("prefixed:a,b", "banana"), rejects("prefixed:a,b", "cherry")]);
 //! }
 //!
 //! let rule = reqsieve_core::Pipeline::new("prefixed:ISBN")?;
@@ -50,10 +52,12 @@ mod binder;
 mod builder;
 mod database;
 mod declaration;
+pub(crate) mod define;
 mod description;
 mod example;
 pub(crate) mod fault;
 pub(crate) mod filter;
+mod kinds;
 pub(crate) mod reference;
 mod scope;
 mod traits;
@@ -66,6 +70,7 @@ pub use description::Description;
 pub use example::{Example, accepts, cleans, rejects};
 pub use fault::{Fault, Verdict, ensure};
 pub use filter::{Filter, FilterKind};
+pub use kinds::Kinds;
 pub use reference::FieldPath;
 pub use scope::Scope;
 pub use serde::{Deserialize, Serialize};
@@ -76,6 +81,8 @@ pub(crate) use declaration::Role;
 pub(crate) use description::Drift;
 pub(crate) use traits::{Action, Closure};
 
+pub use crate::value::SignificantDigits;
 pub use crate::{
-    Kind, List, Map, Number, Rule, RuleError, Upload, Value, register, rule_builder, translations,
+    Kind, List, Map, Number, Rule, RuleError, Upload, Value, all_replaceable, define_builder,
+    define_filters, register, rule_builder, translations,
 };

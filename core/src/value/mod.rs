@@ -15,6 +15,7 @@ mod upload;
 
 use std::borrow::Cow;
 
+pub use decimal::SignificantDigits;
 pub use list::List;
 pub use map::Map;
 pub use number::Number;

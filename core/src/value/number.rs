@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::decimal::Decimal;
+use super::SignificantDigits;
 
 /// A decimal number of any size that remembers how it was written.
 ///
@@ -167,7 +167,7 @@ impl<'a> Number<'a> {
     pub fn to_i128(&self) -> Option<i128> {
         match self.as_i64() {
             Some(value) => Some(value.into()),
-            None => Decimal::new(&self.spelling()).whole_digits()?.parse().ok(),
+            None => self.digits()?.to_i128(),
         }
     }
 
@@ -189,6 +189,13 @@ impl<'a> Number<'a> {
             ("", None) => Cow::Owned(format!("{:?}", self.to_f64())),
             (spelling, _) => Cow::Borrowed(spelling),
         }
+    }
+
+    /// Its digits, for arithmetic that must be exact. A not-a-number or an infinity that was made in
+    /// Rust has none.
+    pub fn digits(&self) -> Option<SignificantDigits<'_>> {
+        self.is_decimal()
+            .then(|| SignificantDigits::new(self.spelling()))
     }
 
     /// The same number, borrowed from this one.
@@ -277,10 +284,9 @@ impl<'a> Number<'a> {
 
     #[cold]
     fn compare_digits(&self, other: &Number<'_>) -> Ordering {
-        if self.is_decimal() && other.is_decimal() {
-            Decimal::new(&self.spelling()).compare(&Decimal::new(&other.spelling()))
-        } else {
-            self.to_f64().total_cmp(&other.to_f64())
+        match (self.digits(), other.digits()) {
+            (Some(own), Some(other)) => own.compare(&other),
+            _ => self.to_f64().total_cmp(&other.to_f64()),
         }
     }
 }
@@ -317,7 +323,9 @@ impl Eq for Number<'_> {}
 
 impl Hash for Number<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        Decimal::new(&self.spelling()).hash(state);
+        if let Some(digits) = self.digits() {
+            digits.hash_value(state);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 /// The filter's arguments, and what [`palindrome`] makes.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Palindrome {
     #[serde(default)]
     ignore_case: bool,
@@ -19,29 +19,17 @@ impl Validator for Palindrome {
     }
 }
 
-register! {
-    Filter::validator::<Palindrome>("palindrome")
-        .summary("Text that reads the same in both directions.")
-        .message("{field} must read the same backwards")
-        .examples(&[accepts("palindrome:ignore_case", "Level"), rejects("palindrome", "Level")])
-}
-
-/// Text that reads the same in both directions, for typed rules and `#[sieve(...)]`.
-pub fn palindrome() -> Palindrome {
-    Palindrome { ignore_case: false }
-}
-
-impl Palindrome {
+define_builder! {
+    impl Palindrome as "palindrome";
     /// Takes `Level` too.
-    pub fn ignore_case(self) -> Self {
-        Self { ignore_case: true }
-    }
+    fn ignore_case();
 }
 
-impl From<Palindrome> for Rule {
-    fn from(options: Palindrome) -> Self {
-        Self::filter("palindrome", &options)
-    }
+define_filters! {
+    /// Text that reads the same in both directions.
+    pub fn palindrome() -> Palindrome;
+    Filter::validator::<Palindrome>("palindrome")
+        .takes(Kinds::TEXT)
+        .message("{field} must read the same backwards")
+        .examples(&[accepts("palindrome:ignore_case", "Level"), rejects("palindrome", "Level")]);
 }
-
-rule_builder!(Palindrome);

@@ -46,32 +46,26 @@ impl Validator for Bic {
     }
 }
 
-/// An international bank account number with its country's layout and the right check digits, unspaced or in groups of four.
-pub fn iban() -> Rule {
-    Rule::filter("iban", &())
-}
-
-/// A bank's SWIFT code of 8 or 11 characters, in capitals.
-pub fn bic() -> Rule {
-    Rule::filter("bic", &())
-}
-
-register! {
+define_filters! {
+    /// An international bank account number with its country's layout and the right check digits,
+    /// unspaced or in groups of four.
+    pub fn iban();
     Filter::validator::<Iban>("iban")
-        .replaceable()
-        .summary("An international bank account number with its country's layout and the right check digits, unspaced or in groups of four.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid IBAN")
         .examples(&[
             accepts("iban", "DE91 1000 0000 0123 4567 89"),
             accepts("iban", "IR200170000000339545727003"),
             rejects("iban", "DE92100000000123456789"),
-        ]),
+        ]);
+
+    /// A bank's SWIFT code of 8 or 11 characters, in capitals.
+    pub fn bic();
     Filter::validator::<Bic>("bic")
-        .replaceable()
-        .summary("A bank's SWIFT code of 8 or 11 characters, in capitals.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid BIC")
         .examples(&[
             accepts("bic", "DEUTDEFF500"),
             rejects("bic", "DEUTZZFF"),
-        ]),
+        ]);
 }

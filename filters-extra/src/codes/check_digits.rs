@@ -83,46 +83,38 @@ fn is_isbn_10(number: &str) -> bool {
     })
 }
 
-/// A payment card number of 12 to 19 digits with the right check digit. Spaces or dashes may group the digits.
-pub fn credit_card() -> Rule {
-    Rule::filter("credit_card", &())
-}
-
-/// An article number of 8, 13 or 14 digits with the right check digit.
-pub fn ean() -> Rule {
-    Rule::filter("ean", &())
-}
-
-/// A book number of 10 or 13 digits with the right check digit. Spaces or dashes may group the digits.
-pub fn isbn() -> Rule {
-    Rule::filter("isbn", &())
-}
-
-register! {
+define_filters! {
+    /// A payment card number of 12 to 19 digits with the right check digit. Spaces or dashes may
+    /// group the digits.
+    pub fn credit_card();
     Filter::validator::<CreditCard>("credit_card")
-        .replaceable()
-        .summary("A payment card number of 12 to 19 digits with the right check digit. Spaces or dashes may group the digits.")
+        .takes(Kinds::TEXT)
         .message("{field} must be a valid card number")
         .examples(&[
             accepts("credit_card", "4111 1111 1111 1111"),
             rejects("credit_card", "4111111111111112"),
-        ]),
+        ]);
+
+    /// An article number of 8, 13 or 14 digits with the right check digit.
+    pub fn ean();
     Filter::validator::<Ean>("ean")
-        .replaceable()
-        .summary("An article number of 8, 13 or 14 digits with the right check digit.")
+        .takes(Kinds::TEXT)
         .message("{field} must be a valid EAN")
         .examples(&[
             accepts("ean", "4012345678901"),
             rejects("ean", "4012345678902"),
-        ]),
+        ]);
+
+    /// A book number of 10 or 13 digits with the right check digit. Spaces or dashes may group the
+    /// digits.
+    pub fn isbn();
     Filter::validator::<Isbn>("isbn")
-        .replaceable()
-        .summary("A book number of 10 or 13 digits with the right check digit. Spaces or dashes may group the digits.")
+        .takes(Kinds::TEXT)
         .message("{field} must be a valid ISBN")
         .examples(&[
             accepts("isbn", "978-4-87311-368-5"),
             accepts("isbn", "3-401-01319-X"),
             rejects("isbn", "9784873113686"),
             rejects("isbn", "4012345678901"),
-        ]),
+        ]);
 }

@@ -65,33 +65,26 @@ impl Validator for CurrencyCode {
     }
 }
 
-/// A two-letter ISO 3166-1 code in capitals.
-pub fn country_code() -> Rule {
-    Rule::filter("country_code", &())
-}
-
-/// A current ISO 4217 code in capitals.
-pub fn currency_code() -> Rule {
-    Rule::filter("currency_code", &())
-}
-
-register! {
+define_filters! {
+    /// A two-letter ISO 3166-1 code in capitals. Put `upper` before it to take any case.
+    pub fn country_code();
     Filter::validator::<CountryCode>("country_code")
-        .replaceable()
-        .summary("A two-letter ISO 3166-1 code in capitals. Put `upper` before it to take any case.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a two-letter country code")
         .examples(&[
             accepts("country_code", "GB"),
             rejects("country_code", "UK"),
             rejects("country_code", "gb"),
-        ]),
+        ]);
+
+    /// A current ISO 4217 code in capitals. Put `upper` before it to take any case.
+    pub fn currency_code();
     Filter::validator::<CurrencyCode>("currency_code")
-        .replaceable()
-        .summary("A current ISO 4217 code in capitals. Put `upper` before it to take any case.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a three-letter currency code")
         .examples(&[
             accepts("currency_code", "EUR"),
             rejects("currency_code", "EURO"),
             rejects("currency_code", "HRK"),
-        ]),
+        ]);
 }

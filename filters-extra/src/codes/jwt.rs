@@ -26,18 +26,15 @@ fn is_base64url(part: &str) -> bool {
             .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
 }
 
-/// The shape of a JSON Web Token: three parts in base64url. The signature is not verified, and may be empty.
-pub fn jwt() -> Rule {
-    Rule::filter("jwt", &())
-}
-
-register! {
+define_filters! {
+    /// The shape of a JSON Web Token: three parts in base64url. The signature is not verified, and
+    /// may be empty.
+    pub fn jwt();
     Filter::validator::<Jwt>("jwt")
-        .replaceable()
-        .summary("The shape of a JSON Web Token: three parts in base64url. The signature is not verified, and may be empty.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a JSON Web Token")
         .examples(&[
             accepts("jwt", "eyJhbGciOiJIUzI1NiJ9.e30.c2lnbmF0dXJl"),
             rejects("jwt", "eyJhbGciOiJIUzI1NiJ9.e30"),
-        ]),
+        ]);
 }

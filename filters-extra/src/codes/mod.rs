@@ -1,13 +1,12 @@
 //! Codes and numbers that a standard defines.
 
 mod bank;
+pub use self::bank::*;
 mod check_digits;
+pub use self::check_digits::*;
 mod iso;
+pub use self::iso::*;
 mod jwt;
+pub use self::jwt::*;
 mod semver;
-
-pub use bank::{bic, iban};
-pub use check_digits::{credit_card, ean, isbn};
-pub use iso::{country_code, currency_code};
-pub use jwt::jwt;
-pub use semver::semver;
+pub use self::semver::*;

@@ -39,20 +39,16 @@ fn is_number(part: &str) -> bool {
     is_digits(part) && (part == "0" || !part.starts_with('0'))
 }
 
-/// A version as Semantic Versioning 2.0.0 writes it, with numbers of any size.
-pub fn semver() -> Rule {
-    Rule::filter("semver", &())
-}
-
-register! {
+define_filters! {
+    /// A version as Semantic Versioning 2.0.0 writes it, with numbers of any size.
+    pub fn semver();
     Filter::validator::<Semver>("semver")
-        .replaceable()
-        .summary("A version as Semantic Versioning 2.0.0 writes it, with numbers of any size.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a version such as 1.2.3")
         .examples(&[
             accepts("semver", "1.0.0-rc.1+build.5"),
             rejects("semver", "1.2"),
             rejects("semver", "1.02.3"),
             rejects("semver", "1.0.0-01"),
-        ]),
+        ]);
 }

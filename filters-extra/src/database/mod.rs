@@ -2,15 +2,15 @@
 
 #[cfg(feature = "postgres")]
 mod postgres;
+#[cfg(feature = "postgres")]
+pub use self::postgres::*;
 mod rows;
+pub use self::rows::*;
 mod rules;
+pub use self::rules::*;
 #[cfg(any(feature = "postgres", feature = "sqlite"))]
 mod sql;
 #[cfg(feature = "sqlite")]
 mod sqlite;
-
-#[cfg(feature = "postgres")]
-pub use postgres::PostgresDatabase;
-pub use rows::{Rows, exists, exists_among, unique, unique_among};
 #[cfg(feature = "sqlite")]
-pub use sqlite::SqliteDatabase;
+pub use self::sqlite::*;

@@ -52,34 +52,21 @@ impl Rows {
         self
     }
 
-    fn rule(self, name: &str, column: String) -> Rule {
-        Rule::filter(
-            name,
-            &Arguments {
-                table: self.table,
-                column,
-                conditions: self.conditions,
-            },
-        )
+    pub(super) fn arguments(self, column: String) -> impl Serialize {
+        Arguments {
+            table: self.table,
+            column,
+            conditions: self.conditions,
+        }
     }
 }
 
-/// A value that is in the column, or a list of such values.
-pub fn exists(table: impl Into<String>, column: impl Into<String>) -> Rule {
-    exists_among(Rows::of(table), column)
-}
-
-/// [`exists`] in some of a table's rows.
+/// [`exists`](super::exists) in some of a table's rows.
 pub fn exists_among(rows: Rows, column: impl Into<String>) -> Rule {
-    rows.rule("exists", column.into())
+    Rule::filter("exists", &rows.arguments(column.into()))
 }
 
-/// A value that is not in the column yet.
-pub fn unique(table: impl Into<String>, column: impl Into<String>) -> Rule {
-    unique_among(Rows::of(table), column)
-}
-
-/// [`unique`] in some of a table's rows.
+/// [`unique`](super::unique) in some of a table's rows.
 pub fn unique_among(rows: Rows, column: impl Into<String>) -> Rule {
-    rows.rule("unique", column.into())
+    Rule::filter("unique", &rows.arguments(column.into()))
 }

@@ -4,6 +4,8 @@
 
 use reqsieve_core::plugin::*;
 
+use super::Rows;
+
 /// Laravel's word for an argument that is left out, and for a null column.
 const NULL: &str = "NULL";
 
@@ -247,23 +249,31 @@ fn checked_name(name: &str) -> Result<&str, RuleError> {
 
 const CASES: &[(&str, &str)] = &[("unfit", "{field} cannot be looked up")];
 
-register! {
+define_filters! {
+    /// A value that stands in the column, or a list of such values. The column is named like the
+    /// field unless it is given. Conditions are pairs of a column and a value, `!value`, `NULL`,
+    /// `NOT_NULL` or `{field}`; `!column` turns one around.
+    pub fn exists(table: impl Into<String>, column: impl Into<String>)
+        => Rows::of(table).arguments(column.into());
     Filter::validator::<Exists>("exists")
-        .replaceable()
-        .summary("A value that stands in the column, or a list of such values. The column is named like the field unless it is given. Conditions are pairs of a column and a value, `!value`, `NULL`, `NOT_NULL` or `{field}`; `!column` turns one around.")
+        .takes(Kinds::SCALAR.or(Kinds::LIST))
         .message("{field} does not exist")
         .cases(CASES)
         .examples(&[
             accepts("exists:users,email,deleted_at,NULL", "known@example.com").illustration(),
             rejects("exists:users,email", "new@example.com").illustration(),
-        ]),
+        ]);
+
+    /// A value that does not stand in the column yet. The row whose `id_column` (`id` by default)
+    /// holds `ignored` does not count. Conditions are as for `exists`.
+    pub fn unique(table: impl Into<String>, column: impl Into<String>)
+        => Rows::of(table).arguments(column.into());
     Filter::validator::<Unique>("unique")
-        .replaceable()
-        .summary("A value that does not stand in the column yet. The row whose `id_column` (`id` by default) holds `ignored` does not count. Conditions are as for `exists`.")
+        .takes(Kinds::SCALAR.or(Kinds::LIST))
         .message("{field} is already taken")
         .cases(CASES)
         .examples(&[
             accepts("unique:users,email,{local:user_id}", "new@example.com").illustration(),
             rejects("unique:users,email", "known@example.com").illustration(),
-        ]),
+        ]);
 }

@@ -216,15 +216,13 @@ impl DateBound {
         }
     }
 
-    fn rule(self, name: &str) -> Rule {
-        Rule::filter(
-            name,
-            &Compare::<false, false, false> {
-                date: self.date,
-                zone: self.zone,
-                prepared: None,
-            },
-        )
+    /// The arguments of all five comparisons.
+    fn arguments(self) -> Compare<false, false, false> {
+        Compare {
+            date: self.date,
+            zone: self.zone,
+            prepared: None,
+        }
     }
 }
 
@@ -252,60 +250,47 @@ impl From<FieldPath> for DateBound {
     }
 }
 
-/// A date later than the bound.
-pub fn after(bound: impl Into<DateBound>) -> Rule {
-    bound.into().rule("after")
-}
-
-/// A date no earlier than the bound.
-pub fn after_or_equal(bound: impl Into<DateBound>) -> Rule {
-    bound.into().rule("after_or_equal")
-}
-
-/// A date earlier than the bound.
-pub fn before(bound: impl Into<DateBound>) -> Rule {
-    bound.into().rule("before")
-}
-
-/// A date no later than the bound.
-pub fn before_or_equal(bound: impl Into<DateBound>) -> Rule {
-    bound.into().rule("before_or_equal")
-}
-
-/// The same moment as the bound.
-pub fn date_equals(bound: impl Into<DateBound>) -> Rule {
-    bound.into().rule("date_equals")
-}
-
-register! {
+define_filters! {
+    /// A date later than the bound: a date, another field, or a relative date such as `now`,
+    /// `tomorrow` or `-90 days`. If the named field is empty, any date passes. `today` and dates
+    /// without an offset are in UTC, unless `zone` names another time zone.
+    pub fn after(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<false, false, true>>("after")
-        .replaceable()
-        .summary("A date later than the bound: a date, another field, or a relative date such as `now`, `tomorrow` or `-90 days`. If the named field is empty, any date passes. `today` and dates without an offset are in UTC, unless `zone` names another time zone.")
+        .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date after {date}")
         .examples(&[
             accepts("after:2024-03-01", "2 March 2024"),
             accepts("after:start", r#"{"start": "2024-03-01", "v": "2024-03-05"}"#).document(),
             rejects("after:2024-03-01", "2024-03-01"),
             rejects("after:today,zone=Europe/Paris", "2001-01-01"),
-        ]),
+        ]);
+
+    /// A date no earlier than the bound, which is given as for `after`.
+    pub fn after_or_equal(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<false, true, true>>("after_or_equal")
-        .replaceable()
-        .summary("A date no earlier than the bound, which is given as for `after`.")
+        .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date no earlier than {date}")
-        .examples(&[accepts("after_or_equal:2024-03-01", "2024-03-01"), rejects("after_or_equal:-90 days", "2001-01-01")]),
+        .examples(&[accepts("after_or_equal:2024-03-01", "2024-03-01"), rejects("after_or_equal:-90 days", "2001-01-01")]);
+
+    /// A date earlier than the bound, which is given as for `after`.
+    pub fn before(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<true, false, false>>("before")
-        .replaceable()
-        .summary("A date earlier than the bound, which is given as for `after`.")
+        .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date before {date}")
-        .examples(&[accepts("before:-18 years", "1990-05-17"), rejects("date_format:H:i|before:17:00", "17:30")]),
+        .examples(&[accepts("before:-18 years", "1990-05-17"), rejects("date_format:H:i|before:17:00", "17:30")]);
+
+    /// A date no later than the bound, which is given as for `after`. A day without a time is its
+    /// first moment.
+    pub fn before_or_equal(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<true, true, false>>("before_or_equal")
-        .replaceable()
-        .summary("A date no later than the bound, which is given as for `after`. A day without a time is its first moment.")
+        .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date no later than {date}")
-        .examples(&[accepts("before_or_equal:2024-03-01", "2024-03-01"), rejects("before_or_equal:2024-03-01", "2024-03-01 00:00:01")]),
+        .examples(&[accepts("before_or_equal:2024-03-01", "2024-03-01"), rejects("before_or_equal:2024-03-01", "2024-03-01 00:00:01")]);
+
+    /// The same moment as the bound, which is given as for `after`.
+    pub fn date_equals(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<false, true, false>>("date_equals")
-        .replaceable()
-        .summary("The same moment as the bound, which is given as for `after`.")
+        .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date equal to {date}")
-        .examples(&[accepts("date_equals:2024-03-01T12:00Z", "2024-03-01T14:00+02:00"), rejects("date_equals:2024-03-01", "2024-03-02")]),
+        .examples(&[accepts("date_equals:2024-03-01T12:00Z", "2024-03-01T14:00+02:00"), rejects("date_equals:2024-03-01", "2024-03-02")]);
 }

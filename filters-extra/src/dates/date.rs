@@ -43,20 +43,12 @@ impl Validator for Rfc3339 {
     }
 }
 
-/// A day that exists, with or without a time: ISO 8601, RFC 2822, `1 March 2024` or `March 1, 2024`.
-pub fn date() -> Rule {
-    Rule::filter("date", &())
-}
-
-/// A date, time and offset as RFC 3339 writes them.
-pub fn rfc3339() -> Rule {
-    Rule::filter("rfc3339", &())
-}
-
-register! {
+define_filters! {
+    /// A day that exists, with or without a time: ISO 8601, RFC 2822, `1 March 2024` or `March 1,
+    /// 2024`. A date such as `03/04/2024` is ambiguous and needs `date_format`.
+    pub fn date();
     Filter::validator::<Date>("date")
-        .replaceable()
-        .summary("A day that exists, with or without a time: ISO 8601, RFC 2822, `1 March 2024` or `March 1, 2024`. A date such as `03/04/2024` is ambiguous and needs `date_format`.")
+        .takes(Kinds::TEXT)
         .message("{field} must be a valid date")
         .cases(&[("ambiguous", "{field} is ambiguous: write the year first, as in 2024-12-31")])
         .examples(&[
@@ -64,10 +56,12 @@ register! {
             accepts("date", "Fri, 01 Mar 2024 10:30:00 GMT"),
             rejects("date", "2024-02-30"),
             rejects("date", "03/04/2024"),
-        ]),
+        ]);
+
+    /// A date, time and offset as RFC 3339 writes them; JSON Schema's `date-time`.
+    pub fn rfc3339();
     Filter::validator::<Rfc3339>("rfc3339")
-        .replaceable()
-        .summary("A date, time and offset as RFC 3339 writes them; JSON Schema's `date-time`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a date and time such as 2024-12-31T23:59:00Z")
-        .examples(&[accepts("rfc3339", "2024-03-01T10:30:00.5+02:00"), rejects("rfc3339", "2024-03-01T10:30:00")]),
+        .examples(&[accepts("rfc3339", "2024-03-01T10:30:00.5+02:00"), rejects("rfc3339", "2024-03-01T10:30:00")]);
 }

@@ -120,36 +120,29 @@ impl Sanitizer for ReformatDate {
     }
 }
 
-/// A date or time that exists, spelt exactly as PHP's `date` would write it in this format.
-pub fn date_format(format: impl Into<String>) -> Rule {
-    date_formats([format])
-}
-
 /// [`date_format`] with a choice of formats.
 pub fn date_formats(formats: impl IntoIterator<Item: Into<String>>) -> Rule {
-    let formats = formats
-        .into_iter()
-        .map(|format| Format::from(format.into()))
-        .collect();
-    Rule::filter("date_format", &DateFormat { formats })
+    Rule::filter("date_format", &DateFormat::new(formats))
 }
 
-/// Reads a date as [`date_format`] does, and writes it in another format.
-pub fn reformat_date(from: impl Into<String>, to: impl Into<String>) -> Rule {
-    Rule::filter(
-        "reformat_date",
-        &ReformatDate {
-            from: from.into().into(),
-            to: to.into().into(),
-            is_bound: Arc::default(),
-        },
-    )
+impl DateFormat {
+    fn new(formats: impl IntoIterator<Item: Into<String>>) -> Self {
+        let formats = formats
+            .into_iter()
+            .map(|format| Format::from(format.into()));
+        Self {
+            formats: formats.collect(),
+        }
+    }
 }
 
-register! {
+define_filters! {
+    /// A date or time that exists, spelt exactly as one of the formats would write it. The letters
+    /// are those of PHP's `date`; a backslash makes one plain text. The field's comparisons read
+    /// dates in these formats too.
+    pub fn date_format(format: impl Into<String>) => DateFormat::new([format]);
     Filter::validator::<DateFormat>("date_format")
-        .replaceable()
-        .summary("A date or time that exists, spelt exactly as one of the formats would write it. The letters are those of PHP's `date`; a backslash makes one plain text. The field's comparisons read dates in these formats too.")
+        .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must match the format {formats}")
         .examples(&[
             accepts("date_format:d/m/Y", "29/02/2024"),
@@ -157,10 +150,18 @@ register! {
             accepts(r#"date_format:"F j, Y""#, "March 1, 2024"),
             rejects("date_format:Y-m-d", "2023-02-29"),
             rejects("date_format:d/m/Y", "1/3/2024"),
-        ]),
+        ]);
+
+    /// Reads a date in one format, as `date_format` does, and writes it in another.
+    pub fn reformat_date(from: impl Into<String>, to: impl Into<String>) => ReformatDate {
+        from: from.into().into(),
+        to: to.into().into(),
+        is_bound: Arc::default(),
+    };
     Filter::sanitizer::<ReformatDate>("reformat_date")
-        .replaceable()
-        .summary("Reads a date in one format, as `date_format` does, and writes it in another.")
+        .takes(Kinds::TEXT.or(Kinds::NUMBER).or(Kinds::CONTAINER))
+        .changes(Kinds::TEXT.or(Kinds::NUMBER))
+        .gives(Kinds::TEXT)
         .message("{field} must match the format {from}")
-        .examples(&[cleans("reformat_date:d/m/Y,Y-m-d", "30/11/2019", "2019-11-30"), rejects("reformat_date:d/m/Y,Y-m-d", "31/11/2019")]),
+        .examples(&[cleans("reformat_date:d/m/Y,Y-m-d", "30/11/2019", "2019-11-30"), rejects("reformat_date:d/m/Y,Y-m-d", "31/11/2019")]);
 }

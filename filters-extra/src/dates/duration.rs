@@ -33,15 +33,12 @@ fn counts(mut text: &str, units: &str) -> bool {
     has_begun && text.is_empty()
 }
 
-/// An ISO 8601 duration in whole units, such as `P1DT12H`.
-pub fn duration() -> Rule {
-    Rule::filter("duration", &())
-}
-
-register! {
+define_filters! {
+    /// An ISO 8601 duration as RFC 3339 narrows it; JSON Schema's `duration`. Numbers are whole,
+    /// weeks stand alone, and no unit between two others is left out.
+    pub fn duration();
     Filter::validator::<Duration>("duration")
-        .replaceable()
-        .summary("An ISO 8601 duration as RFC 3339 narrows it; JSON Schema's `duration`. Numbers are whole, weeks stand alone, and no unit between two others is left out.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a duration such as P1DT12H")
         .examples(&[
             accepts("duration", "P4DT12H30M"),
@@ -49,5 +46,5 @@ register! {
             rejects("duration", "PT0.5S"),
             rejects("duration", "P1Y2D"),
             rejects("duration", "P1YT"),
-        ]),
+        ]);
 }

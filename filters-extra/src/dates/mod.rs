@@ -2,14 +2,13 @@
 
 mod calendar;
 mod compare;
+pub use self::compare::*;
 mod date;
+pub use self::date::*;
 mod date_format;
+pub use self::date_format::*;
 mod duration;
+pub use self::duration::*;
 mod format;
 mod timezone;
-
-pub use compare::{DateBound, after, after_or_equal, before, before_or_equal, date_equals};
-pub use date::{date, rfc3339};
-pub use date_format::{date_format, date_formats, reformat_date};
-pub use duration::duration;
-pub use timezone::{TimezoneRule, timezone};
+pub use self::timezone::*;

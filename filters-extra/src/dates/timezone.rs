@@ -19,7 +19,7 @@ const REGIONS: [&str; 11] = [
     "UTC",
 ];
 
-#[derive(Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Timezone {
     #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<String>,
@@ -99,55 +99,22 @@ impl Validator for Timezone {
     }
 }
 
-/// What [`timezone`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct TimezoneRule {
-    group: Option<String>,
-    country: Option<String>,
-}
-
-impl TimezoneRule {
+define_builder! {
+    /// What [`timezone`] makes.
+    pub struct TimezoneRule(Timezone);
     /// Takes only the zones of a region such as `Europe`; `all_with_bc` takes old names too.
-    pub fn group(mut self, group: impl Into<String>) -> Self {
-        self.group = Some(group.into());
-        self
-    }
-
+    fn group(group: impl Into<String>) => group = Some(group.into());
     /// Takes only the zones of a country, given by its two-letter code.
-    pub fn country(mut self, country: impl Into<String>) -> Self {
-        self.country = Some(country.into());
-        self
-    }
+    fn country(country: impl Into<String>) => country = Some(country.into());
 }
 
-impl From<TimezoneRule> for Rule {
-    fn from(rule: TimezoneRule) -> Self {
-        Self::filter(
-            "timezone",
-            &Timezone {
-                group: rule.group,
-                country: rule.country,
-                ..Timezone::default()
-            },
-        )
-    }
-}
-
-rule_builder!(TimezoneRule);
-
-/// The current IANA name of a time zone, or `UTC`.
-pub fn timezone() -> TimezoneRule {
-    TimezoneRule {
-        group: None,
-        country: None,
-    }
-}
-
-register! {
+define_filters! {
+    /// The current IANA name of a time zone, or `UTC`, in its exact case. The group is a region
+    /// such as `Europe`, `per_country` with a country, or `all_with_bc`, which adds old names such
+    /// as `Asia/Calcutta` that some browsers still send.
+    pub fn timezone() -> TimezoneRule;
     Filter::validator::<Timezone>("timezone")
-        .replaceable()
-        .summary("The current IANA name of a time zone, or `UTC`, in its exact case. The group is a region such as `Europe`, `per_country` with a country, or `all_with_bc`, which adds old names such as `Asia/Calcutta` that some browsers still send.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid time zone")
         .examples(&[
             accepts("timezone", "Europe/Paris"),
@@ -156,5 +123,5 @@ register! {
             rejects("timezone", "Asia/Calcutta"),
             rejects("timezone", "+02:00"),
             rejects("timezone:Europe", "Asia/Tokyo"),
-        ]),
+        ]);
 }

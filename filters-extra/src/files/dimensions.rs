@@ -162,102 +162,35 @@ impl Validator for Limits {
     }
 }
 
-/// What [`dimensions`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct DimensionsRule(Limits);
-
-impl DimensionsRule {
+define_builder! {
+    /// What [`dimensions`] makes.
+    pub struct DimensionsRule(Limits);
     /// Exactly this many pixels wide.
-    pub fn width(self, pixels: usize) -> Self {
-        Self(Limits {
-            width: Some(pixels),
-            ..self.0
-        })
-    }
-
+    fn width(pixels: usize);
     /// Exactly this many pixels high.
-    pub fn height(self, pixels: usize) -> Self {
-        Self(Limits {
-            height: Some(pixels),
-            ..self.0
-        })
-    }
-
+    fn height(pixels: usize);
     /// At least this many pixels wide.
-    pub fn min_width(self, pixels: usize) -> Self {
-        Self(Limits {
-            min_width: Some(pixels),
-            ..self.0
-        })
-    }
-
+    fn min_width(pixels: usize);
     /// At least this many pixels high.
-    pub fn min_height(self, pixels: usize) -> Self {
-        Self(Limits {
-            min_height: Some(pixels),
-            ..self.0
-        })
-    }
-
+    fn min_height(pixels: usize);
     /// At most this many pixels wide.
-    pub fn max_width(self, pixels: usize) -> Self {
-        Self(Limits {
-            max_width: Some(pixels),
-            ..self.0
-        })
-    }
-
+    fn max_width(pixels: usize);
     /// At most this many pixels high.
-    pub fn max_height(self, pixels: usize) -> Self {
-        Self(Limits {
-            max_height: Some(pixels),
-            ..self.0
-        })
-    }
-
+    fn max_height(pixels: usize);
     /// Of this shape, to within about a pixel.
-    pub fn ratio(self, width: u32, height: u32) -> Self {
-        Self(Limits {
-            ratio: Some(Ratio::new(width, height)),
-            ..self.0
-        })
-    }
-
+    fn ratio(width: u32, height: u32) => ratio = Some(Ratio::new(width, height));
     /// No narrower than this shape.
-    pub fn min_ratio(self, width: u32, height: u32) -> Self {
-        Self(Limits {
-            min_ratio: Some(Ratio::new(width, height)),
-            ..self.0
-        })
-    }
-
+    fn min_ratio(width: u32, height: u32) => min_ratio = Some(Ratio::new(width, height));
     /// No wider than this shape.
-    pub fn max_ratio(self, width: u32, height: u32) -> Self {
-        Self(Limits {
-            max_ratio: Some(Ratio::new(width, height)),
-            ..self.0
-        })
-    }
+    fn max_ratio(width: u32, height: u32) => max_ratio = Some(Ratio::new(width, height));
 }
 
-impl From<DimensionsRule> for Rule {
-    fn from(rule: DimensionsRule) -> Self {
-        Self::filter("dimensions", &rule.0)
-    }
-}
-
-rule_builder!(DimensionsRule);
-
-/// An uploaded image within the limits that the methods add. SVG, which has no pixels, passes.
-pub fn dimensions() -> DimensionsRule {
-    DimensionsRule(Limits::default())
-}
-
-register! {
+define_filters! {
+    /// An uploaded image within these limits, in pixels as they are stored. A ratio is width over
+    /// height, such as `3/2` or `1.5`. SVG, which has no pixels, passes.
+    pub fn dimensions() -> DimensionsRule;
     Filter::validator::<Limits>("dimensions")
-        .replaceable()
-        .summary("An uploaded image within these limits, in pixels as they are stored. A ratio is width over height, such as `3/2` or `1.5`. SVG, which has no pixels, passes.")
+        .takes(Kinds::FILE)
         .message("{field} must be an image whose size can be read")
         .cases(&[
             ("width", "{field} must be {width} {width|pixel|pixels} wide"),
@@ -273,5 +206,5 @@ register! {
         .examples(&[
             accepts("dimensions:max_width=100,ratio=3/2", "3x2.png").file(samples::PNG_3_BY_2),
             rejects("dimensions:min_height=100", "3x2.png").file(samples::PNG_3_BY_2),
-        ]),
+        ]);
 }

@@ -1,16 +1,15 @@
 //! Uploads, and paths on the server.
 
 mod dimensions;
+pub use self::dimensions::*;
 mod file_type;
 mod paths;
+pub use self::paths::*;
 mod sniff;
 mod types;
+pub use self::types::*;
 
 use reqsieve_core::plugin::{Fault, Upload, Value};
-
-pub use dimensions::{DimensionsRule, dimensions};
-pub use paths::{path_is_dir, path_is_file};
-pub use types::{ImageRule, extensions, file, image, mimes, mimetypes};
 
 /// Files for the examples.
 mod samples {

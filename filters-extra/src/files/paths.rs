@@ -22,25 +22,20 @@ impl Validator for PathIsDir {
     }
 }
 
-/// The path of a file on the server. It is meant for settings, not for requests.
-pub fn path_is_file() -> Rule {
-    Rule::filter("path_is_file", &())
-}
-
-/// The path of a folder on the server. It is meant for settings, not for requests.
-pub fn path_is_dir() -> Rule {
-    Rule::filter("path_is_dir", &())
-}
-
-register! {
+define_filters! {
+    /// The path of a file on the server. It is meant for settings: on a request, it tells the
+    /// client which files exist.
+    pub fn path_is_file();
     Filter::validator::<PathIsFile>("path_is_file")
-        .replaceable()
-        .summary("The path of a file on the server. It is meant for settings: on a request, it tells the client which files exist.")
+        .takes(Kinds::TEXT)
         .message("{field} must be the path of an existing file")
-        .examples(&[accepts("path_is_file", "Cargo.toml").illustration(), rejects("path_is_file", ".")]),
+        .examples(&[accepts("path_is_file", "Cargo.toml").illustration(), rejects("path_is_file", ".")]);
+
+    /// The path of a folder on the server. It is meant for settings: on a request, it tells the
+    /// client which folders exist.
+    pub fn path_is_dir();
     Filter::validator::<PathIsDir>("path_is_dir")
-        .replaceable()
-        .summary("The path of a folder on the server. It is meant for settings: on a request, it tells the client which folders exist.")
+        .takes(Kinds::TEXT)
         .message("{field} must be the path of an existing folder")
-        .examples(&[accepts("path_is_dir", "."), rejects("path_is_dir", "no/such/folder")]),
+        .examples(&[accepts("path_is_dir", "."), rejects("path_is_dir", "no/such/folder")]);
 }

@@ -65,7 +65,7 @@ impl Validator for File {
     }
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Image {
     #[serde(default)]
     allow_svg: bool,
@@ -233,106 +233,61 @@ fn tidy_extensions(extensions: &mut [String]) -> Result<(), RuleError> {
     Ok(())
 }
 
-/// An uploaded file.
-pub fn file() -> Rule {
-    Rule::filter("file", &())
-}
-
-/// What [`image`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct ImageRule {
-    allow_svg: bool,
-}
-
-impl ImageRule {
+define_builder! {
+    /// What [`image`] makes.
+    pub struct ImageRule(Image);
     /// Also takes SVG, which can hold scripts.
-    pub fn allow_svg(mut self) -> Self {
-        self.allow_svg = true;
-        self
-    }
+    fn allow_svg();
 }
 
-impl From<ImageRule> for Rule {
-    fn from(rule: ImageRule) -> Self {
-        Self::filter(
-            "image",
-            &Image {
-                allow_svg: rule.allow_svg,
-            },
-        )
-    }
-}
-
-rule_builder!(ImageRule);
-
-/// An upload whose content is JPEG, PNG, GIF, BMP or WebP.
-pub fn image() -> ImageRule {
-    ImageRule { allow_svg: false }
-}
-
-/// An upload whose content is of a type with one of these extensions.
-pub fn mimes(extensions: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        "mimes",
-        &Mimes {
-            extensions: extensions.into_iter().map(Into::into).collect(),
-        },
-    )
-}
-
-/// An upload whose content is of one of these media types, or groups such as `image/*`.
-pub fn mimetypes(types: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        "mimetypes",
-        &Mimetypes {
-            types: types.into_iter().map(Into::into).collect(),
-        },
-    )
-}
-
-/// An upload whose name ends in one of these extensions, whatever its content.
-pub fn extensions(extensions: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        "extensions",
-        &Extensions {
-            extensions: extensions.into_iter().map(Into::into).collect(),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// An uploaded file.
+    pub fn file();
     Filter::validator::<File>("file")
-        .replaceable()
-        .summary("An uploaded file.")
+        .takes(Kinds::FILE)
         .message("{field} must be a file")
-        .examples(&[accepts("file", "notes.txt").file(b"words"), rejects("file", "notes.txt")]),
+        .examples(&[accepts("file", "notes.txt").file(b"words"), rejects("file", "notes.txt")]);
+
+    /// An upload whose content is JPEG, PNG, GIF, BMP or WebP. `allow_svg` adds SVG, which can hold
+    /// scripts.
+    pub fn image() -> ImageRule;
     Filter::validator::<Image>("image")
-        .replaceable()
-        .summary("An upload whose content is JPEG, PNG, GIF, BMP or WebP. `allow_svg` adds SVG, which can hold scripts.")
+        .takes(Kinds::FILE)
         .message("{field} must be an image")
         .examples(&[
             accepts("image", "photo.png").file(samples::PNG_3_BY_2),
             accepts("image:allow_svg", "logo.svg").file(samples::SVG),
             rejects("image", "logo.svg").file(samples::SVG),
-        ]),
+        ]);
+
+    /// An upload whose content is of a type with one of these extensions. Only among kinds of plain
+    /// text, such as `csv` and `txt`, does the name or the declared type decide.
+    pub fn mimes(extensions: impl IntoIterator<Item: Into<String>>)
+        => Mimes { extensions: extensions.into_iter().map(Into::into).collect() };
     Filter::validator::<Mimes>("mimes")
-        .replaceable()
-        .summary("An upload whose content is of a type with one of these extensions. Only among kinds of plain text, such as `csv` and `txt`, does the name or the declared type decide.")
+        .takes(Kinds::FILE)
         .message("{field} must be a file of type {extensions}")
         .examples(&[
             accepts("mimes:jpg,png", "photo").file(samples::PNG_3_BY_2),
             accepts("mimes:csv", "stock.csv").file(b"item,count\nrope,3\n"),
             rejects("mimes:jpg,png", "words.png").file(b"plain words"),
-        ]),
+        ]);
+
+    /// An upload of one of these media types, found as for `mimes`. `image/*` stands for every
+    /// image, SVG included.
+    pub fn mimetypes(types: impl IntoIterator<Item: Into<String>>)
+        => Mimetypes { types: types.into_iter().map(Into::into).collect() };
     Filter::validator::<Mimetypes>("mimetypes")
-        .replaceable()
-        .summary("An upload of one of these media types, found as for `mimes`. `image/*` stands for every image, SVG included.")
+        .takes(Kinds::FILE)
         .message("{field} must be a file of type {types}")
-        .examples(&[accepts("mimetypes:image/*", "photo.png").file(samples::PNG_3_BY_2), rejects("mimetypes:application/pdf", "words.pdf").file(b"plain words")]),
+        .examples(&[accepts("mimetypes:image/*", "photo.png").file(samples::PNG_3_BY_2), rejects("mimetypes:application/pdf", "words.pdf").file(b"plain words")]);
+
+    /// An upload whose name ends in one of these extensions, in any case. It says nothing about the
+    /// content: add `mimes`.
+    pub fn extensions(extensions: impl IntoIterator<Item: Into<String>>)
+        => Extensions { extensions: extensions.into_iter().map(Into::into).collect() };
     Filter::validator::<Extensions>("extensions")
-        .replaceable()
-        .summary("An upload whose name ends in one of these extensions, in any case. It says nothing about the content: add `mimes`.")
+        .takes(Kinds::FILE)
         .message("{field} must have one of the extensions {extensions}")
-        .examples(&[accepts("extensions:txt,md", "NOTES.TXT").file(b"words"), rejects("extensions:txt,md", "notes.txt.exe").file(b"words")]),
+        .examples(&[accepts("extensions:txt,md", "NOTES.TXT").file(b"words"), rejects("extensions:txt,md", "notes.txt.exe").file(b"words")]);
 }

@@ -30,7 +30,7 @@ const UNSAFE_TAGS: &[&str] = &[
     "xmp",
 ];
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct CleanHtml {
     #[serde(default)]
     tags: Vec<String>,
@@ -87,43 +87,26 @@ impl Sanitizer for CleanHtml {
     }
 }
 
-/// What [`clean_html`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct CleanHtmlRule {
-    tags: Vec<String>,
-}
-
-impl CleanHtmlRule {
+define_builder! {
+    /// What [`clean_html`] makes.
+    pub struct CleanHtmlRule(CleanHtml);
     /// Keeps only these tags; common formatting if there are none.
-    pub fn tags(mut self, tags: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.tags = tags.into_iter().map(Into::into).collect();
-        self
-    }
+    fn tags(tags: impl IntoIterator<Item: Into<String>>)
+        => tags = tags.into_iter().map(Into::into).collect();
 }
 
-impl From<CleanHtmlRule> for Rule {
-    fn from(rule: CleanHtmlRule) -> Self {
-        Self::filter("clean_html", &CleanHtml { tags: rule.tags })
-    }
-}
-
-rule_builder!(CleanHtmlRule);
-
-/// Makes HTML safe to show, and keeps common formatting.
-pub fn clean_html() -> CleanHtmlRule {
-    CleanHtmlRule { tags: Vec::new() }
-}
-
-register! {
+define_filters! {
+    /// Makes HTML safe to show: keeps only these tags, or else common formatting, with harmless
+    /// attributes and links. It refuses markup that would be very slow to parse, such as elements
+    /// nested more than 256 deep.
+    pub fn clean_html() -> CleanHtmlRule;
     Filter::sanitizer::<CleanHtml>("clean_html")
-        .replaceable()
-        .summary("Makes HTML safe to show: keeps only these tags, or else common formatting, with harmless attributes and links. It refuses markup that would be very slow to parse, such as elements nested more than 256 deep.")
+        .changes(Kinds::TEXT)
         .message("{field} is too complex to be read as HTML")
         .examples(&[
             cleans("clean_html", r#"<p onclick="x()">Hi<script>y()</script></p>"#, "<p>Hi</p>"),
             cleans("clean_html:b,i", "<h1>A <b>bold</b> move</h1>", "A <b>bold</b> move"),
             accepts("clean_html", "plain words"),
             rejects("clean_html", "<div><div><div>… and so on, 300 deep").illustration(),
-        ]),
+        ]);
 }

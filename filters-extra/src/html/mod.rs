@@ -1,6 +1,5 @@
 //! HTML that users write.
 
 mod clean_html;
+pub use self::clean_html::*;
 mod complexity;
-
-pub use clean_html::{CleanHtmlRule, clean_html};

@@ -93,47 +93,26 @@ impl Sanitizer for ToE164 {
     }
 }
 
-/// What [`phone`] and [`to_e164`] make.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct PhoneRule {
-    name: &'static str,
-    region: Option<String>,
+/// The region as it was given, by position. It is looked up when the rule is compiled.
+#[derive(Clone, Debug, Default)]
+struct RegionArgument {
+    code: Option<String>,
 }
 
-impl PhoneRule {
-    /// Also takes a number as it is dialled in this region, such as `GB`.
-    pub fn region(mut self, region: impl Into<String>) -> Self {
-        self.region = Some(region.into());
-        self
-    }
-}
-
-impl From<PhoneRule> for Rule {
-    fn from(rule: PhoneRule) -> Self {
-        match rule.region {
-            Some(region) => Self::filter(rule.name, &[region]),
-            None => Self::filter(rule.name, &()),
+impl Serialize for RegionArgument {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.code {
+            Some(code) => [code].serialize(serializer),
+            None => serializer.serialize_unit(),
         }
     }
 }
 
-rule_builder!(PhoneRule);
-
-/// A phone number that starts with `+` and that its country's numbering plan allows.
-pub fn phone() -> PhoneRule {
-    PhoneRule {
-        name: "phone",
-        region: None,
-    }
-}
-
-/// Writes a number that [`phone`] accepts as `+` and digits, and refuses any other.
-pub fn to_e164() -> PhoneRule {
-    PhoneRule {
-        name: "to_e164",
-        region: None,
-    }
+define_builder! {
+    /// What [`phone`] and [`to_e164`] make.
+    pub struct PhoneRule(RegionArgument);
+    /// Also takes a number as it is dialled in this region, such as `GB`.
+    fn region(region: impl Into<String>) => code = Some(region.into());
 }
 
 const MESSAGE: &str = "{field} must be a valid phone number";
@@ -142,10 +121,12 @@ const CASES: &[(&str, &str)] = &[(
     "{field} must start with + and a country code",
 )];
 
-register! {
+define_filters! {
+    /// A phone number that its country's numbering plan allows, without an extension. It starts
+    /// with `+`, or is dialled from the region, if one is given.
+    pub fn phone() -> PhoneRule;
     Filter::validator::<Phone>("phone")
-        .replaceable()
-        .summary("A phone number that its country's numbering plan allows, without an extension. It starts with `+`, or is dialled from the region, if one is given.")
+        .takes(Kinds::TEXT)
         .message(MESSAGE)
         .cases(CASES)
         .examples(&[
@@ -153,11 +134,13 @@ register! {
             accepts("phone:US", "(202) 555-0143"),
             rejects("phone", "020 7946 0958"),
             rejects("phone", "+44 12"),
-        ]),
+        ]);
+
+    /// Writes a number that `phone` accepts as `+` and digits, and refuses any other.
+    pub fn to_e164() -> PhoneRule;
     Filter::sanitizer::<ToE164>("to_e164")
-        .replaceable()
-        .summary("Writes a number that `phone` accepts as `+` and digits, and refuses any other.")
+        .takes(Kinds::TEXT.or(Kinds::CONTAINER)).changes(Kinds::TEXT)
         .message(MESSAGE)
         .cases(CASES)
-        .examples(&[cleans("to_e164:GB", "020 7946 0958", "+442079460958"), rejects("to_e164:GB", "020 7946")]),
+        .examples(&[cleans("to_e164:GB", "020 7946 0958", "+442079460958"), rejects("to_e164:GB", "020 7946")]);
 }

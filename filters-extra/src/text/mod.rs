@@ -1,9 +1,8 @@
 //! Filters that need Unicode's tables.
 
 mod normalize;
+pub use self::normalize::*;
 mod single_script;
+pub use self::single_script::*;
 mod slugify;
-
-pub use normalize::{NormalizeRule, normalize};
-pub use single_script::single_script;
-pub use slugify::slugify;
+pub use self::slugify::*;

@@ -9,7 +9,7 @@ struct Normalize {
     form: Form,
 }
 
-#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 enum Form {
     #[default]
@@ -33,40 +33,24 @@ impl Sanitizer for Normalize {
     }
 }
 
-/// What [`normalize`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct NormalizeRule {
-    nfkc: bool,
+/// Unlike the filter, a typed rule does not write out the default form.
+#[derive(Clone, Debug, Default, Serialize)]
+struct NormalizeArguments {
+    form: Option<Form>,
 }
 
-impl NormalizeRule {
+define_builder! {
+    /// What [`normalize`] makes.
+    pub struct NormalizeRule(NormalizeArguments);
     /// Uses the form NFKC, which also unfolds ligatures and full-width letters.
-    pub fn nfkc(mut self) -> Self {
-        self.nfkc = true;
-        self
-    }
+    fn nfkc() => form = Some(Form::Nfkc);
 }
 
-impl From<NormalizeRule> for Rule {
-    fn from(rule: NormalizeRule) -> Self {
-        match rule.nfkc {
-            true => Self::filter("normalize", &Normalize { form: Form::Nfkc }),
-            false => Self::filter("normalize", &()),
-        }
-    }
-}
-
-rule_builder!(NormalizeRule);
-
-/// Puts text in Unicode's normal form NFC.
-pub fn normalize() -> NormalizeRule {
-    NormalizeRule { nfkc: false }
-}
-
-register! {
+define_filters! {
+    /// Gives text that looks the same one Unicode spelling: `nfc` (the default), or `nfkc`, which
+    /// also unfolds ligatures, full-width letters and the like.
+    pub fn normalize() -> NormalizeRule;
     Filter::sanitizer::<Normalize>("normalize")
-        .replaceable()
-        .summary("Gives text that looks the same one Unicode spelling: `nfc` (the default), or `nfkc`, which also unfolds ligatures, full-width letters and the like.")
-        .examples(&[cleans("normalize", "e\u{301}", "\u{E9}"), cleans("normalize:nfkc", "ﬁｖｅ", "five"), accepts("normalize", "ﬁｖｅ")]),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("normalize", "e\u{301}", "\u{E9}"), cleans("normalize:nfkc", "ﬁｖｅ", "five"), accepts("normalize", "ﬁｖｅ")]);
 }

@@ -11,15 +11,13 @@ impl Validator for SingleScript {
     }
 }
 
-/// Text in one writing system, without look-alike letters from another.
-pub fn single_script() -> Rule {
-    Rule::filter("single_script", &())
-}
-
-register! {
+define_filters! {
+    /// Text in one writing system, as Unicode's UTS 39 defines it, so that no letter is a
+    /// look-alike from another alphabet. Digits and punctuation go with any; Japanese and Korean
+    /// each count as one.
+    pub fn single_script();
     Filter::validator::<SingleScript>("single_script")
-        .replaceable()
-        .summary("Text in one writing system, as Unicode's UTS 39 defines it, so that no letter is a look-alike from another alphabet. Digits and punctuation go with any; Japanese and Korean each count as one.")
+        .takes(Kinds::TEXT)
         .message("{field} must not mix alphabets")
-        .examples(&[accepts("single_script", "Иван-42"), accepts("single_script", "東京タワー"), rejects("single_script", "p\u{430}ypal")]),
+        .examples(&[accepts("single_script", "Иван-42"), accepts("single_script", "東京タワー"), rejects("single_script", "p\u{430}ypal")]);
 }

@@ -35,18 +35,15 @@ fn slug(text: &str) -> Cow<'_, str> {
     Cow::Owned(words.join("-"))
 }
 
-/// Turns text into lower-case ASCII words joined by dashes.
-pub fn slugify() -> Rule {
-    Rule::filter("slugify", &())
-}
-
-register! {
+define_filters! {
+    /// Turns text into lower-case ASCII words joined by dashes. Other alphabets are transliterated,
+    /// and apostrophes dropped.
+    pub fn slugify();
     Filter::sanitizer::<Slugify>("slugify")
-        .replaceable()
-        .summary("Turns text into lower-case ASCII words joined by dashes. Other alphabets are transliterated, and apostrophes dropped.")
+        .changes(Kinds::TEXT)
         .examples(&[
             cleans("slugify", "Salt and Pépper!", "salt-and-pepper"),
             cleans("slugify", "Don’t miss Москва", "dont-miss-moskva"),
             accepts("slugify", "already-a-slug"),
-        ]),
+        ]);
 }

@@ -60,40 +60,24 @@ impl Sanitizer for OrNull {
     }
 }
 
-/// Passes one of the rules. The first that passes supplies the value.
-pub fn any(rules: impl IntoIterator<Item: Into<Rule>>) -> Rule {
-    Rule::filter(
-        "any",
-        &Any {
-            rules: rules.into_iter().map(Nested::new).collect(),
-        },
-    )
-}
-
-/// What the rule makes of the value, or null instead of a violation.
-pub fn or_null(rule: impl Into<Rule>) -> Rule {
-    Rule::filter(
-        "or_null",
-        &OrNull {
-            steps: Nested::new(rule),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// Passes one of the rules. The first that passes supplies the value.
+    pub fn any(rules: impl IntoIterator<Item: Into<Rule>>)
+        => Any { rules: rules.into_iter().map(Nested::new).collect() };
     Filter::sanitizer::<Any>("any")
-        .summary("Passes one of the rules. The first that passes supplies the value.")
+        .takes(Kinds::ANY).gives(Kinds::ANY)
         .message("{field} has none of the allowed forms")
         .examples(&[
             cleans("any:(integer|min:1),(in:all)", r#""3""#, "3").json(),
             rejects("any:(integer|min:1),(in:all)", "0"),
-        ])
-        .replaceable(),
+        ]);
+
+    /// What the rule makes of the value, or null instead of a violation.
+    pub fn or_null(rule: impl Into<Rule>) => OrNull { steps: Nested::new(rule) };
     Filter::sanitizer::<OrNull>("or_null")
-        .summary("What the rule makes of the value, or null instead of a violation.")
+        .takes(Kinds::ANY).gives(Kinds::ANY)
         .examples(&[
             cleans("or_null:(boolean)", r#""on""#, "true").json(),
             cleans("or_null:(boolean)", r#""dog""#, "null").json(),
-        ])
-        .replaceable(),
+        ]);
 }

@@ -82,69 +82,36 @@ impl Validator for Counted {
     }
 }
 
-/// Runs the rule on every entry of a list or map, and reports at the entry's path.
-pub fn each(rule: impl Into<Rule>) -> Rule {
-    Rule::filter(
-        "each",
-        &Each {
-            steps: Nested::new(rule),
-        },
-    )
-}
-
-/// What [`some`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct SomeRule(Counted);
-
-impl SomeRule {
+define_builder! {
+    /// What [`some`] makes.
+    pub struct SomeRule(Counted);
     /// At least this many entries pass, instead of one.
-    pub fn min(mut self, min: usize) -> Self {
-        self.0.min = Some(min);
-        self
-    }
-
+    fn min(min: usize);
     /// At most this many entries pass.
-    pub fn max(mut self, max: usize) -> Self {
-        self.0.max = Some(max);
-        self
-    }
+    fn max(max: usize);
 }
 
-impl From<SomeRule> for Rule {
-    fn from(rule: SomeRule) -> Self {
-        Self::filter("some", &rule.0)
-    }
-}
-
-rule_builder!(SomeRule);
-
-/// A list or map in which at least one entry passes the rule.
-pub fn some(rule: impl Into<Rule>) -> SomeRule {
-    SomeRule(Counted {
-        steps: Nested::new(rule),
-        min: None,
-        max: None,
-    })
-}
-
-register! {
+define_filters! {
+    /// Runs the rule on every entry of a list or map, and reports at the entry's path.
+    pub fn each(rule: impl Into<Rule>) => Each { steps: Nested::new(rule) };
     Filter::sanitizer::<Each>("each")
-        .summary("Runs the rule on every entry of a list or map, and reports at the entry's path.")
+        .takes(Kinds::CONTAINER).changes(Kinds::CONTAINER)
         .message("{field} must be a list")
         .examples(&[
             cleans("each:(integer)", r#"["1", "2"]"#, "[1, 2]").json(),
             rejects("each:(integer)", r#"["1", "x"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A list or map in which MIN to MAX entries pass the rule; at least one by default.
+    pub fn some(rule: impl Into<Rule>) -> SomeRule
+        => Counted { steps: Nested::new(rule), min: None, max: None };
     Filter::validator::<Counted>("some")
-        .summary("A list or map in which MIN to MAX entries pass the rule; at least one by default.")
+        .takes(Kinds::CONTAINER)
         .message("{field} must have a matching item")
         .cases(&[
             ("few", "{field} must have at least {min} matching {min|item|items}"),
             ("many", "{field} must have at most {max} matching {max|item|items}"),
             NOT_LIST,
         ])
-        .examples(&[accepts("some:(gt:5)", "[1, 9]").json(), rejects("some:(gt:5),max=1", "[8, 9]").json()])
-        .replaceable(),
+        .examples(&[accepts("some:(gt:5)", "[1, 9]").json(), rejects("some:(gt:5),max=1", "[8, 9]").json()]);
 }

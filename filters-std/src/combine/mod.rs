@@ -1,11 +1,10 @@
 //! Rules that take other rules as arguments.
 
 mod alternatives;
+pub use self::alternatives::*;
 mod entries;
+pub use self::entries::*;
 mod probes;
+pub use self::probes::*;
 mod when;
-
-pub use alternatives::{any, or_null};
-pub use entries::{SomeRule, each, some};
-pub use probes::{not, unchanged};
-pub use when::{WhenRule, when};
+pub use self::when::*;

@@ -42,35 +42,18 @@ impl Validator for Unchanged {
     }
 }
 
-/// Fails the rule.
-pub fn not(rule: impl Into<Rule>) -> Rule {
-    Rule::filter(
-        "not",
-        &Not {
-            steps: Nested::new(rule),
-        },
-    )
-}
-
-/// These sanitizers would change nothing.
-pub fn unchanged(rule: impl Into<Rule>) -> Rule {
-    Rule::filter(
-        "unchanged",
-        &Unchanged {
-            steps: Nested::new(rule),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// Fails the rule.
+    pub fn not(rule: impl Into<Rule>) => Not { steps: Nested::new(rule) };
     Filter::validator::<Not>("not")
-        .summary("Fails the rule.")
+        .takes(Kinds::ANY)
         .message("{field} has a value that is not allowed")
-        .examples(&[accepts("not:(email)", "ann"), rejects("not:(email)", "ann@example.com")])
-        .replaceable(),
+        .examples(&[accepts("not:(email)", "ann"), rejects("not:(email)", "ann@example.com")]);
+
+    /// These sanitizers would change nothing.
+    pub fn unchanged(rule: impl Into<Rule>) => Unchanged { steps: Nested::new(rule) };
     Filter::validator::<Unchanged>("unchanged")
-        .summary("These sanitizers would change nothing.")
+        .takes(Kinds::ANY)
         .message("{field} is not in the expected form")
-        .examples(&[accepts("unchanged:(trim)", "a b"), rejects("unchanged:(trim)", " a")])
-        .replaceable(),
+        .examples(&[accepts("unchanged:(trim)", "a b"), rejects("unchanged:(trim)", " a")]);
 }

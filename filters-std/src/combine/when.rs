@@ -41,43 +41,30 @@ impl Sanitizer for When {
     }
 }
 
-/// What [`when`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct WhenRule(When);
-
-impl WhenRule {
+define_builder! {
+    /// What [`when`] makes.
+    pub struct WhenRule(When);
     /// The rule for when the other field is absent or fails the test.
-    pub fn otherwise(mut self, rule: impl Into<Rule>) -> Self {
-        self.0.otherwise = Some(Nested::new(rule));
-        self
-    }
+    fn otherwise(rule: impl Into<Rule>) => otherwise = Some(Nested::new(rule));
 }
 
-impl From<WhenRule> for Rule {
-    fn from(rule: WhenRule) -> Self {
-        Self::filter("when", &rule.0)
-    }
-}
-
-rule_builder!(WhenRule);
-
-/// Applies `then`, which may hold presence rules, if another field is there and passes `test`.
-pub fn when(other: impl Into<FieldPath>, test: impl Into<Rule>, then: impl Into<Rule>) -> WhenRule {
-    WhenRule(When {
+define_filters! {
+    /// Applies THEN if another field is there and passes TEST, and else OTHERWISE. Both may hold
+    /// presence rules.
+    pub fn when(
+        other: impl Into<FieldPath>,
+        test: impl Into<Rule>,
+        then: impl Into<Rule>,
+    ) -> WhenRule => When {
         other: other.into(),
         test: Nested::new(test),
         then: Nested::new(then),
         otherwise: None,
-    })
-}
-
-register! {
+    };
     Filter::sanitizer::<When>("when")
-        .summary("Applies THEN if another field is there and passes TEST, and else OTHERWISE. Both may hold presence rules.")
+        .takes(Kinds::ANY).gives(Kinds::ANY)
         .examples(&[
             accepts("when:age,(lt:18),(required)", r#"{"age": 30}"#).document(),
             rejects("when:age,(lt:18),(required)", r#"{"age": 12}"#).document(),
-        ])
-        .replaceable()
+        ]);
 }

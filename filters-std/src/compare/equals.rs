@@ -49,44 +49,28 @@ impl Validator for Equals {
     }
 }
 
-/// What [`equals`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct EqualsRule(Equals);
-
-impl EqualsRule {
+define_builder! {
+    /// What [`equals`] makes.
+    pub struct EqualsRule(Equals);
     /// Takes text in any letter case.
-    pub fn ignore_case(mut self) -> Self {
-        self.0.ignore_case = true;
-        self
-    }
+    fn ignore_case();
 }
 
-impl From<EqualsRule> for Rule {
-    fn from(rule: EqualsRule) -> Self {
-        Self::filter("equals", &rule.0)
-    }
-}
-
-rule_builder!(EqualsRule);
-
-/// This value, compared strictly by type. [`same`](crate::same) compares with another field.
-pub fn equals<'a>(expected: impl Into<Value<'a>>) -> EqualsRule {
-    EqualsRule(Equals {
-        expected: Choice::new(expected),
-        ignore_case: false,
-    })
-}
-
-register! {
+define_filters! {
+    /// This value, or that of `{path}`. The message shows the value: for a secret, use
+    /// `{local:name}`.
+    ///
+    /// A value given in Rust is compared strictly by type. [`same`](crate::same) compares with
+    /// another field.
+    pub fn equals<'a>(expected: impl Into<Value<'a>>) -> EqualsRule
+        => Equals { expected: Choice::new(expected), ignore_case: false };
     Filter::validator::<Equals>("equals")
-        .summary("This value, or that of `{path}`. The message shows the value: for a secret, use `{local:name}`.")
+        .takes(Kinds::ANY)
         .message("{field} must be {expected}")
         .cases(&[NO_OTHER])
         .examples(&[
             accepts("equals:Earth,ignore_case", "EARTH"),
             rejects("equals:Earth", "earth"),
             accepts("equals:{id}", r#"{"v": "7", "id": 7}"#).document(),
-        ])
-        .replaceable()
+        ]);
 }

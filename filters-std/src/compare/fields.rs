@@ -60,7 +60,7 @@ impl Validator for Different {
     }
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Confirmed {
     #[serde(skip_serializing_if = "Option::is_none")]
     other: Option<FieldPath>,
@@ -84,80 +84,42 @@ impl Validator for Confirmed {
     }
 }
 
-/// The same as another field.
-pub fn same(other: impl Into<FieldPath>) -> Rule {
-    Rule::filter(
-        "same",
-        &Same {
-            other: other.into(),
-        },
-    )
-}
-
-/// Not the same as any of the other fields.
-pub fn different(others: impl IntoIterator<Item: Into<FieldPath>>) -> Rule {
-    Rule::filter(
-        "different",
-        &Different {
-            others: paths(others),
-        },
-    )
-}
-
-/// What [`confirmed`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct ConfirmedRule {
-    other: Option<FieldPath>,
-}
-
-impl ConfirmedRule {
+define_builder! {
+    /// What [`confirmed`] makes.
+    pub struct ConfirmedRule(Confirmed);
     /// Looks for the repeat in this field instead: `confirmed:OTHER`.
-    pub fn by(mut self, other: impl Into<FieldPath>) -> Self {
-        self.other = Some(other.into());
-        self
-    }
+    fn by(other: impl Into<FieldPath>) => other = Some(other.into());
 }
 
-impl From<ConfirmedRule> for Rule {
-    fn from(rule: ConfirmedRule) -> Self {
-        match rule.other {
-            None => Self::filter("confirmed", &()),
-            other => Self::filter("confirmed", &Confirmed { other }),
-        }
-    }
-}
-
-rule_builder!(ConfirmedRule);
-
-/// Repeated, as sent or as cleaned, in the field of the same name with `_confirmation` after it.
-pub fn confirmed() -> ConfirmedRule {
-    ConfirmedRule { other: None }
-}
-
-register! {
+define_filters! {
+    /// The same as another field.
+    pub fn same(other: impl Into<FieldPath>) => Same { other: other.into() };
     Filter::validator::<Same>("same")
-        .summary("The same as another field.")
+        .takes(Kinds::ANY)
         .message("{field} must match {other}")
         .examples(&[
             accepts("same:a", r#"{"v": "x", "a": "x"}"#).document(),
             rejects("same:a", r#"{"v": "5", "a": "05"}"#).document(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// Not the same as any of the other fields.
+    pub fn different(others: impl IntoIterator<Item: Into<FieldPath>>)
+        => Different { others: paths(others) };
     Filter::validator::<Different>("different")
-        .summary("Not the same as any of the other fields.")
+        .takes(Kinds::ANY)
         .message("{field} must differ from {others}")
         .examples(&[
             accepts("different:old", r#"{"v": "x", "old": "y"}"#).document(),
             rejects("different:old", r#"{"v": "x", "old": "x"}"#).document(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// Repeated, as sent or as cleaned, in the field `NAME_confirmation`, or in OTHER.
+    pub fn confirmed() -> ConfirmedRule;
     Filter::validator::<Confirmed>("confirmed")
-        .summary("Repeated, as sent or as cleaned, in the field `NAME_confirmation`, or in OTHER.")
+        .takes(Kinds::ANY)
         .message("{field} does not match its confirmation")
         .examples(&[
             accepts("lower|confirmed", r#"{"v": "Ann", "v_confirmation": "Ann"}"#).document(),
             rejects("confirmed", r#"{"v": "Ann"}"#).document(),
-        ])
-        .replaceable(),
+        ]);
 }

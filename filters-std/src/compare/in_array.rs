@@ -36,24 +36,15 @@ impl Validator for InArray {
     }
 }
 
-/// One of the values that a path such as `options.*` matches.
-pub fn in_array(other: impl Into<FieldPath>) -> Rule {
-    Rule::filter(
-        "in_array",
-        &InArray {
-            other: other.into(),
-            names_list: false,
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// One of the values that a path such as `options.*` matches.
+    pub fn in_array(other: impl Into<FieldPath>)
+        => InArray { other: other.into(), names_list: false };
     Filter::validator::<InArray>("in_array")
-        .summary("One of the values that a path such as `options.*` matches.")
+        .takes(Kinds::ANY)
         .message("{field} must be one of the values in {other}")
         .examples(&[
             accepts("in_array:rows.*.id", r#"{"v": 2, "rows": [{"id": 1}, {"id": 2}]}"#).document(),
             rejects("in_array:options.*", r#"{"v": "c", "options": ["a", "b"]}"#).document(),
-        ])
-        .replaceable()
+        ]);
 }

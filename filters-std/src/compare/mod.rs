@@ -2,19 +2,19 @@
 
 mod choices;
 mod equals;
+pub use self::equals::*;
 mod fields;
+pub use self::fields::*;
 mod identity;
 mod in_array;
+pub use self::in_array::*;
 mod one_of;
+pub use self::one_of::*;
 
 use reqsieve_core::plugin::*;
 
 pub(crate) use choices::Choices;
-pub use equals::{EqualsRule, equals};
-pub use fields::{ConfirmedRule, confirmed, different, same};
 pub(crate) use identity::{Identity, Likeness};
-pub use in_array::in_array;
-pub use one_of::{not_in, one_of};
 
 /// The message for a `{path}` argument that is absent.
 pub(crate) const NO_OTHER: (&str, &str) = (

@@ -55,42 +55,30 @@ impl<const WANTED: bool> Validator for In<WANTED> {
     }
 }
 
-/// One of the values, compared strictly by type: `in`. In a field that is declared as a list,
-/// every entry must be.
-pub fn one_of<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>) -> Rule {
-    Rule::filter(
-        "in",
-        &In::<true> {
-            values: Choices::new(values),
-        },
-    )
-}
-
-/// None of the values, compared strictly by type. In a list, no entry may be.
-pub fn not_in<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>) -> Rule {
-    Rule::filter(
-        "not_in",
-        &In::<false> {
-            values: Choices::new(values),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// One of the values. In a field that is declared as a list, every entry must be.
+    ///
+    /// This is the rule `in`. Values given in Rust are compared strictly by type.
+    pub fn one_of<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
+        => In::<true> { values: Choices::new(values) };
     Filter::validator::<In<true>>("in")
-        .summary("One of the values. In a field that is declared as a list, every entry must be.")
+        .takes(Kinds::ANY)
         .message("{field} must be one of {values}")
         .cases(&[NO_OTHER])
         .examples(&[
             accepts("in:asc,desc", "asc"),
             rejects("in:asc,desc", "ASC"),
             accepts("list|in:1,2,3", "[3, 1]").json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// None of the values. In a list, no entry may be.
+    ///
+    /// Values given in Rust are compared strictly by type.
+    pub fn not_in<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
+        => In::<false> { values: Choices::new(values) };
     Filter::validator::<In<false>>("not_in")
-        .summary("None of the values. In a list, no entry may be.")
+        .takes(Kinds::ANY)
         .message("{field} has a value that is not allowed")
         .cases(&[NO_OTHER])
-        .examples(&[accepts("not_in:root,admin", "ann"), rejects("integer|not_in:7", "007")])
-        .replaceable(),
+        .examples(&[accepts("not_in:root,admin", "ann"), rejects("integer|not_in:7", "007")]);
 }

@@ -9,13 +9,9 @@ use crate::text::text_check;
 
 static ALPHABET: ByteSet = ByteSet::alphanumeric().and(b"+/");
 
-text_check! {
-    /// Standard Base64 with its padding, exactly as an encoder writes it.
-    base64, Base64, is_base64,
-    |description| {
-        description.keyword("contentEncoding", "base64");
-    }
-}
+text_check!(Base64, is_base64, |description| {
+    description.keyword("contentEncoding", "base64");
+});
 
 /// Only the last four bytes can hold padding or spare bits, so only they need decoding.
 fn is_base64(text: &str) -> bool {
@@ -25,12 +21,13 @@ fn is_base64(text: &str) -> bool {
         && STANDARD.decode_slice(last, &mut [0; 3]).is_ok()
 }
 
-register! {
+define_filters! {
+    /// Standard Base64 with its padding, exactly as an encoder writes it.
+    pub fn base64();
     Filter::validator::<Base64>("base64")
-        .summary("Standard Base64 with its padding, exactly as an encoder writes it.")
+        .takes(Kinds::TEXT)
         .message("{field} must be valid Base64")
-        .examples(&[accepts("base64", "aGVsbG8="), rejects("base64", "aGVsbG8"), rejects("base64", "YR==")])
-        .replaceable()
+        .examples(&[accepts("base64", "aGVsbG8="), rejects("base64", "aGVsbG8"), rejects("base64", "YR==")]);
 }
 
 #[cfg(test)]

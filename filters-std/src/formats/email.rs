@@ -53,7 +53,7 @@ impl<'de> Deserialize<'de> for EmailStyle {
     }
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Email {
     #[serde(default)]
     styles: Vec<EmailStyle>,
@@ -77,42 +77,21 @@ impl Validator for Email {
     }
 }
 
-/// What [`email`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct EmailRule {
-    styles: Vec<EmailStyle>,
-}
-
-impl EmailRule {
+define_builder! {
+    /// What [`email`] makes.
+    pub struct EmailRule(Email);
     /// Takes only an address that every one of the styles allows: `email:strict,filter`.
-    pub fn styles(mut self, styles: impl IntoIterator<Item = EmailStyle>) -> Self {
-        self.styles = styles.into_iter().collect();
-        self
-    }
+    fn styles(styles: impl IntoIterator<Item = EmailStyle>)
+        => styles = styles.into_iter().collect();
 }
 
-impl From<EmailRule> for Rule {
-    fn from(rule: EmailRule) -> Self {
-        Self::filter(
-            "email",
-            &Email {
-                styles: rule.styles,
-            },
-        )
-    }
-}
-
-rule_builder!(EmailRule);
-
-/// An e-mail address, in any script, whose domain has a dot.
-pub fn email() -> EmailRule {
-    EmailRule { styles: Vec::new() }
-}
-
-register! {
+define_filters! {
+    /// An e-mail address, in any script, whose domain has a dot. `rfc` is the default; `strict`
+    /// refuses quoted names and IP addresses; `filter` takes ASCII only, and `filter_unicode` an
+    /// ASCII domain.
+    pub fn email() -> EmailRule;
     Filter::validator::<Email>("email")
-        .summary("An e-mail address, in any script, whose domain has a dot. `rfc` is the default; `strict` refuses quoted names and IP addresses; `filter` takes ASCII only, and `filter_unicode` an ASCII domain.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid email address")
         .examples(&[
             accepts("email", "first.last+tag@example.com"),
@@ -122,6 +101,5 @@ register! {
             rejects("email:strict", "\"ann lee\"@example.com"),
             rejects("email:rfc,filter", "jörg@example.com"),
             accepts("email:filter_unicode", "jörg@example.com"),
-        ])
-        .replaceable()
+        ]);
 }

@@ -5,13 +5,11 @@ use reqsieve_core::plugin::*;
 use crate::text::char_set::HEX;
 use crate::text::text_check;
 
-text_check! {
-    /// A CSS colour: `#` and 3, 4, 6 or 8 hexadecimal digits.
-    hex_color, HexColor, is_hex_color,
-    |description| {
-        description.pattern("^#(?:[0-9A-Fa-f]{3,4}){1,2}$").partial();
-    }
-}
+text_check!(HexColor, is_hex_color, |description| {
+    description
+        .pattern("^#(?:[0-9A-Fa-f]{3,4}){1,2}$")
+        .partial();
+});
 
 fn is_hex_color(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|digits| {
@@ -19,10 +17,11 @@ fn is_hex_color(text: &str) -> bool {
     })
 }
 
-register! {
+define_filters! {
+    /// A CSS colour: `#` and 3, 4, 6 or 8 hexadecimal digits.
+    pub fn hex_color();
     Filter::validator::<HexColor>("hex_color")
-        .summary("A CSS colour: `#` and 3, 4, 6 or 8 hexadecimal digits.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a hexadecimal color, such as #1a2b3c")
-        .examples(&[accepts("hex_color", "#1a2B3c"), rejects("hex_color", "fff"), rejects("hex_color", "#fffff")])
-        .replaceable()
+        .examples(&[accepts("hex_color", "#1a2B3c"), rejects("hex_color", "fff"), rejects("hex_color", "#fffff")]);
 }

@@ -10,7 +10,7 @@ const MAX: &str = "ffffffff-ffff-ffff-ffff-ffffffffffff";
 
 static CROCKFORD: ByteSet = ByteSet::of(b"0123456789ABCDEFGHJKMNPQRSTVWXYZabcdefghjkmnpqrstvwxyz");
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Uuid {
     /// A number, `nil` or `max`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -19,7 +19,7 @@ struct Uuid {
     wanted: Option<Version>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Version {
     Digit(u8),
     Exactly(&'static str),
@@ -83,53 +83,25 @@ impl Validator for Uuid {
     }
 }
 
-/// What [`uuid`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct UuidRule {
-    version: Option<u8>,
-}
-
-impl UuidRule {
+define_builder! {
+    /// What [`uuid`] makes.
+    pub struct UuidRule(Uuid);
     /// Takes only this version, from 1 to 8: `uuid:4`.
-    pub fn version(mut self, version: u8) -> Self {
-        self.version = Some(version);
-        self
-    }
+    fn version(version: u8) => version = Some(Literal::new(version));
 }
 
-impl From<UuidRule> for Rule {
-    fn from(rule: UuidRule) -> Self {
-        Self::filter(
-            "uuid",
-            &Uuid {
-                version: rule.version.map(Literal::new),
-                wanted: None,
-            },
-        )
-    }
-}
-
-rule_builder!(UuidRule);
-
-/// A UUID with its hyphens, in either letter case.
-pub fn uuid() -> UuidRule {
-    UuidRule { version: None }
-}
-
-text_check! {
-    /// A ULID, in either letter case.
-    ulid, Ulid, is_ulid
-}
+text_check!(Ulid, is_ulid);
 
 /// 26 digits of five bits each are two bits too many, so the first is at most 7.
 fn is_ulid(text: &str) -> bool {
     matches!(text.as_bytes(), [b'0'..=b'7', rest @ ..] if rest.len() == 25 && CROCKFORD.has_all(rest))
 }
 
-register! {
+define_filters! {
+    /// A UUID with its hyphens, in either letter case. The version is 1 to 8, `nil` or `max`.
+    pub fn uuid() -> UuidRule;
     Filter::validator::<Uuid>("uuid")
-        .summary("A UUID with its hyphens, in either letter case. The version is 1 to 8, `nil` or `max`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid UUID")
         .cases(&[("version", "{field} must be a UUID of version {version}")])
         .examples(&[
@@ -138,13 +110,14 @@ register! {
             accepts("uuid:7", "018e0c1a-7b2c-7d3e-8f40-123456789abc"),
             rejects("uuid:4", "018e0c1a-7b2c-7d3e-8f40-123456789abc"),
             accepts("uuid:nil", NIL),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A ULID, in either letter case.
+    pub fn ulid();
     Filter::validator::<Ulid>("ulid")
-        .summary("A ULID, in either letter case.")
+        .takes(Kinds::TEXT)
         .message("{field} must be a valid ULID")
-        .examples(&[accepts("ulid", "01HQZ3NDEKTSV4RRFFQ69G5FAV"), rejects("ulid", "81HQZ3NDEKTSV4RRFFQ69G5FAV")])
-        .replaceable(),
+        .examples(&[accepts("ulid", "01HQZ3NDEKTSV4RRFFQ69G5FAV"), rejects("ulid", "81HQZ3NDEKTSV4RRFFQ69G5FAV")]);
 }
 
 #[cfg(test)]

@@ -8,31 +8,18 @@ use reqsieve_core::plugin::*;
 use super::syntax::ip::{is_ipv4, is_ipv6};
 use crate::text::text_check;
 
-text_check! {
-    /// An IPv4 or IPv6 address.
-    ip, Ip, |text: &str| is_ipv4(text.as_bytes()) || (text.contains(':') && is_ipv6(text))
-}
+text_check!(Ip, |text: &str| is_ipv4(text.as_bytes())
+    || (text.contains(':') && is_ipv6(text)));
 
-text_check! {
-    /// An IPv4 address: four numbers without leading zeros.
-    ipv4, Ipv4, |text: &str| is_ipv4(text.as_bytes()),
-    |description| {
-        description.keyword("format", "ipv4");
-    }
-}
+text_check!(Ipv4, |text: &str| is_ipv4(text.as_bytes()), |description| {
+    description.keyword("format", "ipv4");
+});
 
-text_check! {
-    /// An IPv6 address, without brackets or a zone.
-    ipv6, Ipv6, is_ipv6,
-    |description| {
-        description.keyword("format", "ipv6");
-    }
-}
+text_check!(Ipv6, is_ipv6, |description| {
+    description.keyword("format", "ipv6");
+});
 
-text_check! {
-    /// An IP address, a slash and a prefix length.
-    cidr, Cidr, |text| network(text).is_some()
-}
+text_check!(Cidr, |text| network(text).is_some());
 
 /// `ipnet`'s own parser takes leading zeros, which other programs read as octal.
 fn network(text: &str) -> Option<IpNet> {
@@ -83,46 +70,48 @@ impl Validator for InSubnet {
     }
 }
 
-/// An IP address within one of the networks, each written like `192.0.2.0/24`.
-pub fn in_subnet(subnets: impl IntoIterator<Item: Into<String>>) -> Rule {
-    let subnets = subnets.into_iter().map(Into::into).collect();
-    Rule::filter(
-        "in_subnet",
-        &InSubnet {
-            subnets,
-            networks: Vec::new(),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// An IPv4 or IPv6 address.
+    pub fn ip();
     Filter::validator::<Ip>("ip")
-        .summary("An IPv4 or IPv6 address.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid IP address")
-        .examples(&[accepts("ip", "192.0.2.1"), accepts("ip", "2001:db8::1"), rejects("ip", "192.0.2.1:80")])
-        .replaceable(),
+        .examples(&[accepts("ip", "192.0.2.1"), accepts("ip", "2001:db8::1"), rejects("ip", "192.0.2.1:80")]);
+
+    /// An IPv4 address: four numbers without leading zeros.
+    pub fn ipv4();
     Filter::validator::<Ipv4>("ipv4")
-        .summary("An IPv4 address: four numbers without leading zeros.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid IPv4 address")
-        .examples(&[accepts("ipv4", "192.0.2.1"), rejects("ipv4", "192.0.2.01")])
-        .replaceable(),
+        .examples(&[accepts("ipv4", "192.0.2.1"), rejects("ipv4", "192.0.2.01")]);
+
+    /// An IPv6 address, without brackets or a zone.
+    pub fn ipv6();
     Filter::validator::<Ipv6>("ipv6")
-        .summary("An IPv6 address, without brackets or a zone.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid IPv6 address")
-        .examples(&[accepts("ipv6", "::ffff:192.0.2.1"), rejects("ipv6", "[::1]")])
-        .replaceable(),
+        .examples(&[accepts("ipv6", "::ffff:192.0.2.1"), rejects("ipv6", "[::1]")]);
+
+    /// An IP address, a slash and a prefix length.
+    pub fn cidr();
     Filter::validator::<Cidr>("cidr")
-        .summary("An IP address, a slash and a prefix length.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a network in CIDR notation")
-        .examples(&[accepts("cidr", "2001:db8::/32"), rejects("cidr", "192.0.2.0/33"), rejects("cidr", "192.0.2.0")])
-        .replaceable(),
+        .examples(&[accepts("cidr", "2001:db8::/32"), rejects("cidr", "192.0.2.0/33"), rejects("cidr", "192.0.2.0")]);
+
+    /// An IP address within one of the networks. An IPv4 address also counts in its IPv6 form.
+    ///
+    /// A network is written like `192.0.2.0/24`.
+    pub fn in_subnet(subnets: impl IntoIterator<Item: Into<String>>) => InSubnet {
+        subnets: subnets.into_iter().map(Into::into).collect(),
+        networks: Vec::new(),
+    };
     Filter::validator::<InSubnet>("in_subnet")
-        .summary("An IP address within one of the networks. An IPv4 address also counts in its IPv6 form.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be an IP address in an allowed network")
         .examples(&[
             accepts("in_subnet:192.0.2.0/24,2001:db8::/32", "2001:db8::1"),
             accepts("in_subnet:192.0.2.0/24", "::ffff:192.0.2.9"),
             rejects("in_subnet:192.0.2.0/24", "198.51.100.1"),
-        ])
-        .replaceable(),
+        ]);
 }

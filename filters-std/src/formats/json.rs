@@ -7,13 +7,13 @@ use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 
 use crate::text::text_check;
 
-text_check! {
-    /// Text that holds one JSON value.
-    json, Json, |text| serde_json::from_str::<Unkept>(text).is_ok(),
+text_check!(
+    Json,
+    |text| serde_json::from_str::<Unkept>(text).is_ok(),
     |description| {
         description.keyword("contentMediaType", "application/json");
     }
-}
+);
 
 /// A value that is read and dropped. Unlike `IgnoredAny` it is really read, so that what passes
 /// here does not fail later on its depth or on half a surrogate pair.
@@ -53,14 +53,15 @@ impl<'de> Visitor<'de> for Unkept {
     }
 }
 
-register! {
+define_filters! {
+    /// Text that holds one JSON value, nested less than 128 deep. It stays text.
+    pub fn json();
     Filter::validator::<Json>("json")
-        .summary("Text that holds one JSON value, nested less than 128 deep. It stays text.")
+        .takes(Kinds::TEXT)
         .message("{field} must be text that holds valid JSON")
         .examples(&[
             accepts("json", r#"{"a": [1, -2.5, null, true]}"#),
             rejects("json", "{a: 1}"),
             rejects("json", r#""\ud800""#),
-        ])
-        .replaceable()
+        ]);
 }

@@ -27,10 +27,7 @@ static NAME: ByteSet = ByteSet::alphanumeric().and(b"!#$&-^_.+");
 static TOKEN: ByteSet = ByteSet::alphanumeric().and(b"!#$%&'*+-.^_`|~");
 static SPACE: ByteSet = ByteSet::of(b" \t");
 
-text_check! {
-    /// A media type such as `text/html`, with or without parameters.
-    mime_type, MimeType, |text: &str| read(text.as_bytes()).is_some()
-}
+text_check!(MimeType, |text: &str| read(text.as_bytes()).is_some());
 
 fn read(bytes: &[u8]) -> Option<()> {
     let (kind, rest) = NAME.split(bytes);
@@ -64,9 +61,12 @@ fn after_parameter(bytes: &[u8]) -> Option<&[u8]> {
     }
 }
 
-register! {
+define_filters! {
+    /// Text that names a media type, with or without parameters. For the type of an upload, see
+    /// `mimetypes`.
+    pub fn mime_type();
     Filter::validator::<MimeType>("mime_type")
-        .summary("Text that names a media type, with or without parameters. For the type of an upload, see `mimetypes`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a media type, such as text/plain")
         .examples(&[
             accepts("mime_type", "application/xhtml+xml"),
@@ -74,6 +74,5 @@ register! {
             rejects("mime_type", "pdf"),
             rejects("mime_type", "a/b"),
             rejects("mime_type", "image/*"),
-        ])
-        .replaceable()
+        ]);
 }

@@ -8,18 +8,11 @@ use super::syntax::host::is_hostname;
 use crate::text::char_set::HEX;
 use crate::text::text_check;
 
-text_check! {
-    /// An ASCII host name, without a dot at the end.
-    hostname, Hostname, is_hostname,
-    |description| {
-        description.keyword("format", "hostname");
-    }
-}
+text_check!(Hostname, is_hostname, |description| {
+    description.keyword("format", "hostname");
+});
 
-text_check! {
-    /// Six hexadecimal pairs joined by `:` or `-`, or three groups of four joined by `.`.
-    mac_address, MacAddress, is_mac_address
-}
+text_check!(MacAddress, is_mac_address);
 
 fn is_mac_address(text: &str) -> bool {
     let (separator, digits) = match (text.len(), text.as_bytes()) {
@@ -72,33 +65,34 @@ impl Sanitizer for Port {
     }
 }
 
-/// A port from 0 to 65535, which becomes a number.
-pub fn port() -> Rule {
-    Rule::filter("port", &Port {})
-}
-
-register! {
+define_filters! {
+    /// An ASCII host name as in RFC 1123, without a dot at the end. International names pass in
+    /// their `xn--` form.
+    pub fn hostname();
     Filter::validator::<Hostname>("hostname")
-        .summary("An ASCII host name as in RFC 1123, without a dot at the end. International names pass in their `xn--` form.")
+        .takes(Kinds::TEXT)
         .message("{field} must be a valid host name")
         .examples(&[
             accepts("hostname", "xn--bcher-kva.example"),
             accepts("hostname", "localhost"),
             rejects("hostname", "host_name"),
-        ])
-        .replaceable(),
+        ]);
+
+    /// Six hexadecimal pairs joined by `:` or `-`, or three groups of four joined by `.`.
+    pub fn mac_address();
     Filter::validator::<MacAddress>("mac_address")
-        .summary("Six hexadecimal pairs joined by `:` or `-`, or three groups of four joined by `.`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid MAC address")
         .examples(&[
             accepts("mac_address", "00:00:5e:00:53:01"),
             accepts("mac_address", "0000.5E00.5301"),
             rejects("mac_address", "00:00-5e:00:53:01"),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A port from 0 to 65535, without a sign or leading zeros. It becomes a number.
+    pub fn port();
     Filter::sanitizer::<Port>("port")
-        .summary("A port from 0 to 65535, without a sign or leading zeros. It becomes a number.")
+        .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)
         .message("{field} must be a port number from 0 to 65535")
-        .examples(&[cleans("port", "\"8080\"", "8080").json(), rejects("port", "65536"), rejects("port", "080")])
-        .replaceable(),
+        .examples(&[cleans("port", "\"8080\"", "8080").json(), rejects("port", "65536"), rejects("port", "080")]);
 }

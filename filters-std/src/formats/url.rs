@@ -19,7 +19,7 @@ const HOSTLESS_SCHEMES: [&str; 9] = [
     "urn",
 ];
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Url {
     #[serde(default)]
     schemes: Vec<String>,
@@ -62,44 +62,21 @@ impl Validator for Url {
     }
 }
 
-/// What [`url()`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct UrlRule {
-    schemes: Vec<String>,
-}
-
-impl UrlRule {
+define_builder! {
+    /// What [`url()`] makes.
+    pub struct UrlRule(Url);
     /// Takes only these schemes: `url:http,https`.
-    pub fn schemes(mut self, schemes: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.schemes = schemes.into_iter().map(Into::into).collect();
-        self
-    }
+    fn schemes(schemes: impl IntoIterator<Item: Into<String>>)
+        => schemes = schemes.into_iter().map(Into::into).collect();
 }
 
-impl From<UrlRule> for Rule {
-    fn from(rule: UrlRule) -> Self {
-        Self::filter(
-            "url",
-            &Url {
-                schemes: rule.schemes,
-            },
-        )
-    }
-}
-
-rule_builder!(UrlRule);
-
-/// An absolute URL with a host, in any scheme but `javascript`, `vbscript` and `data`.
-pub fn url() -> UrlRule {
-    UrlRule {
-        schemes: Vec::new(),
-    }
-}
-
-register! {
+define_filters! {
+    /// An absolute URL with a host, and with nothing that a browser would have to repair, such as a
+    /// space. `javascript`, `vbscript`, `data` and schemes without a host, such as `mailto`, pass
+    /// only when listed.
+    pub fn url() -> UrlRule;
     Filter::validator::<Url>("url")
-        .summary("An absolute URL with a host, and with nothing that a browser would have to repair, such as a space. `javascript`, `vbscript`, `data` and schemes without a host, such as `mailto`, pass only when listed.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a valid URL")
         .cases(&[("scheme", "{field} must be a URL with one of these schemes: {schemes}")])
         .examples(&[
@@ -109,6 +86,5 @@ register! {
             rejects("url", "JavaScript://example.com/%0Aalert(1)"),
             rejects("url:https", "http://example.com/"),
             accepts("url:https,mailto", "mailto:ann@example.com"),
-        ])
-        .replaceable()
+        ]);
 }

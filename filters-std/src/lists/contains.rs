@@ -73,53 +73,31 @@ impl Validator for SameItems {
     }
 }
 
-/// A list or map that holds each of the values.
-pub fn contains<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>) -> Rule {
-    Rule::filter(
-        "contains",
-        &Contains::<true> {
-            values: Choices::new(values),
-        },
-    )
-}
-
-/// A list or map that holds none of the values.
-pub fn doesnt_contain<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>) -> Rule {
-    Rule::filter(
-        "doesnt_contain",
-        &Contains::<false> {
-            values: Choices::new(values),
-        },
-    )
-}
-
-/// A list or map of exactly these values, in any order.
-pub fn same_items<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>) -> Rule {
-    Rule::filter(
-        "same_items",
-        &SameItems {
-            values: Choices::new(values),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// A list or map that holds each of the values. For text, see `contains_text`.
+    pub fn contains<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
+        => Contains::<true> { values: Choices::new(values) };
     Filter::validator::<Contains<true>>("contains")
-        .summary("A list or map that holds each of the values. For text, see `contains_text`.")
+        .takes(Kinds::CONTAINER)
         .message("{field} must contain {values}")
         .cases(&[NOT_LIST, NO_OTHER])
-        .examples(&[accepts("contains:1,2", "[3, 2, 1]").json(), rejects("contains:1,2", "[1]").json()])
-        .replaceable(),
+        .examples(&[accepts("contains:1,2", "[3, 2, 1]").json(), rejects("contains:1,2", "[1]").json()]);
+
+    /// A list or map that holds none of the values.
+    pub fn doesnt_contain<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
+        => Contains::<false> { values: Choices::new(values) };
     Filter::validator::<Contains<false>>("doesnt_contain")
-        .summary("A list or map that holds none of the values.")
+        .takes(Kinds::CONTAINER)
         .message("{field} must not contain {values}")
         .cases(&[NOT_LIST, NO_OTHER])
-        .examples(&[accepts("doesnt_contain:1,2", "[3]").json(), rejects("doesnt_contain:1,2", "[2, 3]").json()])
-        .replaceable(),
+        .examples(&[accepts("doesnt_contain:1,2", "[3]").json(), rejects("doesnt_contain:1,2", "[2, 3]").json()]);
+
+    /// A list or map of exactly these values, in any order.
+    pub fn same_items<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
+        => SameItems { values: Choices::new(values) };
     Filter::validator::<SameItems>("same_items")
-        .summary("A list or map of exactly these values, in any order.")
+        .takes(Kinds::CONTAINER)
         .message("{field} must hold exactly {values}")
         .cases(&[NOT_LIST])
-        .examples(&[accepts("same_items:1,2", "[2, 1]").json(), rejects("same_items:1,2", "[1, 1]").json()])
-        .replaceable(),
+        .examples(&[accepts("same_items:1,2", "[2, 1]").json(), rejects("same_items:1,2", "[1, 1]").json()]);
 }

@@ -64,47 +64,26 @@ impl Validator for Distinct {
     }
 }
 
-/// What [`distinct`] makes.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct DistinctRule(Distinct);
-
-impl DistinctRule {
+define_builder! {
+    /// What [`distinct`] makes.
+    pub struct DistinctRule(Distinct);
     /// A number and the text that spells it are different values.
-    pub fn strict(mut self) -> Self {
-        self.0.strict = true;
-        self
-    }
-
+    fn strict();
     /// Texts that differ only in letter case are the same value.
-    pub fn ignore_case(mut self) -> Self {
-        self.0.ignore_case = true;
-        self
-    }
+    fn ignore_case();
 }
 
-impl From<DistinctRule> for Rule {
-    fn from(rule: DistinctRule) -> Self {
-        Self::filter("distinct", &rule.0)
-    }
-}
-
-rule_builder!(DistinctRule);
-
-/// Differs from every other value that the field's wildcards match. On a list, its entries differ.
-pub fn distinct() -> DistinctRule {
-    DistinctRule(Distinct::default())
-}
-
-register! {
+define_filters! {
+    /// Differs from every other value that the field's wildcards match. On a list, its entries
+    /// differ. Unless `strict`, a number and its text are the same.
+    pub fn distinct() -> DistinctRule;
     Filter::validator::<Distinct>("distinct")
-        .summary("Differs from every other value that the field's wildcards match. On a list, its entries differ. Unless `strict`, a number and its text are the same.")
+        .takes(Kinds::ANY)
         .message("{field} is a duplicate")
         .cases(&[("entries", "{field} must not contain duplicates")])
         .examples(&[
             accepts("distinct", r#"["a", "A"]"#).json(),
             rejects("distinct:ignore_case", r#"["a", "A"]"#).json(),
             rejects("distinct", r#"[1, "1"]"#).json(),
-        ])
-        .replaceable()
+        ]);
 }

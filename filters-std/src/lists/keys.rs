@@ -60,13 +60,11 @@ impl Validator for AnyKey {
     }
 }
 
-fn on_keys(name: &str, keys: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        name,
-        &AllKeys {
-            keys: keys.into_iter().map(Into::into).collect(),
-        },
-    )
+/// The arguments of all three rules.
+fn on_keys(keys: impl IntoIterator<Item: Into<String>>) -> AllKeys {
+    AllKeys {
+        keys: keys.into_iter().map(Into::into).collect(),
+    }
 }
 
 fn listed(keys: &[String]) -> List<'_> {
@@ -77,38 +75,28 @@ pub(crate) fn describe_only_keys(keys: &[String], description: &mut Description<
     description.keyword("propertyNames", Map::from_iter([("enum", listed(keys))]));
 }
 
-/// A map that has no other keys than these.
-pub fn array_keys(keys: impl IntoIterator<Item: Into<String>>) -> Rule {
-    on_keys("array_keys", keys)
-}
-
-/// A map that has each of these keys.
-pub fn required_array_keys(keys: impl IntoIterator<Item: Into<String>>) -> Rule {
-    on_keys("required_array_keys", keys)
-}
-
-/// A map that has at least one of these keys.
-pub fn in_array_keys(keys: impl IntoIterator<Item: Into<String>>) -> Rule {
-    on_keys("in_array_keys", keys)
-}
-
-register! {
+define_filters! {
+    /// A map that has no other keys than these.
+    pub fn array_keys(keys: impl IntoIterator<Item: Into<String>>) => on_keys(keys);
     Filter::validator::<OnlyKeys>("array_keys")
-        .summary("A map that has no other keys than these.")
+        .takes(Kinds::CONTAINER)
         .message("{field} may only have these keys: {keys}")
-        .examples(&[accepts("array_keys:a,b", r#"{"a": 1}"#).json(), rejects("array_keys:a,b", r#"{"c": 1}"#).json()])
-        .replaceable(),
+        .examples(&[accepts("array_keys:a,b", r#"{"a": 1}"#).json(), rejects("array_keys:a,b", r#"{"c": 1}"#).json()]);
+
+    /// A map that has each of these keys.
+    pub fn required_array_keys(keys: impl IntoIterator<Item: Into<String>>) => on_keys(keys);
     Filter::validator::<AllKeys>("required_array_keys")
-        .summary("A map that has each of these keys.")
+        .takes(Kinds::CONTAINER)
         .message("{field} must have these keys: {keys}")
         .examples(&[
             accepts("required_array_keys:a", r#"{"a": null, "b": 1}"#).json(),
             rejects("required_array_keys:a,b", r#"{"a": 1}"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A map that has at least one of these keys.
+    pub fn in_array_keys(keys: impl IntoIterator<Item: Into<String>>) => on_keys(keys);
     Filter::validator::<AnyKey>("in_array_keys")
-        .summary("A map that has at least one of these keys.")
+        .takes(Kinds::CONTAINER)
         .message("{field} must have at least one of these keys: {keys}")
-        .examples(&[accepts("in_array_keys:a,b", r#"{"b": 1}"#).json(), rejects("in_array_keys:a,b", r#"{"c": 1}"#).json()])
-        .replaceable(),
+        .examples(&[accepts("in_array_keys:a,b", r#"{"b": 1}"#).json(), rejects("in_array_keys:a,b", r#"{"c": 1}"#).json()]);
 }

@@ -1,12 +1,12 @@
 //! The entries and keys of lists and maps.
 
 mod contains;
+pub use self::contains::*;
 mod distinct;
+pub use self::distinct::*;
 mod keys;
+pub use self::keys::*;
 
-pub use contains::{contains, doesnt_contain, same_items};
-pub use distinct::{DistinctRule, distinct};
-pub use keys::{array_keys, in_array_keys, required_array_keys};
 pub(crate) use keys::{describe_only_keys, has_only_keys};
 
 /// The message for a value that has no entries to speak of.

@@ -71,60 +71,48 @@ impl Sanitizer for Accepted {
     }
 }
 
-/// The field is `yes`, `on`, `1` or `true`. A name that a form repeats becomes `true` if any value is.
-pub fn accepted() -> Rule {
-    Rule::filter("accepted", &())
-}
-
-/// Accepted if another field has one of the values.
-pub fn accepted_if<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("accepted_if", other, values)
-}
-
-/// The field is `no`, `off`, `0` or `false`.
-pub fn declined() -> Rule {
-    Rule::filter("declined", &())
-}
-
-/// Declined if another field has one of the values.
-pub fn declined_if<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("declined_if", other, values)
-}
-
-register! {
+define_filters! {
+    /// The field is `yes`, `on`, `1` or `true`. A name that a form repeats becomes `true` if any
+    /// value is.
+    pub fn accepted();
     Filter::sanitizer::<Accepted>("accepted")
-        .replaceable()
-        .summary("The field is `yes`, `on`, `1` or `true`. A name that a form repeats becomes `true` if any value is.")
+        .takes(Kinds::SCALAR.or(Kinds::LIST)).changes(Kinds::LIST).gives(Kinds::BOOL)
         .message("{field} must be accepted")
         .examples(&[
             accepts("accepted", r#"{"v": "on"}"#).document(),
             rejects("accepted", "{}").document(),
-        ]),
+        ]);
+
+    /// Accepted if another field has one of the values.
+    pub fn accepted_if<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Answer<true>, If>("accepted_if")
-        .summary("Accepted if another field has one of the values.")
         .message("{field} must be accepted when {other} is {values}")
         .examples(&[
             accepts("accepted_if:kind,firm", r#"{"kind": "firm", "v": "yes"}"#).document(),
             rejects("accepted_if:kind,firm", r#"{"kind": "firm", "v": "no"}"#).document(),
-        ]),
+        ]);
+
+    /// The field is `no`, `off`, `0` or `false`.
+    pub fn declined();
     presence::<Answer<false>, Always>("declined")
-        .summary("The field is `no`, `off`, `0` or `false`.")
         .message("{field} must be declined")
         .examples(&[
             accepts("declined", r#"{"v": "off"}"#).document(),
             rejects("declined", r#"{"v": true}"#).document(),
-        ]),
+        ]);
+
+    /// Declined if another field has one of the values.
+    pub fn declined_if<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Answer<false>, If>("declined_if")
-        .summary("Declined if another field has one of the values.")
         .message("{field} must be declined when {other} is {values}")
         .examples(&[
             accepts("declined_if:kind,child", r#"{"kind": "child", "v": "no"}"#).document(),
             rejects("declined_if:kind,child", r#"{"kind": "child", "v": "yes"}"#).document(),
-        ]),
+        ]);
 }

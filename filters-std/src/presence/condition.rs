@@ -60,18 +60,15 @@ impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Condition for Has<WANTED, A
     }
 }
 
+/// The arguments of every rule that looks at another field's value.
 pub(super) fn on_value<'a>(
-    name: &str,
     other: impl Into<FieldPath>,
     values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    Rule::filter(
-        name,
-        &If {
-            other: other.into(),
-            values: Choices::new(values),
-        },
-    )
+) -> If {
+    Has {
+        other: other.into(),
+        values: Choices::new(values),
+    }
 }
 
 /// Whether another field says yes, or no.
@@ -90,13 +87,11 @@ impl<const ANSWER: bool> Condition for Says<ANSWER> {
     }
 }
 
-pub(super) fn on_answer(name: &str, other: impl Into<FieldPath>) -> Rule {
-    Rule::filter(
-        name,
-        &Says::<true> {
-            other: other.into(),
-        },
-    )
+/// The arguments of every rule that looks at another field's yes or no.
+pub(super) fn on_answer(other: impl Into<FieldPath>) -> Says<true> {
+    Says {
+        other: other.into(),
+    }
 }
 
 /// Whether any or all of some other fields are in a state.
@@ -136,11 +131,9 @@ impl<const STATE: u8, const ALL: bool> Condition for Others<STATE, ALL> {
     }
 }
 
-pub(super) fn on_others(name: &str, others: impl IntoIterator<Item: Into<FieldPath>>) -> Rule {
-    Rule::filter(
-        name,
-        &AnySent {
-            others: paths(others),
-        },
-    )
+/// The arguments of every rule that looks at whether other fields are there.
+pub(super) fn on_others(others: impl IntoIterator<Item: Into<FieldPath>>) -> AnySent {
+    Others {
+        others: paths(others),
+    }
 }

@@ -17,71 +17,55 @@ impl Demand for Missing {
     }
 }
 
-/// The field is not there, not even empty.
-pub fn missing() -> Rule {
-    Rule::filter("missing", &())
-}
-
-/// Missing if another field has one of the values.
-pub fn missing_if<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("missing_if", other, values)
-}
-
-/// Missing unless another field has one of the values.
-pub fn missing_unless<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("missing_unless", other, values)
-}
-
-/// Missing if any of the other fields is present.
-pub fn missing_with(others: impl IntoIterator<Item: Into<FieldPath>>) -> Rule {
-    on_others("missing_with", others)
-}
-
-/// Missing if all of the other fields are present.
-pub fn missing_with_all(others: impl IntoIterator<Item: Into<FieldPath>>) -> Rule {
-    on_others("missing_with_all", others)
-}
-
-register! {
+define_filters! {
+    /// The field is not there, not even empty.
+    pub fn missing();
     presence::<Missing, Always>("missing")
-        .summary("The field is not there, not even empty.")
         .message("{field} must be left out")
         .examples(&[
             accepts("missing", "{}").document(),
             rejects("missing", r#"{"v": null}"#).document(),
-        ]),
+        ]);
+
+    /// Missing if another field has one of the values.
+    pub fn missing_if<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Missing, If>("missing_if")
-        .summary("Missing if another field has one of the values.")
         .message("{field} must be left out when {other} is {values}")
         .examples(&[
             accepts("missing_if:kind,guest", r#"{"kind": "member", "v": 1}"#).document(),
             rejects("missing_if:kind,guest", r#"{"kind": "guest", "v": 1}"#).document(),
-        ]),
+        ]);
+
+    /// Missing unless another field has one of the values.
+    pub fn missing_unless<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Missing, Unless>("missing_unless")
-        .summary("Missing unless another field has one of the values.")
         .message("{field} must be left out unless {other} is {values}")
         .examples(&[
             accepts("missing_unless:kind,firm", r#"{"kind": "firm", "v": 1}"#).document(),
             rejects("missing_unless:kind,firm", r#"{"kind": "person", "v": 1}"#).document(),
-        ]),
+        ]);
+
+    /// Missing if any of the other fields is present.
+    pub fn missing_with(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Missing, AnySent>("missing_with")
-        .summary("Missing if any of the other fields is present.")
         .message("{field} must not be sent together with {others}")
         .examples(&[
             accepts("missing_with:a,b", r#"{"v": 1}"#).document(),
             rejects("missing_with:a,b", r#"{"a": 1, "v": 1}"#).document(),
-        ]),
+        ]);
+
+    /// Missing if all of the other fields are present.
+    pub fn missing_with_all(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Missing, AllSent>("missing_with_all")
-        .summary("Missing if all of the other fields are present.")
         .message("{field} must not be sent together with {others}")
         .examples(&[
             accepts("missing_with_all:a,b", r#"{"a": 1, "v": 1}"#).document(),
             rejects("missing_with_all:a,b", r#"{"a": 1, "b": 1, "v": 1}"#).document(),
-        ]),
+        ]);
 }

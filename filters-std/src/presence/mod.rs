@@ -3,26 +3,26 @@
 //! Most of these rules are a [`Demand`] on the field, made under a [`Condition`] on other fields.
 
 mod acceptance;
+pub use self::acceptance::*;
 mod condition;
 mod exclude;
+pub use self::exclude::*;
 mod missing;
+pub use self::missing::*;
 mod modifiers;
+pub use self::modifiers::*;
 mod present;
+pub use self::present::*;
 mod prohibited;
+pub use self::prohibited::*;
 mod required;
+pub use self::required::*;
 
 use std::marker::PhantomData;
 
 use reqsieve_core::plugin::*;
 
-pub use acceptance::*;
 use condition::Condition;
-pub use exclude::*;
-pub use missing::*;
-pub use modifiers::*;
-pub use present::*;
-pub use prohibited::*;
-pub use required::*;
 
 /// What a presence rule asks of its field.
 trait Demand: Send + Sync + 'static {
@@ -75,5 +75,5 @@ impl<D: Demand, C: Condition> Validator for Presence<D, C> {
 
 /// The registry entry of a demand under a condition.
 const fn presence<D: Demand, C: Condition>(name: &'static str) -> Filter {
-    Filter::validator::<Presence<D, C>>(name).replaceable()
+    Filter::validator::<Presence<D, C>>(name).takes(Kinds::ANY)
 }

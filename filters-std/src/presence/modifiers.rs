@@ -3,8 +3,9 @@
 use reqsieve_core::plugin::*;
 use serde::de::{Deserializer, Error};
 
+/// Defines a modifier without arguments that calls one method of the `Declaration`.
 macro_rules! switch {
-    ($(#[$doc:meta])* $name:ident, $filter:ident) => {
+    ($filter:ident, $name:ident) => {
         #[derive(Deserialize, Serialize)]
         struct $filter {}
 
@@ -13,30 +14,13 @@ macro_rules! switch {
                 declaration.$name();
             }
         }
-
-        $(#[$doc])*
-        pub fn $name() -> Rule {
-            Rule::filter(stringify!($name), &())
-        }
     };
 }
 
-switch! {
-    /// Null skips the field's checks.
-    nullable, Nullable
-}
-switch! {
-    /// An absent field skips all its rules, `required` too.
-    sometimes, Sometimes
-}
-switch! {
-    /// The field's first failure ends it.
-    bail, Bail
-}
-switch! {
-    /// Blank text is an ordinary value, which is checked and kept.
-    blankable, Blankable
-}
+switch!(Nullable, nullable);
+switch!(Sometimes, sometimes);
+switch!(Bail, bail);
+switch!(Blankable, blankable);
 
 #[derive(Deserialize, Serialize)]
 struct Fallback {
@@ -59,35 +43,29 @@ impl Modifier for Fallback {
     }
 }
 
-/// Replaces an absent, null or blank value, and then goes through the steps.
-pub fn default<'a>(value: impl Into<Value<'a>>) -> Rule {
-    Rule::filter(
-        "default",
-        &Fallback {
-            default: Literal::new(value),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// Null skips the field's checks.
+    pub fn nullable();
     Filter::modifier::<Nullable>("nullable")
-        .summary("Null skips the field's checks.")
-        .examples(&[accepts("nullable|integer", "null").json(), rejects("nullable|required", "null").json()])
-        .replaceable(),
+        .examples(&[accepts("nullable|integer", "null").json(), rejects("nullable|required", "null").json()]);
+
+    /// An absent field skips all its rules, `required` too.
+    pub fn sometimes();
     Filter::modifier::<Sometimes>("sometimes")
-        .summary("An absent field skips all its rules, `required` too.")
-        .examples(&[accepts("sometimes|required", "{}").document(), rejects("sometimes|required", "")])
-        .replaceable(),
+        .examples(&[accepts("sometimes|required", "{}").document(), rejects("sometimes|required", "")]);
+
+    /// The field's first failure ends it.
+    pub fn bail();
     Filter::modifier::<Bail>("bail")
-        .summary("The field's first failure ends it.")
-        .examples(&[accepts("bail|min:3|alpha", "abc"), rejects("bail|min:3|alpha", "1")])
-        .replaceable(),
+        .examples(&[accepts("bail|min:3|alpha", "abc"), rejects("bail|min:3|alpha", "1")]);
+
+    /// Blank text is an ordinary value, which is checked and kept, and which satisfies `required`.
+    pub fn blankable();
     Filter::modifier::<Blankable>("blankable")
-        .summary("Blank text is an ordinary value, which is checked and kept, and which satisfies `required`.")
-        .examples(&[cleans("blankable|required", "", ""), rejects("blankable|min:1", "")])
-        .replaceable(),
+        .examples(&[cleans("blankable|required", "", ""), rejects("blankable|min:1", "")]);
+
+    /// Replaces an absent, null or blank value, and then goes through the steps.
+    pub fn default<'a>(value: impl Into<Value<'a>>) => Fallback { default: Literal::new(value) };
     Filter::modifier::<Fallback>("default")
-        .summary("Replaces an absent, null or blank value, and then goes through the steps.")
-        .examples(&[cleans("default:5|integer", "null", "5").json(), rejects("default:5|integer", "many")])
-        .replaceable(),
+        .examples(&[cleans("default:5|integer", "null", "5").json(), rejects("default:5|integer", "many")]);
 }

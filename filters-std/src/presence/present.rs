@@ -19,71 +19,55 @@ impl Demand for Present {
     }
 }
 
-/// The field is there, though it may be empty.
-pub fn present() -> Rule {
-    Rule::filter("present", &())
-}
-
-/// Present if another field has one of the values.
-pub fn present_if<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("present_if", other, values)
-}
-
-/// Present unless another field has one of the values.
-pub fn present_unless<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("present_unless", other, values)
-}
-
-/// Present if any of the other fields is.
-pub fn present_with(others: impl IntoIterator<Item: Into<FieldPath>>) -> Rule {
-    on_others("present_with", others)
-}
-
-/// Present if all of the other fields are.
-pub fn present_with_all(others: impl IntoIterator<Item: Into<FieldPath>>) -> Rule {
-    on_others("present_with_all", others)
-}
-
-register! {
+define_filters! {
+    /// The field is there, though it may be empty.
+    pub fn present();
     presence::<Present, Always>("present")
-        .summary("The field is there, though it may be empty.")
         .message("{field} must be present")
         .examples(&[
             accepts("present", r#"{"v": null}"#).document(),
             rejects("present", "{}").document(),
-        ]),
+        ]);
+
+    /// Present if another field has one of the values.
+    pub fn present_if<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Present, If>("present_if")
-        .summary("Present if another field has one of the values.")
         .message("{field} must be present when {other} is {values}")
         .examples(&[
             accepts("present_if:kind,firm", r#"{"kind": "firm", "v": ""}"#).document(),
             rejects("present_if:kind,firm", r#"{"kind": "firm"}"#).document(),
-        ]),
+        ]);
+
+    /// Present unless another field has one of the values.
+    pub fn present_unless<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Present, Unless>("present_unless")
-        .summary("Present unless another field has one of the values.")
         .message("{field} must be present unless {other} is {values}")
         .examples(&[
             accepts("present_unless:kind,guest", r#"{"kind": "guest"}"#).document(),
             rejects("present_unless:kind,guest", r#"{"kind": "member"}"#).document(),
-        ]),
+        ]);
+
+    /// Present if any of the other fields is.
+    pub fn present_with(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Present, AnySent>("present_with")
-        .summary("Present if any of the other fields is.")
         .message("{field} must be present together with {others}")
         .examples(&[
             accepts("present_with:a,b", "{}").document(),
             rejects("present_with:a,b", r#"{"a": null}"#).document(),
-        ]),
+        ]);
+
+    /// Present if all of the other fields are.
+    pub fn present_with_all(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Present, AllSent>("present_with_all")
-        .summary("Present if all of the other fields are.")
         .message("{field} must be present together with {others}")
         .examples(&[
             accepts("present_with_all:a,b", r#"{"a": 1}"#).document(),
             rejects("present_with_all:a,b", r#"{"a": 1, "b": 2}"#).document(),
-        ]),
+        ]);
 }

@@ -23,83 +23,64 @@ impl Demand for Empty {
     }
 }
 
-/// The field is absent or empty, and stays out of the output.
-pub fn prohibited() -> Rule {
-    Rule::filter("prohibited", &())
-}
-
-/// Prohibited if another field has one of the values.
-pub fn prohibited_if<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("prohibited_if", other, values)
-}
-
-/// Prohibited unless another field has one of the values.
-pub fn prohibited_unless<'a>(
-    other: impl Into<FieldPath>,
-    values: impl IntoIterator<Item: Into<Value<'a>>>,
-) -> Rule {
-    on_value("prohibited_unless", other, values)
-}
-
-/// Prohibited if another field is accepted.
-pub fn prohibited_if_accepted(other: impl Into<FieldPath>) -> Rule {
-    on_answer("prohibited_if_accepted", other)
-}
-
-/// Prohibited if another field is declined.
-pub fn prohibited_if_declined(other: impl Into<FieldPath>) -> Rule {
-    on_answer("prohibited_if_declined", other)
-}
-
-/// If this field is filled, the other fields are absent or empty.
-pub fn prohibits(others: impl IntoIterator<Item: Into<FieldPath>>) -> Rule {
-    on_others("prohibits", others)
-}
-
-register! {
+define_filters! {
+    /// The field is absent or empty, and stays out of the output.
+    pub fn prohibited();
     presence::<Prohibited, Always>("prohibited")
-        .summary("The field is absent or empty, and stays out of the output.")
         .message("{field} is not allowed")
         .examples(&[
             accepts("prohibited", r#"{"v": ""}"#).document(),
             rejects("prohibited", r#"{"v": 0}"#).document(),
-        ]),
+        ]);
+
+    /// Prohibited if another field has one of the values.
+    pub fn prohibited_if<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Prohibited, If>("prohibited_if")
-        .summary("Prohibited if another field has one of the values.")
         .message("{field} is not allowed when {other} is {values}")
         .examples(&[
             accepts("prohibited_if:kind,guest", r#"{"kind": "member", "v": 1}"#).document(),
             rejects("prohibited_if:kind,guest", r#"{"kind": "guest", "v": 1}"#).document(),
-        ]),
+        ]);
+
+    /// Prohibited unless another field has one of the values.
+    pub fn prohibited_unless<'a>(
+        other: impl Into<FieldPath>,
+        values: impl IntoIterator<Item: Into<Value<'a>>>,
+    ) => on_value(other, values);
     presence::<Prohibited, Unless>("prohibited_unless")
-        .summary("Prohibited unless another field has one of the values.")
         .message("{field} is not allowed unless {other} is {values}")
         .examples(&[
             accepts("prohibited_unless:kind,firm", r#"{"kind": "firm", "v": 1}"#).document(),
             rejects("prohibited_unless:kind,firm", r#"{"kind": "person", "v": 1}"#).document(),
-        ]),
+        ]);
+
+    /// Prohibited if another field is accepted.
+    pub fn prohibited_if_accepted(other: impl Into<FieldPath>) => on_answer(other);
     presence::<Prohibited, Says<true>>("prohibited_if_accepted")
-        .summary("Prohibited if another field is accepted.")
         .message("{field} is not allowed when {other} is accepted")
         .examples(&[
             accepts("prohibited_if_accepted:free", r#"{"free": false, "v": 1}"#).document(),
             rejects("prohibited_if_accepted:free", r#"{"free": true, "v": 1}"#).document(),
-        ]),
+        ]);
+
+    /// Prohibited if another field is declined.
+    pub fn prohibited_if_declined(other: impl Into<FieldPath>) => on_answer(other);
     presence::<Prohibited, Says<false>>("prohibited_if_declined")
-        .summary("Prohibited if another field is declined.")
         .message("{field} is not allowed when {other} is declined")
         .examples(&[
             accepts("prohibited_if_declined:gift", r#"{"gift": true, "v": 1}"#).document(),
             rejects("prohibited_if_declined:gift", r#"{"gift": false, "v": 1}"#).document(),
-        ]),
+        ]);
+
+    /// If this field is filled, the other fields are absent or empty.
+    pub fn prohibits(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Empty, AnyFilled>("prohibits")
-        .summary("If this field is filled, the other fields are absent or empty.")
         .message("{field} is not allowed together with {others}")
         .examples(&[
             accepts("prohibits:a,b", r#"{"a": "", "v": 1}"#).document(),
             rejects("prohibits:a,b", r#"{"a": 1, "v": 1}"#).document(),
-        ]),
+        ]);
 }

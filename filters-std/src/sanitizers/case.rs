@@ -7,30 +7,14 @@ use reqsieve_core::plugin::*;
 use super::rewrite::Rewrite;
 use crate::text::{is_lowercase, is_uppercase, text_rewrite};
 
-text_rewrite! {
-    /// Turns every letter to lower case.
-    lower, Lower, lowered,
+text_rewrite!(Lower, lowered, changes_case);
+text_rewrite!(Upper, uppered, changes_case);
+text_rewrite!(Capitalize, |text| capitalized(text, 1), changes_case);
+text_rewrite!(
+    CapitalizeWords,
+    |text| capitalized(text, usize::MAX),
     changes_case
-}
-
-text_rewrite! {
-    /// Turns every letter to upper case.
-    upper, Upper, uppered,
-    changes_case
-}
-
-text_rewrite! {
-    /// Makes a capital of the first character that is not white space, and leaves the rest.
-    capitalize, Capitalize, |text| capitalized(text, 1),
-    changes_case
-}
-
-text_rewrite! {
-    /// Makes a capital of the first character of each word, and leaves the rest. White space
-    /// separates words.
-    capitalize_words, CapitalizeWords, |text| capitalized(text, usize::MAX),
-    changes_case
-}
+);
 
 #[inline]
 fn lowered(text: &str) -> Cow<'_, str> {
@@ -88,23 +72,31 @@ fn capitalized(text: &str, words: usize) -> Cow<'_, str> {
     rewrite.finish()
 }
 
-register! {
+define_filters! {
+    /// Turns every letter to lower case.
+    pub fn lower();
     Filter::sanitizer::<Lower>("lower")
-        .summary("Turns every letter to lower case.")
-        .examples(&[cleans("lower", "ÉCOLE 1", "école 1")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("lower", "ÉCOLE 1", "école 1")]);
+
+    /// Turns every letter to upper case.
+    pub fn upper();
     Filter::sanitizer::<Upper>("upper")
-        .summary("Turns every letter to upper case.")
-        .examples(&[cleans("upper", "straße", "STRASSE")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("upper", "straße", "STRASSE")]);
+
+    /// Makes a capital of the first character that is not white space, and leaves the rest.
+    pub fn capitalize();
     Filter::sanitizer::<Capitalize>("capitalize")
-        .summary("Makes a capital of the first character that is not white space, and leaves the rest.")
-        .examples(&[cleans("capitalize", "élan van Dam", "Élan van Dam")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("capitalize", "élan van Dam", "Élan van Dam")]);
+
+    /// Makes a capital of the first character of each word, and leaves the rest. White space
+    /// separates words.
+    pub fn capitalize_words();
     Filter::sanitizer::<CapitalizeWords>("capitalize_words")
-        .summary("Makes a capital of the first character of each word, and leaves the rest. White space separates words.")
-        .examples(&[cleans("capitalize_words", "élan van dam-lee", "Élan Van Dam-lee")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("capitalize_words", "élan van dam-lee", "Élan Van Dam-lee")]);
 }
 
 #[cfg(test)]

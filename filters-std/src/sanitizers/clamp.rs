@@ -59,20 +59,6 @@ impl Sanitizer for Clamp {
     }
 }
 
-/// Moves a number outside the bounds to the nearer one.
-pub fn clamp(
-    min: impl Into<Operand<Number<'static>>>,
-    max: impl Into<Operand<Number<'static>>>,
-) -> Rule {
-    Rule::filter(
-        "clamp",
-        &Clamp {
-            min: Some(min.into()),
-            max: Some(max.into()),
-        },
-    )
-}
-
 /// Raises a number below `min` to it: `clamp:min=1`.
 pub fn clamp_min(min: impl Into<Operand<Number<'static>>>) -> Rule {
     Rule::filter(
@@ -95,15 +81,20 @@ pub fn clamp_max(max: impl Into<Operand<Number<'static>>>) -> Rule {
     )
 }
 
-register! {
+define_filters! {
+    /// Moves a number outside the bounds to the nearer one. Numeric text stays text; anything else
+    /// is refused.
+    ///
+    /// For one bound, see [`clamp_min`] and [`clamp_max`].
+    pub fn clamp(min: impl Into<Operand<Number<'static>>>, max: impl Into<Operand<Number<'static>>>)
+        => Clamp { min: Some(min.into()), max: Some(max.into()) };
     Filter::sanitizer::<Clamp>("clamp")
-        .summary("Moves a number outside the bounds to the nearer one. Numeric text stays text; anything else is refused.")
+        .takes(Kinds::NUMERIC).changes(Kinds::NUMERIC)
         .message("{field} must be a number")
         .cases(&[("bound", "{field} cannot be checked, because its limit is missing or invalid")])
         .examples(&[
             cleans("clamp:3,5", "1", "3").json(),
             cleans("clamp:max=2.5", "10", "2.5"),
             rejects("clamp:3,5", "many"),
-        ])
-        .replaceable()
+        ]);
 }

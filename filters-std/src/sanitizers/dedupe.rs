@@ -70,17 +70,13 @@ impl Sanitizer for Dedupe {
     }
 }
 
-/// Drops each entry of a list that equals an earlier one.
-pub fn dedupe() -> Rule {
-    Rule::filter("dedupe", &Dedupe {})
-}
-
-register! {
+define_filters! {
+    /// Drops each entry of a list that equals an earlier one, in type and value.
+    pub fn dedupe();
     Filter::sanitizer::<Dedupe>("dedupe")
-        .summary("Drops each entry of a list that equals an earlier one, in type and value.")
+        .changes(Kinds::LIST)
         .examples(&[
             cleans("dedupe", r#"["a", "b", "a"]"#, r#"["a", "b"]"#).json(),
             cleans("dedupe", r#"[1, "1", 1.0, [2], [2]]"#, r#"[1, "1", [2]]"#).json(),
-        ])
-        .replaceable()
+        ]);
 }

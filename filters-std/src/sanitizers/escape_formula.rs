@@ -6,11 +6,7 @@ use reqsieve_core::plugin::*;
 
 use crate::text::text_rewrite;
 
-text_rewrite! {
-    /// Puts `'` before text that starts with `=`, `+`, `-`, `@`, a tab or a carriage return, so
-    /// that a spreadsheet does not run it.
-    escape_formula, EscapeFormula, escaped
-}
+text_rewrite!(EscapeFormula, escaped);
 
 fn escaped(text: &str) -> Cow<'_, str> {
     match text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
@@ -19,12 +15,14 @@ fn escaped(text: &str) -> Cow<'_, str> {
     }
 }
 
-register! {
+define_filters! {
+    /// Puts `'` before text that starts with `=`, `+`, `-`, `@`, a tab or a carriage return, so
+    /// that a spreadsheet does not run it.
+    pub fn escape_formula();
     Filter::sanitizer::<EscapeFormula>("escape_formula")
-        .summary("Puts `'` before text that starts with `=`, `+`, `-`, `@`, a tab or a carriage return, so that a spreadsheet does not run it.")
+        .changes(Kinds::TEXT)
         .examples(&[
             cleans("escape_formula", "=1+1", "'=1+1"),
             cleans("escape_formula", "a=b", "a=b"),
-        ])
-        .replaceable(),
+        ]);
 }

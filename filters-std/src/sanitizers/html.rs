@@ -9,21 +9,9 @@ use reqsieve_core::plugin::*;
 use super::rewrite::Rewrite;
 use crate::text::text_rewrite;
 
-text_rewrite! {
-    /// Turns `&`, `<`, `>`, `"` and `'` into character references, for HTML text and quoted
-    /// attributes.
-    escape_html, EscapeHtml, escaped
-}
-
-text_rewrite! {
-    /// Puts `<br>` before each line end. It escapes nothing, so put `escape_html` first.
-    nl2br, Nl2br, with_breaks
-}
-
-text_rewrite! {
-    /// Writes every character as a decimal HTML character reference.
-    obfuscate_email, ObfuscateEmail, as_references
-}
+text_rewrite!(EscapeHtml, escaped);
+text_rewrite!(Nl2br, with_breaks);
+text_rewrite!(ObfuscateEmail, as_references);
 
 fn escaped(text: &str) -> Cow<'_, str> {
     let bytes = text.as_bytes();
@@ -69,19 +57,25 @@ fn as_references(text: &str) -> Cow<'_, str> {
     rewrite.finish()
 }
 
-register! {
+define_filters! {
+    /// Turns `&`, `<`, `>`, `"` and `'` into character references, for HTML text and quoted
+    /// attributes.
+    pub fn escape_html();
     Filter::sanitizer::<EscapeHtml>("escape_html")
-        .summary("Turns `&`, `<`, `>`, `\"` and `'` into character references, for HTML text and quoted attributes.")
-        .examples(&[cleans("escape_html", "<a & 'b'>", "&lt;a &amp; &#039;b&#039;&gt;")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("escape_html", "<a & 'b'>", "&lt;a &amp; &#039;b&#039;&gt;")]);
+
+    /// Puts `<br>` before each line end. It escapes nothing, so put `escape_html` first.
+    pub fn nl2br();
     Filter::sanitizer::<Nl2br>("nl2br")
-        .summary("Puts `<br>` before each line end. It escapes nothing, so put `escape_html` first.")
-        .examples(&[cleans("nl2br", "a\r\nb\nc", "a<br>\r\nb<br>\nc")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("nl2br", "a\r\nb\nc", "a<br>\r\nb<br>\nc")]);
+
+    /// Writes every character as a decimal HTML character reference.
+    pub fn obfuscate_email();
     Filter::sanitizer::<ObfuscateEmail>("obfuscate_email")
-        .summary("Writes every character as a decimal HTML character reference.")
-        .examples(&[cleans("obfuscate_email", "a@b.c", "&#97;&#64;&#98;&#46;&#99;")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("obfuscate_email", "a@b.c", "&#97;&#64;&#98;&#46;&#99;")]);
 }
 
 #[cfg(test)]

@@ -36,23 +36,16 @@ impl<const KEEP: bool> Sanitizer for Select<KEEP> {
     }
 }
 
-/// Drops all characters but these.
-pub fn keep(classes: impl Into<CharClasses>) -> Rule {
-    Rule::filter("keep", &classes.into())
-}
-
-/// Drops these characters.
-pub fn remove(classes: impl Into<CharClasses>) -> Rule {
-    Rule::filter("remove", &classes.into())
-}
-
-register! {
+define_filters! {
+    /// Drops all characters but these. The arguments are those of `chars`.
+    pub fn keep(classes: impl Into<CharClasses>) => classes.into();
     Filter::sanitizer::<Select<true>>("keep")
-        .summary("Drops all characters but these. The arguments are those of `chars`.")
-        .examples(&[cleans("keep:digit,also=+", "+1 (555) 010", "+1555010"), cleans("keep:letter,ascii", "a1é-B", "aB")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("keep:digit,also=+", "+1 (555) 010", "+1555010"), cleans("keep:letter,ascii", "a1é-B", "aB")]);
+
+    /// Drops these characters. The arguments are those of `chars`.
+    pub fn remove(classes: impl Into<CharClasses>) => classes.into();
     Filter::sanitizer::<Select<false>>("remove")
-        .summary("Drops these characters. The arguments are those of `chars`.")
-        .examples(&[cleans("remove:space,control", "a b\u{7}\tc", "abc")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("remove:space,control", "a b\u{7}\tc", "abc")]);
 }

@@ -30,14 +30,10 @@ impl Sanitizer for Mask {
     }
 }
 
-/// Turns every character but the last `keep_last` into `*`.
-pub fn mask(keep_last: usize) -> Rule {
-    Rule::filter("mask", &Mask { keep_last })
-}
-
-register! {
+define_filters! {
+    /// Turns every character into `*`, but for the last `keep_last`.
+    pub fn mask(keep_last: usize) => Mask { keep_last };
     Filter::sanitizer::<Mask>("mask")
-        .summary("Turns every character into `*`, but for the last `keep_last`.")
-        .examples(&[cleans("mask", "sécret", "******"), cleans("mask:keep_last=2", "123456", "****56")])
-        .replaceable()
+        .changes(Kinds::TEXT.or(Kinds::NUMBER)).gives(Kinds::TEXT)
+        .examples(&[cleans("mask", "sécret", "******"), cleans("mask:keep_last=2", "123456", "****56")]);
 }

@@ -20,23 +20,18 @@ impl<const FIRST: bool> Sanitizer for Pick<FIRST> {
     }
 }
 
-/// Takes the first entry of a list, or the first value of a repeated name.
-pub fn first() -> Rule {
-    Rule::filter("first", &Pick::<true> {})
-}
-
-/// Takes the last entry of a list, or the last value of a repeated name, as PHP does.
-pub fn last() -> Rule {
-    Rule::filter("last", &Pick::<false> {})
-}
-
-register! {
+define_filters! {
+    /// Takes the first entry of a list, or the first value of a repeated name. An empty list gives
+    /// null; other values stay.
+    pub fn first();
     Filter::sanitizer::<Pick<true>>("first")
-        .summary("Takes the first entry of a list, or the first value of a repeated name. An empty list gives null; other values stay.")
-        .examples(&[cleans("first", "[1, 2]", "1").json(), cleans("first", "a", "a")])
-        .replaceable(),
+        .changes(Kinds::LIST).gives(Kinds::ANY)
+        .examples(&[cleans("first", "[1, 2]", "1").json(), cleans("first", "a", "a")]);
+
+    /// Takes the last entry of a list, or the last value of a repeated name, as PHP does. An empty
+    /// list gives null; other values stay.
+    pub fn last();
     Filter::sanitizer::<Pick<false>>("last")
-        .summary("Takes the last entry of a list, or the last value of a repeated name, as PHP does. An empty list gives null; other values stay.")
-        .examples(&[cleans("last", "[1, 2]", "2").json(), cleans("last", "a", "a")])
-        .replaceable(),
+        .changes(Kinds::LIST).gives(Kinds::ANY)
+        .examples(&[cleans("last", "[1, 2]", "2").json(), cleans("last", "a", "a")]);
 }

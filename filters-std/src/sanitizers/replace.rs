@@ -36,20 +36,11 @@ impl Sanitizer for Replace {
     }
 }
 
-/// Replaces each `from` by `to`, in one pass.
-pub fn replace(from: impl Into<String>, to: impl Into<String>) -> Rule {
-    Rule::filter(
-        "replace",
-        &Replace {
-            from: from.into(),
-            to: to.into(),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// Replaces each occurrence of one text by another, in one pass.
+    pub fn replace(from: impl Into<String>, to: impl Into<String>)
+        => Replace { from: from.into(), to: to.into() };
     Filter::sanitizer::<Replace>("replace")
-        .summary("Replaces each occurrence of one text by another, in one pass.")
-        .examples(&[cleans("replace:-,_", "a-b-c", "a_b_c"), cleans("replace:\",\",\"\"", "1,000", "1000")])
-        .replaceable()
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("replace:-,_", "a-b-c", "a_b_c"), cleans("replace:\",\",\"\"", "1,000", "1000")]);
 }

@@ -12,24 +12,17 @@ struct Round {
 
 /// Rounds the digits as written, since the `f64` nearest to 1.005 lies below it. `None` if there
 /// is nothing to round.
-fn rounded(spelling: &str, places: u8) -> Option<String> {
-    let unsigned = spelling.trim_start_matches(['+', '-']);
-    let (mantissa, power) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let power = power.parse().unwrap_or(if power.starts_with('-') {
-        i64::MIN
-    } else {
-        i64::MAX
-    });
-    let kept = i128::from(power) + whole.len() as i128 + i128::from(places);
-    if kept >= (whole.len() + fraction.len()) as i128 {
+fn rounded(number: &Number<'_>, places: u8) -> Option<String> {
+    let all = number.digits()?;
+    if all.written_places() <= i128::from(places) {
         return None;
     }
 
     // The result times ten to the power of `places`, with a zero in front for the carry.
     let mut digits = vec![b'0'];
-    if let Ok(kept) = usize::try_from(kept) {
-        digits.extend(whole.bytes().chain(fraction.bytes()).take(kept + 1));
+    if let Ok(kept) = usize::try_from(all.count() as i128 + all.power() + i128::from(places)) {
+        let padded = all.iter().chain(std::iter::repeat(0));
+        digits.extend(padded.take(kept + 1).map(|digit| b'0' + digit));
         if digits.pop() >= Some(b'5') {
             let last = digits.iter().rposition(|&digit| digit != b'9')?;
             digits[last] += 1;
@@ -38,7 +31,7 @@ fn rounded(spelling: &str, places: u8) -> Option<String> {
     }
 
     let digits = str::from_utf8(&digits).ok()?.trim_start_matches('0');
-    let sign = if spelling.starts_with('-') && !digits.is_empty() {
+    let sign = if all.is_negative() && !digits.is_empty() {
         "-"
     } else {
         ""
@@ -53,22 +46,19 @@ fn rounded(spelling: &str, places: u8) -> Option<String> {
 
 impl Sanitizer for Round {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
-        let rounded = rounded(&number_in(value)?.spelling(), self.places);
+        let rounded = rounded(&number_in(value)?, self.places);
         rounded.map_or(Ok(()), |spelling| respell(value, spelling))
     }
 }
 
-/// Rounds to this many decimal places, half away from zero.
-pub fn round(places: u8) -> Rule {
-    Rule::filter("round", &Round { places })
-}
-
-register! {
+define_filters! {
+    /// Rounds to this many decimal places (none by default), exactly and half away from zero.
+    /// Numeric text stays text; anything else is refused.
+    pub fn round(places: u8) => Round { places };
     Filter::sanitizer::<Round>("round")
-        .summary("Rounds to this many decimal places (none by default), exactly and half away from zero. Numeric text stays text; anything else is refused.")
+        .takes(Kinds::NUMERIC).changes(Kinds::NUMERIC)
         .message("{field} must be a number")
-        .examples(&[cleans("round:2", "1.005", "1.01").json(), cleans("round", "-2.5", "-3"), rejects("round", "many")])
-        .replaceable()
+        .examples(&[cleans("round:2", "1.005", "1.01").json(), cleans("round", "-2.5", "-3"), rejects("round", "many")]);
 }
 
 #[cfg(test)]
@@ -89,8 +79,14 @@ mod tests {
             ("1e-99999999999999999999", 1, Some("0.0")),
             ("1.5e99999999999999999999", 0, None),
             ("1.50", 2, None),
+            ("1.500", 2, Some("1.50")),
+            ("0.000", 1, Some("0.0")),
         ] {
-            assert_eq!(rounded(spelling, places).as_deref(), expected, "{spelling}");
+            assert_eq!(
+                rounded(&Number::parse(spelling).unwrap(), places).as_deref(),
+                expected,
+                "{spelling}"
+            );
         }
     }
 
@@ -98,7 +94,8 @@ mod tests {
         #[test]
         fn agrees_with_integer_arithmetic(thousandths in -99_999..99_999_i64) {
             let tenths = (thousandths + 50 * thousandths.signum()) / 100;
-            let ours = rounded(&format!("{thousandths}e-3"), 1).unwrap();
+            let spelling = format!("{thousandths}e-3");
+            let ours = rounded(&Number::parse(&spelling).unwrap(), 1).unwrap();
             let expected = format!("{tenths}e-1");
             prop_assert_eq!(Number::parse(&ours), Number::parse(&expected));
         }

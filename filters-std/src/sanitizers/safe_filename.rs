@@ -6,12 +6,7 @@ use reqsieve_core::plugin::*;
 
 use crate::text::text_rewrite;
 
-text_rewrite! {
-    /// Makes a name that any system can store: no folders, no dots or spaces at the ends, `_` for
-    /// forbidden characters and before a dash or a device name, at most 255 bytes. It does not
-    /// judge the extension.
-    safe_filename, SafeFilename, safe
-}
+text_rewrite!(SafeFilename, safe);
 
 /// What most file systems allow, in bytes.
 const LONGEST_NAME: usize = 255;
@@ -70,14 +65,17 @@ fn shortened(name: &str) -> String {
     [stem, extension].concat()
 }
 
-register! {
+define_filters! {
+    /// Makes a name that any system can store: no folders, no dots or spaces at the ends, `_` for
+    /// forbidden characters and before a dash or a device name, at most 255 bytes. It does not
+    /// judge the extension.
+    pub fn safe_filename();
     Filter::sanitizer::<SafeFilename>("safe_filename")
-        .summary("Makes a name that any system can store: no folders, no dots or spaces at the ends, `_` for forbidden characters and before a dash or a device name, at most 255 bytes. It does not judge the extension.")
+        .changes(Kinds::TEXT)
         .examples(&[
             cleans("safe_filename", "../../etc/notes.txt", "notes.txt"),
             cleans("safe_filename", "what?.txt", "what_.txt"),
-        ])
-        .replaceable(),
+        ]);
 }
 
 #[cfg(test)]

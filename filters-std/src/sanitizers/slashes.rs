@@ -7,16 +7,8 @@ use reqsieve_core::plugin::*;
 use super::rewrite::Rewrite;
 use crate::text::text_rewrite;
 
-text_rewrite! {
-    /// Puts a backslash before each quote and backslash, and writes NUL as `\0`. It does not make
-    /// text safe for SQL.
-    add_slashes, AddSlashes, with_slashes
-}
-
-text_rewrite! {
-    /// Undoes `add_slashes`.
-    strip_slashes, StripSlashes, without_slashes
-}
+text_rewrite!(AddSlashes, with_slashes);
+text_rewrite!(StripSlashes, without_slashes);
 
 fn with_slashes(text: &str) -> Cow<'_, str> {
     let mut rewrite = Rewrite::new(text);
@@ -42,15 +34,19 @@ fn without_slashes(text: &str) -> Cow<'_, str> {
     rewrite.finish()
 }
 
-register! {
+define_filters! {
+    /// Puts a backslash before each quote and backslash, and writes NUL as `\0`. It does not make
+    /// text safe for SQL.
+    pub fn add_slashes();
     Filter::sanitizer::<AddSlashes>("add_slashes")
-        .summary("Puts a backslash before each quote and backslash, and writes NUL as `\\0`. It does not make text safe for SQL.")
-        .examples(&[cleans("add_slashes", "it's", r"it\'s")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("add_slashes", "it's", r"it\'s")]);
+
+    /// Undoes `add_slashes`.
+    pub fn strip_slashes();
     Filter::sanitizer::<StripSlashes>("strip_slashes")
-        .summary("Undoes `add_slashes`.")
-        .examples(&[cleans("strip_slashes", r"it\'s \\", r"it's \")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("strip_slashes", r"it\'s \\", r"it's \")]);
 }
 
 #[cfg(test)]

@@ -81,25 +81,17 @@ impl Sanitizer for Split {
     }
 }
 
-/// Makes a list of the pieces between separators.
-pub fn split(separator: impl Into<String>) -> Rule {
-    Rule::filter(
-        "split",
-        &Split {
-            separator: separator.into(),
-            ..Split::default()
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// Makes a list of the pieces between separators, which are commas by default. The texts of a
+    /// list give one list. Pieces are not trimmed; more than `max` (10,000) are refused.
+    pub fn split(separator: impl Into<String>)
+        => Split { separator: separator.into(),..Split::default() };
     Filter::sanitizer::<Split>("split")
-        .summary("Makes a list of the pieces between separators, which are commas by default. The texts of a list give one list. Pieces are not trimmed; more than `max` (10,000) are refused.")
+        .changes(Kinds::TEXT.or(Kinds::LIST)).gives(Kinds::LIST)
         .message("{field} must not have more than {max} {max|item|items}")
         .examples(&[
             cleans("split", r#""name,id""#, r#"["name", "id"]"#).json(),
             cleans("split:;", r#"["a;b", "c"]"#, r#"["a", "b", "c"]"#).json(),
             rejects("split:max=2", "a,b,c"),
-        ])
-        .replaceable()
+        ]);
 }

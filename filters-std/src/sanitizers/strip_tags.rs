@@ -8,11 +8,7 @@ use reqsieve_core::plugin::*;
 use super::rewrite::Rewrite;
 use crate::text::text_rewrite;
 
-text_rewrite! {
-    /// Removes HTML tags and comments, and keeps the text between them. A tag that is never
-    /// closed takes the rest. The result is not escaped.
-    strip_tags, StripTags, stripped
-}
+text_rewrite!(StripTags, stripped);
 
 fn stripped(text: &str) -> Cow<'_, str> {
     let bytes = text.as_bytes();
@@ -73,14 +69,16 @@ fn end_of_element(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-register! {
+define_filters! {
+    /// Removes HTML tags and comments, and keeps the text between them. A tag that is never closed
+    /// takes the rest. The result is not escaped.
+    pub fn strip_tags();
     Filter::sanitizer::<StripTags>("strip_tags")
-        .summary("Removes HTML tags and comments, and keeps the text between them. A tag that is never closed takes the rest. The result is not escaped.")
+        .changes(Kinds::TEXT)
         .examples(&[
             cleans("strip_tags", "<b>Hello</b> there", "Hello there"),
             cleans("strip_tags", "1 < 2", "1 < 2"),
-        ])
-        .replaceable(),
+        ]);
 }
 
 #[cfg(test)]

@@ -6,29 +6,10 @@ use reqsieve_core::plugin::*;
 
 use crate::text::text_rewrite;
 
-text_rewrite! {
-    /// Removes white space, zero-width spaces and byte-order marks from both ends.
-    trim, Trim, |text| trim_end(trim_start(text)).into(),
-    trims
-}
-
-text_rewrite! {
-    /// Trims the start only.
-    ltrim, Ltrim, |text| trim_start(text).into(),
-    trims
-}
-
-text_rewrite! {
-    /// Trims the end only.
-    rtrim, Rtrim, |text| trim_end(text).into(),
-    trims
-}
-
-text_rewrite! {
-    /// Trims, and turns each run of white space within into one space.
-    squish, Squish, squished,
-    trims
-}
+text_rewrite!(Trim, |text| trim_end(trim_start(text)).into(), trims);
+text_rewrite!(Ltrim, |text| trim_start(text).into(), trims);
+text_rewrite!(Rtrim, |text| trim_end(text).into(), trims);
+text_rewrite!(Squish, squished, trims);
 
 /// Unicode's white space, the zero-width space and the byte-order mark.
 #[inline]
@@ -72,23 +53,30 @@ fn squished(text: &str) -> Cow<'_, str> {
     Cow::Owned(words.join(" "))
 }
 
-register! {
+define_filters! {
+    /// Removes white space, zero-width spaces and byte-order marks from both ends.
+    pub fn trim();
     Filter::sanitizer::<Trim>("trim")
-        .summary("Removes white space, zero-width spaces and byte-order marks from both ends.")
-        .examples(&[cleans("trim", "\u{FEFF} a b\u{A0}\n", "a b")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("trim", "\u{FEFF} a b\u{A0}\n", "a b")]);
+
+    /// Trims the start only.
+    pub fn ltrim();
     Filter::sanitizer::<Ltrim>("ltrim")
-        .summary("Trims the start only.")
-        .examples(&[cleans("ltrim", " a ", "a ")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("ltrim", " a ", "a ")]);
+
+    /// Trims the end only.
+    pub fn rtrim();
     Filter::sanitizer::<Rtrim>("rtrim")
-        .summary("Trims the end only.")
-        .examples(&[cleans("rtrim", " a ", " a")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("rtrim", " a ", " a")]);
+
+    /// Trims, and turns each run of white space within into one space.
+    pub fn squish();
     Filter::sanitizer::<Squish>("squish")
-        .summary("Trims, and turns each run of white space within into one space.")
-        .examples(&[cleans("squish", " a   b\t\nc ", "a b c")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("squish", " a   b\t\nc ", "a b c")]);
 }
 
 #[cfg(test)]

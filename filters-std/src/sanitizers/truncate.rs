@@ -28,14 +28,10 @@ impl Sanitizer for Truncate {
     }
 }
 
-/// Cuts text to at most `length` characters, never between a letter and its accent.
-pub fn truncate(length: usize) -> Rule {
-    Rule::filter("truncate", &Truncate { length })
-}
-
-register! {
+define_filters! {
+    /// Cuts text to at most this many characters, never within an accented letter or an emoji.
+    pub fn truncate(length: usize) => Truncate { length };
     Filter::sanitizer::<Truncate>("truncate")
-        .summary("Cuts text to at most this many characters, never within an accented letter or an emoji.")
-        .examples(&[cleans("truncate:4", "héllo", "héll"), cleans("truncate:3", "go🇳🇴", "go")])
-        .replaceable()
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("truncate:4", "héllo", "héll"), cleans("truncate:3", "go🇳🇴", "go")]);
 }

@@ -5,10 +5,7 @@ use reqsieve_core::plugin::*;
 
 use crate::text::text_rewrite;
 
-text_rewrite! {
-    /// Percent-encodes all but ASCII letters, digits, `-`, `.`, `_` and `~`.
-    url_encode, UrlEncode, |text| utf8_percent_encode(text, RESERVED).into()
-}
+text_rewrite!(UrlEncode, |text| utf8_percent_encode(text, RESERVED).into());
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
@@ -16,9 +13,10 @@ const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~');
 
-register! {
+define_filters! {
+    /// Percent-encodes all but ASCII letters, digits, `-`, `.`, `_` and `~`.
+    pub fn url_encode();
     Filter::sanitizer::<UrlEncode>("url_encode")
-        .summary("Percent-encodes all but ASCII letters, digits, `-`, `.`, `_` and `~`.")
-        .examples(&[cleans("url_encode", "a b&é", "a%20b%26%C3%A9")])
-        .replaceable(),
+        .changes(Kinds::TEXT)
+        .examples(&[cleans("url_encode", "a b&é", "a%20b%26%C3%A9")]);
 }

@@ -7,7 +7,7 @@ use crate::types::KeepsDigits;
 
 /// Declares a digit-count rule by its arguments, and the least and most that they allow.
 macro_rules! digits_rule {
-    ($(#[$doc:meta])* $name:ident, $filter:ident, |$($bound:ident),+| $allowed:expr) => {
+    ($filter:ident, |$($bound:ident),+| $allowed:expr) => {
         #[derive(Deserialize, Serialize)]
         struct $filter {
             $($bound: usize),+
@@ -39,30 +39,13 @@ macro_rules! digits_rule {
                 describe(self.allowed(), description);
             }
         }
-
-        $(#[$doc])*
-        pub fn $name($($bound: usize),+) -> Rule {
-            Rule::filter(stringify!($name), &$filter { $($bound),+ })
-        }
     };
 }
 
-digits_rule! {
-    /// Exactly this many digits, and nothing else.
-    digits, Digits, |digits| (digits, digits)
-}
-digits_rule! {
-    /// From `min` to `max` digits, and nothing else.
-    digits_between, DigitsBetween, |min, max| (min, max)
-}
-digits_rule! {
-    /// At least this many digits, and nothing else.
-    min_digits, MinDigits, |min| (min, usize::MAX)
-}
-digits_rule! {
-    /// At most this many digits, and nothing else.
-    max_digits, MaxDigits, |max| (0, max)
-}
+digits_rule!(Digits, |digits| (digits, digits));
+digits_rule!(DigitsBetween, |min, max| (min, max));
+digits_rule!(MinDigits, |min| (min, usize::MAX));
+digits_rule!(MaxDigits, |max| (0, max));
 
 fn describe((min, max): (usize, usize), description: &mut Description<'_>) {
     let digits = match max {
@@ -92,25 +75,32 @@ fn count(value: &Value<'_>) -> Option<usize> {
         .then_some(written.len())
 }
 
-register! {
+define_filters! {
+    /// Text or a number of exactly this many digits, without a sign or a point.
+    pub fn digits(digits: usize) => Digits { digits };
     Filter::validator::<Digits>("digits")
-        .summary("Text or a number of exactly this many digits, without a sign or a point.")
+        .takes(Kinds::NUMERIC)
         .message("{field} must be {digits} {digits|digit|digits}")
-        .examples(&[accepts("digits:4", "0123"), rejects("digits:4", "-123")])
-        .replaceable(),
+        .examples(&[accepts("digits:4", "0123"), rejects("digits:4", "-123")]);
+
+    /// Text or a number of MIN to MAX digits, without a sign or a point.
+    pub fn digits_between(min: usize, max: usize) => DigitsBetween { min, max };
     Filter::validator::<DigitsBetween>("digits_between")
-        .summary("Text or a number of MIN to MAX digits, without a sign or a point.")
+        .takes(Kinds::NUMERIC)
         .message("{field} must be between {min} and {max} {max|digit|digits}")
-        .examples(&[accepts("digits_between:3,4", "123").json(), rejects("digits_between:3,4", "12")])
-        .replaceable(),
+        .examples(&[accepts("digits_between:3,4", "123").json(), rejects("digits_between:3,4", "12")]);
+
+    /// Text or a number of at least this many digits, without a sign or a point.
+    pub fn min_digits(min: usize) => MinDigits { min };
     Filter::validator::<MinDigits>("min_digits")
-        .summary("Text or a number of at least this many digits, without a sign or a point.")
+        .takes(Kinds::NUMERIC)
         .message("{field} must be at least {min} {min|digit|digits}")
-        .examples(&[accepts("min_digits:3", "007"), rejects("min_digits:3", "1.25")])
-        .replaceable(),
+        .examples(&[accepts("min_digits:3", "007"), rejects("min_digits:3", "1.25")]);
+
+    /// Text or a number of at most this many digits, without a sign or a point.
+    pub fn max_digits(max: usize) => MaxDigits { max };
     Filter::validator::<MaxDigits>("max_digits")
-        .summary("Text or a number of at most this many digits, without a sign or a point.")
+        .takes(Kinds::NUMERIC)
         .message("{field} must be at most {max} {max|digit|digits}")
-        .examples(&[accepts("max_digits:3", "12"), rejects("max_digits:3", "0012")])
-        .replaceable(),
+        .examples(&[accepts("max_digits:3", "12"), rejects("max_digits:3", "0012")]);
 }

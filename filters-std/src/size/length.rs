@@ -94,79 +94,39 @@ fn describe(unit: LengthUnit, (min, max): (usize, usize), description: &mut Desc
     }
 }
 
-/// A length rule, which counts characters unless it is given another [unit](Self::unit).
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct LengthRule {
-    name: &'static str,
-    bound: (&'static str, Size),
+/// The arguments of all three rules, whose bounds differ only in name.
+#[derive(Clone, Debug, Serialize)]
+struct LengthArguments {
+    #[serde(flatten)]
+    bound: BTreeMap<&'static str, Size>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<LengthUnit>,
 }
 
-impl LengthRule {
-    /// What the length of a text counts.
-    pub fn unit(self, unit: LengthUnit) -> Self {
+impl LengthArguments {
+    fn new(name: &'static str, bound: impl Into<Size>) -> Self {
         Self {
-            unit: Some(unit),
-            ..self
+            bound: [(name, bound.into())].into(),
+            unit: None,
         }
     }
 }
 
-impl From<LengthRule> for Rule {
-    fn from(rule: LengthRule) -> Self {
-        #[derive(Serialize)]
-        struct Arguments {
-            #[serde(flatten)]
-            bound: BTreeMap<&'static str, Size>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            unit: Option<LengthUnit>,
-        }
-
-        Self::filter(
-            rule.name,
-            &Arguments {
-                bound: [rule.bound].into(),
-                unit: rule.unit,
-            },
-        )
-    }
-}
-
-rule_builder!(LengthRule);
-
-/// Text or a list of exactly this length. Numeric text counts as text.
-pub fn length(length: impl Into<Size>) -> LengthRule {
-    LengthRule {
-        name: "length",
-        bound: ("length", length.into()),
-        unit: None,
-    }
-}
-
-/// Text or a list of at least this length. Numeric text counts as text.
-pub fn min_length(min: impl Into<Size>) -> LengthRule {
-    LengthRule {
-        name: "min_length",
-        bound: ("min", min.into()),
-        unit: None,
-    }
-}
-
-/// Text or a list of at most this length. Numeric text counts as text.
-pub fn max_length(max: impl Into<Size>) -> LengthRule {
-    LengthRule {
-        name: "max_length",
-        bound: ("max", max.into()),
-        unit: None,
-    }
+define_builder! {
+    /// A length rule, which counts characters unless it is given another [unit](Self::unit).
+    pub struct LengthRule(LengthArguments);
+    /// What the length of a text counts.
+    fn unit(unit: LengthUnit);
 }
 
 const NO_LENGTH: (&str, &str) = ("type", "{field} must be text or a list");
 
-register! {
+define_filters! {
+    /// Text or a list of exactly this length, even in a numeric field. UNIT is `chars`, `bytes` or
+    /// `graphemes`.
+    pub fn length(length: impl Into<Size>) -> LengthRule => LengthArguments::new("length", length);
     Filter::validator::<Length>("length")
-        .summary("Text or a list of exactly this length, even in a numeric field. UNIT is `chars`, `bytes` or `graphemes`.")
+        .takes(Kinds::TEXT.or(Kinds::CONTAINER))
         .message("{field} must be {length} {length|character|characters} long")
         .cases(&[
             ("bytes", "{field} must be {length} {length|byte|bytes} long"),
@@ -174,10 +134,13 @@ register! {
             NO_LENGTH,
             NO_BOUND,
         ])
-        .examples(&[accepts("integer|length:4", "0123"), rejects("length:4", "123")])
-        .replaceable(),
+        .examples(&[accepts("integer|length:4", "0123"), rejects("length:4", "123")]);
+
+    /// Text or a list of at least this length, even in a numeric field. UNIT is `chars`, `bytes` or
+    /// `graphemes`.
+    pub fn min_length(min: impl Into<Size>) -> LengthRule => LengthArguments::new("min", min);
     Filter::validator::<MinLength>("min_length")
-        .summary("Text or a list of at least this length, even in a numeric field. UNIT is `chars`, `bytes` or `graphemes`.")
+        .takes(Kinds::TEXT.or(Kinds::CONTAINER))
         .message("{field} must be at least {min} {min|character|characters} long")
         .cases(&[
             ("bytes", "{field} must be at least {min} {min|byte|bytes} long"),
@@ -185,10 +148,13 @@ register! {
             NO_LENGTH,
             NO_BOUND,
         ])
-        .examples(&[accepts("min_length:2", "ab"), rejects("integer|min_length:2", "7")])
-        .replaceable(),
+        .examples(&[accepts("min_length:2", "ab"), rejects("integer|min_length:2", "7")]);
+
+    /// Text or a list of at most this length, even in a numeric field. UNIT is `chars`, `bytes` or
+    /// `graphemes`.
+    pub fn max_length(max: impl Into<Size>) -> LengthRule => LengthArguments::new("max", max);
     Filter::validator::<MaxLength>("max_length")
-        .summary("Text or a list of at most this length, even in a numeric field. UNIT is `chars`, `bytes` or `graphemes`.")
+        .takes(Kinds::TEXT.or(Kinds::CONTAINER))
         .message("{field} must be at most {max} {max|character|characters} long")
         .cases(&[
             ("bytes", "{field} must be at most {max} {max|byte|bytes} long"),
@@ -196,6 +162,5 @@ register! {
             NO_LENGTH,
             NO_BOUND,
         ])
-        .examples(&[accepts("max_length:1,unit=graphemes", "🇳🇴"), rejects("max_length:1,unit=bytes", "é")])
-        .replaceable(),
+        .examples(&[accepts("max_length:1,unit=graphemes", "🇳🇴"), rejects("max_length:1,unit=bytes", "é")]);
 }

@@ -2,20 +2,25 @@
 
 mod bounds;
 mod digits;
+pub use self::digits::*;
 mod length;
+pub use self::length::*;
 mod limit;
+pub use self::limit::*;
 mod multiple_of;
+pub use self::multiple_of::*;
 mod order;
+pub use self::order::*;
 mod range;
+pub use self::range::*;
 
-use reqsieve_core::RuleError;
+use reqsieve_core::plugin::{Kinds, RuleError};
 
-pub use digits::{digits, digits_between, max_digits, min_digits};
-pub use length::{LengthRule, LengthUnit, length, max_length, min_length};
-pub use limit::Size;
-pub use multiple_of::multiple_of;
-pub use order::{gt, gte, lt, lte};
-pub use range::{between, max, min, size};
+/// The values that have a size.
+const SIZED: Kinds = Kinds::TEXT
+    .or(Kinds::NUMBER)
+    .or(Kinds::CONTAINER)
+    .or(Kinds::FILE);
 
 /// The message for a `{path}` argument that is absent or unfit.
 pub(crate) const NO_BOUND: (&str, &str) = (

@@ -13,35 +13,7 @@ struct MultipleOf {
     step: Operand<Number<'static>>,
 }
 
-/// A number's size as digits without zeros at either end, times a power of ten. Zero has no digits.
-struct Scaled<'a> {
-    /// The point may still be among them.
-    digits: &'a str,
-    power: i128,
-}
-
-impl<'a> Scaled<'a> {
-    fn new(spelling: &'a str) -> Option<Self> {
-        let (mantissa, power) = spelling.split_once(['e', 'E']).unwrap_or((spelling, "0"));
-        let kept = mantissa.trim_end_matches(['0', '.']);
-        let point = mantissa.find('.').unwrap_or(mantissa.len());
-        let shift = point as i128 - kept.len() as i128 + i128::from(kept.len() > point);
-        let digits = kept.trim_start_matches(['+', '-', '0', '.']);
-        let is_finite = !digits.contains(char::is_alphabetic);
-        is_finite.then_some(Self {
-            digits,
-            power: i128::from(power.parse::<i64>().ok()?) + shift,
-        })
-    }
-
-    fn digits(&self) -> impl Iterator<Item = u128> {
-        self.digits
-            .bytes()
-            .filter(u8::is_ascii_digit)
-            .map(|digit| u128::from(digit - b'0'))
-    }
-}
-
+/// The step's size, as `divisor` times ten to the `power`.
 struct Step {
     divisor: u128,
     power: i128,
@@ -49,30 +21,30 @@ struct Step {
 
 impl Step {
     fn new(step: &Number<'_>) -> Option<Self> {
-        let spelling = step.spelling();
-        let scaled =
-            Scaled::new(&spelling).filter(|scaled| scaled.digits().count() <= MAX_STEP_DIGITS)?;
+        let digits = step
+            .digits()
+            .filter(|digits| digits.count() <= MAX_STEP_DIGITS)?;
         Some(Self {
-            divisor: scaled.digits().fold(0, |all, digit| all * 10 + digit),
-            power: scaled.power,
+            divisor: digits
+                .iter()
+                .fold(0, |all, digit| all * 10 + u128::from(digit)),
+            power: digits.power(),
         })
     }
 
     fn divides(&self, number: &Number<'_>) -> bool {
-        let spelling = number.spelling();
-        let Some(scaled) = Scaled::new(&spelling).filter(|_| self.divisor != 0) else {
+        let Some(digits) = number.digits().filter(|_| self.divisor != 0) else {
             return false;
         };
-        if scaled.power < self.power {
-            return scaled.digits.is_empty();
+        if digits.power() < self.power {
+            return digits.count() == 0;
         }
         // The divisor has fewer than 128 factors of two or five, so more zeros change nothing.
-        let zeros = std::iter::repeat_n(0, (scaled.power - self.power).min(128) as usize);
-        scaled
-            .digits()
-            .chain(zeros)
-            .fold(0, |rest, digit| (rest * 10 + digit) % self.divisor)
-            == 0
+        let zeros = std::iter::repeat_n(0, (digits.power() - self.power).min(128) as usize);
+        let remainder = digits.iter().chain(zeros).fold(0, |rest, digit| {
+            (rest * 10 + u128::from(digit)) % self.divisor
+        });
+        remainder == 0
     }
 }
 
@@ -111,18 +83,15 @@ impl Validator for MultipleOf {
     }
 }
 
-/// A number or numeric text that is an exact multiple of `step`.
-pub fn multiple_of(step: impl Into<Operand<Number<'static>>>) -> Rule {
-    Rule::filter("multiple_of", &MultipleOf { step: step.into() })
-}
-
-register! {
+define_filters! {
+    /// A number or numeric text that is an exact multiple of the step.
+    pub fn multiple_of(step: impl Into<Operand<Number<'static>>>)
+        => MultipleOf { step: step.into() };
     Filter::validator::<MultipleOf>("multiple_of")
-        .summary("A number or numeric text that is an exact multiple of the step.")
+        .takes(Kinds::NUMERIC)
         .message("{field} must be a multiple of {step}")
         .cases(&[NO_BOUND])
-        .examples(&[accepts("multiple_of:0.1", "0.3"), rejects("multiple_of:5", "12")])
-        .replaceable()
+        .examples(&[accepts("multiple_of:0.1", "0.3"), rejects("multiple_of:5", "12")]);
 }
 
 #[cfg(test)]

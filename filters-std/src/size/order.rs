@@ -3,6 +3,7 @@
 use reqsieve_core::plugin::*;
 use serde::de::{Deserializer, Error};
 
+use super::SIZED;
 use super::limit::{Limit, Size, kilobytes};
 use crate::types::number_in;
 
@@ -102,29 +103,14 @@ impl<const GREATER: bool, const OR_EQUAL: bool> Validator for Order<GREATER, OR_
     }
 }
 
-/// Greater than a number, or than the field that a text names.
-pub fn gt(other: impl Into<Size>) -> Rule {
-    Rule::filter("gt", &other.into())
-}
-
-/// Greater than or equal to a number, or to the field that a text names.
-pub fn gte(other: impl Into<Size>) -> Rule {
-    Rule::filter("gte", &other.into())
-}
-
-/// Less than a number, or than the field that a text names.
-pub fn lt(other: impl Into<Size>) -> Rule {
-    Rule::filter("lt", &other.into())
-}
-
-/// Less than or equal to a number, or to the field that a text names.
-pub fn lte(other: impl Into<Size>) -> Rule {
-    Rule::filter("lte", &other.into())
-}
-
-register! {
+define_filters! {
+    /// Greater than a number, or in size than another field of the same type. Numeric text is a
+    /// number.
+    ///
+    /// Text that is not a number names the other field.
+    pub fn gt(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<true, false>>("gt")
-        .summary("Greater than a number, or in size than another field of the same type. Numeric text is a number.")
+        .takes(SIZED)
         .message("{field} must be greater than {other}")
         .cases(&[
             ("text", "{field} must be longer than {other}"),
@@ -133,10 +119,14 @@ register! {
             ("items", "{field} must have more than {other} {other|item|items}"),
             ("kilobytes", "{field} must be larger than {other} {other|kilobyte|kilobytes}"),
         ])
-        .examples(&[accepts("gt:9", "10"), rejects("gt:low", r#"{"v": 5, "low": 5}"#).document()])
-        .replaceable(),
+        .examples(&[accepts("gt:9", "10"), rejects("gt:low", r#"{"v": 5, "low": 5}"#).document()]);
+
+    /// At least a number, or the size of another field of the same type. Numeric text is a number.
+    ///
+    /// Text that is not a number names the other field.
+    pub fn gte(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<true, true>>("gte")
-        .summary("At least a number, or the size of another field of the same type. Numeric text is a number.")
+        .takes(SIZED)
         .message("{field} must be at least {other}")
         .cases(&[
             ("text", "{field} must be at least as long as {other}"),
@@ -145,10 +135,15 @@ register! {
             ("items", "{field} must have at least {other} {other|item|items}"),
             ("kilobytes", "{field} must be at least {other} {other|kilobyte|kilobytes}"),
         ])
-        .examples(&[accepts("gte:low", r#"{"v": 5, "low": 5}"#).document(), rejects("gte:1", "many")])
-        .replaceable(),
+        .examples(&[accepts("gte:low", r#"{"v": 5, "low": 5}"#).document(), rejects("gte:1", "many")]);
+
+    /// Less than a number, or in size than another field of the same type. Numeric text is a
+    /// number.
+    ///
+    /// Text that is not a number names the other field.
+    pub fn lt(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<false, false>>("lt")
-        .summary("Less than a number, or in size than another field of the same type. Numeric text is a number.")
+        .takes(SIZED)
         .message("{field} must be less than {other}")
         .cases(&[
             ("text", "{field} must be shorter than {other}"),
@@ -157,10 +152,14 @@ register! {
             ("items", "{field} must have fewer than {other} {other|item|items}"),
             ("kilobytes", "{field} must be smaller than {other} {other|kilobyte|kilobytes}"),
         ])
-        .examples(&[accepts("lt:all", r#"{"v": [1], "all": [1, 2]}"#).document(), rejects("lt:10", "10.0")])
-        .replaceable(),
+        .examples(&[accepts("lt:all", r#"{"v": [1], "all": [1, 2]}"#).document(), rejects("lt:10", "10.0")]);
+
+    /// At most a number, or the size of another field of the same type. Numeric text is a number.
+    ///
+    /// Text that is not a number names the other field.
+    pub fn lte(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<false, true>>("lte")
-        .summary("At most a number, or the size of another field of the same type. Numeric text is a number.")
+        .takes(SIZED)
         .message("{field} must be at most {other}")
         .cases(&[
             ("text", "{field} must be at most as long as {other}"),
@@ -169,6 +168,5 @@ register! {
             ("items", "{field} must have at most {other} {other|item|items}"),
             ("kilobytes", "{field} must be at most {other} {other|kilobyte|kilobytes}"),
         ])
-        .examples(&[accepts("lte:10", "10"), rejects("lte:high", r#"{"v": 5}"#).document()])
-        .replaceable(),
+        .examples(&[accepts("lte:10", "10"), rejects("lte:high", r#"{"v": 5}"#).document()]);
 }

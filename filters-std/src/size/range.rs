@@ -6,7 +6,7 @@ use reqsieve_core::plugin::*;
 
 use super::bounds::{LOWER, UPPER};
 use super::limit::{Limit, Size, kilobytes};
-use super::{NO_BOUND, in_order};
+use super::{NO_BOUND, SIZED, in_order};
 use crate::types::number_in;
 
 type Bound = Operand<Limit>;
@@ -229,10 +229,6 @@ fn measure(
     }
 }
 
-fn sized<const N: usize>(name: &str, arguments: [(&str, Size); N]) -> Rule {
-    Rule::filter(name, &BTreeMap::from(arguments))
-}
-
 fn describe(min: Option<&Bound>, max: Option<&Bound>, description: &mut Description<'_>) {
     for (end, bound) in [(LOWER, min), (UPPER, max)] {
         match plain(bound) {
@@ -245,32 +241,15 @@ fn describe(min: Option<&Bound>, max: Option<&Bound>, description: &mut Descript
     }
 }
 
-/// At least this size: a number's value, a text's characters, a list's entries, a file's kilobytes.
-pub fn min(min: impl Into<Size>) -> Rule {
-    sized("min", [("min", min.into())])
-}
-
-/// At most this size, which is measured as for [`min`].
-pub fn max(max: impl Into<Size>) -> Rule {
-    sized("max", [("max", max.into())])
-}
-
-/// A size from `min` to `max`, both included, which is measured as for [`min`].
-pub fn between(min: impl Into<Size>, max: impl Into<Size>) -> Rule {
-    sized("between", [("min", min.into()), ("max", max.into())])
-}
-
-/// Exactly this size, which is measured as for [`min`].
-pub fn size(size: impl Into<Size>) -> Rule {
-    sized("size", [("size", size.into())])
-}
-
 const NO_SIZE: (&str, &str) = ("type", "{field} must be text, a number, a list or a file");
 const NOT_FILE: (&str, &str) = ("not_file", "{field} must be a file");
 
-register! {
+define_filters! {
+    /// At least this size: a number's value, a text's characters, a list's entries, a file's
+    /// kilobytes (or `500B`, `2MB`).
+    pub fn min(min: impl Into<Size>) => BTreeMap::from([("min", min.into())]);
     Filter::validator::<Min>("min")
-        .summary("At least this size: a number's value, a text's characters, a list's entries, a file's kilobytes (or `500B`, `2MB`).")
+        .takes(SIZED)
         .message("{field} must be at least {min}")
         .cases(&[
             ("text", "{field} must be at least {min} {min|character|characters} long"),
@@ -281,10 +260,13 @@ register! {
             NOT_FILE,
             NO_BOUND,
         ])
-        .examples(&[accepts("min:3", "abc"), rejects("min:3", "10"), accepts("integer|min:3", "10")])
-        .replaceable(),
+        .examples(&[accepts("min:3", "abc"), rejects("min:3", "10"), accepts("integer|min:3", "10")]);
+
+    /// At most this size: a number's value, a text's characters, a list's entries, a file's
+    /// kilobytes (or `500B`, `2MB`).
+    pub fn max(max: impl Into<Size>) => BTreeMap::from([("max", max.into())]);
     Filter::validator::<Max>("max")
-        .summary("At most this size: a number's value, a text's characters, a list's entries, a file's kilobytes (or `500B`, `2MB`).")
+        .takes(SIZED)
         .message("{field} must be at most {max}")
         .cases(&[
             ("text", "{field} must be at most {max} {max|character|characters} long"),
@@ -300,10 +282,13 @@ register! {
             rejects("max:1", "[1, 2]").json(),
             rejects("max:4B", "notes.txt").file(b"hello"),
             accepts("integer|max:{budget}", r#"{"v": 90, "budget": 100}"#).document(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A size from MIN to MAX, both included, measured as for `min`.
+    pub fn between(min: impl Into<Size>, max: impl Into<Size>)
+        => BTreeMap::from([("min", min.into()), ("max", max.into())]);
     Filter::validator::<Between>("between")
-        .summary("A size from MIN to MAX, both included, measured as for `min`.")
+        .takes(SIZED)
         .message("{field} must be between {min} and {max}")
         .cases(&[
             ("text", "{field} must be between {min} and {max} {max|character|characters} long"),
@@ -314,10 +299,12 @@ register! {
             NOT_FILE,
             NO_BOUND,
         ])
-        .examples(&[accepts("integer|between:13,120", "13"), rejects("between:3,5", "ab")])
-        .replaceable(),
+        .examples(&[accepts("integer|between:13,120", "13"), rejects("between:3,5", "ab")]);
+
+    /// Exactly this size, measured as for `min`.
+    pub fn size(size: impl Into<Size>) => BTreeMap::from([("size", size.into())]);
     Filter::validator::<Exact>("size")
-        .summary("Exactly this size, measured as for `min`.")
+        .takes(SIZED)
         .message("{field} must be {size}")
         .cases(&[
             ("text", "{field} must be {size} {size|character|characters} long"),
@@ -328,6 +315,5 @@ register! {
             NOT_FILE,
             NO_BOUND,
         ])
-        .examples(&[accepts("size:2", "NO"), rejects("size:2", "[1]").json()])
-        .replaceable(),
+        .examples(&[accepts("size:2", "NO"), rejects("size:2", "[1]").json()]);
 }

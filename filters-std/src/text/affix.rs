@@ -118,85 +118,49 @@ fn owned(parts: impl IntoIterator<Item: Into<String>>) -> Vec<Part> {
         .collect()
 }
 
-/// Text that begins with one of the prefixes.
-pub fn starts_with(prefixes: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        "starts_with",
-        &Starts::<true> {
-            prefixes: owned(prefixes),
-        },
-    )
-}
-
-/// Text that begins with none of the prefixes.
-pub fn doesnt_start_with(prefixes: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        "doesnt_start_with",
-        &Starts::<false> {
-            prefixes: owned(prefixes),
-        },
-    )
-}
-
-/// Text that ends with one of the suffixes.
-pub fn ends_with(suffixes: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        "ends_with",
-        &Ends::<true> {
-            suffixes: owned(suffixes),
-        },
-    )
-}
-
-/// Text that ends with none of the suffixes.
-pub fn doesnt_end_with(suffixes: impl IntoIterator<Item: Into<String>>) -> Rule {
-    Rule::filter(
-        "doesnt_end_with",
-        &Ends::<false> {
-            suffixes: owned(suffixes),
-        },
-    )
-}
-
-/// Text that holds `text`, in the same letter case.
-pub fn contains_text(text: impl Into<String>) -> Rule {
-    Rule::filter(
-        "contains_text",
-        &ContainsText {
-            text: Part::Given(text.into()),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// Text that begins with one of the prefixes.
+    pub fn starts_with(prefixes: impl IntoIterator<Item: Into<String>>)
+        => Starts::<true> { prefixes: owned(prefixes) };
     Filter::validator::<Starts<true>>("starts_with")
-        .summary("Text that begins with one of the prefixes.")
+        .takes(Kinds::TEXT)
         .message("{field} must start with one of: {prefixes}")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("starts_with:a,b", "banana"), rejects("starts_with:a,b", "cherry")])
-        .replaceable(),
+        .examples(&[accepts("starts_with:a,b", "banana"), rejects("starts_with:a,b", "cherry")]);
+
+    /// Text that begins with none of the prefixes.
+    pub fn doesnt_start_with(prefixes: impl IntoIterator<Item: Into<String>>)
+        => Starts::<false> { prefixes: owned(prefixes) };
     Filter::validator::<Starts<false>>("doesnt_start_with")
-        .summary("Text that begins with none of the prefixes.")
+        .takes(Kinds::TEXT)
         .message("{field} must not start with: {prefixes}")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("doesnt_start_with:_,-", "a_b"), rejects("doesnt_start_with:_,-", "_ab")])
-        .replaceable(),
+        .examples(&[accepts("doesnt_start_with:_,-", "a_b"), rejects("doesnt_start_with:_,-", "_ab")]);
+
+    /// Text that ends with one of the suffixes.
+    pub fn ends_with(suffixes: impl IntoIterator<Item: Into<String>>)
+        => Ends::<true> { suffixes: owned(suffixes) };
     Filter::validator::<Ends<true>>("ends_with")
-        .summary("Text that ends with one of the suffixes.")
+        .takes(Kinds::TEXT)
         .message("{field} must end with one of: {suffixes}")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("ends_with:.jpg,.png", "a.png"), rejects("ends_with:.jpg,.png", "a.PNG")])
-        .replaceable(),
+        .examples(&[accepts("ends_with:.jpg,.png", "a.png"), rejects("ends_with:.jpg,.png", "a.PNG")]);
+
+    /// Text that ends with none of the suffixes.
+    pub fn doesnt_end_with(suffixes: impl IntoIterator<Item: Into<String>>)
+        => Ends::<false> { suffixes: owned(suffixes) };
     Filter::validator::<Ends<false>>("doesnt_end_with")
-        .summary("Text that ends with none of the suffixes.")
+        .takes(Kinds::TEXT)
         .message("{field} must not end with: {suffixes}")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("doesnt_end_with:-", "edge-1"), rejects("doesnt_end_with:-", "edge-")])
-        .replaceable(),
+        .examples(&[accepts("doesnt_end_with:-", "edge-1"), rejects("doesnt_end_with:-", "edge-")]);
+
+    /// Text that holds the given text, in the same letter case.
+    pub fn contains_text(text: impl Into<String>)
+        => ContainsText { text: Part::Given(text.into()) };
     Filter::validator::<ContainsText>("contains_text")
-        .summary("Text that holds the given text, in the same letter case.")
+        .takes(Kinds::TEXT)
         .message("{field} must contain {text}")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("contains_text:dog", "hot dogs"), rejects("contains_text:dog", "Dogs")])
-        .replaceable(),
+        .examples(&[accepts("contains_text:dog", "hot dogs"), rejects("contains_text:dog", "Dogs")]);
 }

@@ -19,7 +19,7 @@ static ASCII: [ByteSet; 3] = [
 static UNICODE: LazyLock<[CharSet; 3]> =
     LazyLock::new(|| [r"[\pL\pM]", r"[\pL\pM\pN]", r"[\pL\pM\pN_-]"].map(CharSet::known));
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Alpha<const SET: usize> {
     #[serde(default)]
     ascii: bool,
@@ -55,74 +55,37 @@ impl<const SET: usize> Validator for Alpha<SET> {
     }
 }
 
-/// What [`alpha`], [`alpha_num`] and [`alpha_dash`] make.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct AlphaRule {
-    name: &'static str,
-    ascii: bool,
-}
-
-impl AlphaRule {
+define_builder! {
+    /// What [`alpha`], [`alpha_num`] and [`alpha_dash`] make.
+    pub struct AlphaRule(Alpha<LETTERS>);
     /// Takes only the letters A to Z, in either case, and the digits 0 to 9 where digits pass.
-    pub fn ascii(mut self) -> Self {
-        self.ascii = true;
-        self
-    }
+    fn ascii();
 }
 
-impl From<AlphaRule> for Rule {
-    fn from(rule: AlphaRule) -> Self {
-        // The three filters have the same arguments.
-        Self::filter(rule.name, &Alpha::<LETTERS> { ascii: rule.ascii })
-    }
-}
-
-rule_builder!(AlphaRule);
-
-/// Letters of any script, with their accents.
-pub fn alpha() -> AlphaRule {
-    AlphaRule {
-        name: "alpha",
-        ascii: false,
-    }
-}
-
-/// Letters and digits of any script.
-pub fn alpha_num() -> AlphaRule {
-    AlphaRule {
-        name: "alpha_num",
-        ascii: false,
-    }
-}
-
-/// Letters and digits of any script, `-` and `_`.
-pub fn alpha_dash() -> AlphaRule {
-    AlphaRule {
-        name: "alpha_dash",
-        ascii: false,
-    }
-}
-
-register! {
+define_filters! {
+    /// Letters of any script, with their accents; with `ascii`, only A to Z.
+    pub fn alpha() -> AlphaRule;
     Filter::validator::<Alpha<LETTERS>>("alpha")
-        .summary("Letters of any script, with their accents; with `ascii`, only A to Z.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} may only contain letters")
         .cases(&[NOT_TEXT, ("ascii", "{field} may only contain the letters A-Z")])
-        .examples(&[accepts("alpha", "école"), rejects("alpha", "a1"), rejects("alpha:ascii", "école")])
-        .replaceable(),
+        .examples(&[accepts("alpha", "école"), rejects("alpha", "a1"), rejects("alpha:ascii", "école")]);
+
+    /// Letters and digits of any script; with `ascii`, only A to Z and 0 to 9.
+    pub fn alpha_num() -> AlphaRule;
     Filter::validator::<Alpha<AND_DIGITS>>("alpha_num")
-        .summary("Letters and digits of any script; with `ascii`, only A to Z and 0 to 9.")
+        .takes(Kinds::TEXT)
         .message("{field} may only contain letters and digits")
         .cases(&[NOT_TEXT, ("ascii", "{field} may only contain the letters A-Z and the digits 0-9")])
-        .examples(&[accepts("alpha_num", "Zoë2"), rejects("alpha_num", "a-1"), rejects("alpha_num:ascii", "٣")])
-        .replaceable(),
+        .examples(&[accepts("alpha_num", "Zoë2"), rejects("alpha_num", "a-1"), rejects("alpha_num:ascii", "٣")]);
+
+    /// As `alpha_num`, and also `-` and `_`.
+    pub fn alpha_dash() -> AlphaRule;
     Filter::validator::<Alpha<AND_DASHES>>("alpha_dash")
-        .summary("As `alpha_num`, and also `-` and `_`.")
+        .takes(Kinds::TEXT)
         .message("{field} may only contain letters, digits, dashes and underscores")
         .cases(&[NOT_TEXT, ("ascii", "{field} may only contain the letters A-Z, the digits 0-9, dashes and underscores")])
-        .examples(&[accepts("alpha_dash", "a_b-1"), rejects("alpha_dash", "a b"), rejects("alpha_dash:ascii", "é")])
-        .replaceable(),
+        .examples(&[accepts("alpha_dash", "a_b-1"), rejects("alpha_dash", "a b"), rejects("alpha_dash:ascii", "é")]);
 }
 
 #[cfg(test)]

@@ -26,27 +26,23 @@ pub(crate) fn is_uppercase(text: &str) -> bool {
     }
 }
 
-text_check! {
+text_check!(Lowercase, is_lowercase);
+text_check!(Uppercase, is_uppercase);
+
+define_filters! {
     /// Text that lower-casing would not change.
-    lowercase, Lowercase, is_lowercase
-}
-
-text_check! {
-    /// Text that upper-casing would not change.
-    uppercase, Uppercase, is_uppercase
-}
-
-register! {
+    pub fn lowercase();
     Filter::validator::<Lowercase>("lowercase")
-        .summary("Text that lower-casing would not change.")
+        .takes(Kinds::TEXT)
         .message("{field} must be lower case")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("lowercase", "école 1"), rejects("lowercase", "École")])
-        .replaceable(),
+        .examples(&[accepts("lowercase", "école 1"), rejects("lowercase", "École")]);
+
+    /// Text that upper-casing would not change.
+    pub fn uppercase();
     Filter::validator::<Uppercase>("uppercase")
-        .summary("Text that upper-casing would not change.")
+        .takes(Kinds::TEXT)
         .message("{field} must be upper case")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("uppercase", "ÉCOLE 1"), rejects("uppercase", "École")])
-        .replaceable(),
+        .examples(&[accepts("uppercase", "ÉCOLE 1"), rejects("uppercase", "École")]);
 }

@@ -72,29 +72,25 @@ impl Validator for Has {
     }
 }
 
-/// Text made of these characters only.
-pub fn chars(classes: impl Into<CharClasses>) -> Rule {
-    Rule::filter("chars", &classes.into())
-}
-
-/// Text with a character of each class, and with one of the added characters if there are any.
-pub fn has(classes: impl Into<CharClasses>) -> Rule {
-    Rule::filter("has", &classes.into())
-}
-
-register! {
+define_filters! {
+    /// Text made of these classes only: `letter`, `lower`, `upper`, `digit`, `hex`, `space`,
+    /// `punct`, `control`, `graph`, `print`. `ascii` narrows them and `also="…"` adds characters.
+    pub fn chars(classes: impl Into<CharClasses>) => classes.into();
     Filter::validator::<Chars>("chars")
-        .summary("Text made of these classes only: `letter`, `lower`, `upper`, `digit`, `hex`, `space`, `punct`, `control`, `graph`, `print`. `ascii` narrows them and `also=\"…\"` adds characters.")
+        .takes(Kinds::TEXT)
         .message("{field} contains a character that is not allowed")
         .cases(&[NOT_TEXT])
         .examples(&[
             accepts("chars:letter,space,also=\"-'\"", "Zoë O'Neil-Lee"),
             rejects("chars:letter,ascii", "Zoë"),
             rejects("chars:hex", "0x1"),
-        ])
-        .replaceable(),
+        ]);
+
+    /// Text with a character of each class of `chars`. The characters of `also="…"` count as one
+    /// more class.
+    pub fn has(classes: impl Into<CharClasses>) => classes.into();
     Filter::validator::<Has>("has")
-        .summary("Text with a character of each class of `chars`. The characters of `also=\"…\"` count as one more class.")
+        .takes(Kinds::TEXT)
         .message("{field} must contain a character of each kind: {classes}")
         .cases(&[
             NOT_TEXT,
@@ -109,6 +105,5 @@ register! {
             accepts("has:upper,digit,punct", "Tr1cky-pass"),
             rejects("has:upper,digit,punct", "Tr1ckypass"),
             rejects("has:digit,also=\"!?\"", "pass-1"),
-        ])
-        .replaceable(),
+        ]);
 }

@@ -7,10 +7,7 @@ use reqsieve_core::plugin::*;
 
 use super::{NOT_TEXT, text_check};
 
-text_check! {
-    /// Text without a character beyond ASCII.
-    ascii, Ascii, str::is_ascii
-}
+text_check!(Ascii, str::is_ascii);
 
 #[derive(Deserialize, Serialize)]
 struct Encoding {
@@ -107,26 +104,21 @@ impl Validator for Encoding {
     }
 }
 
-/// Text that the named encoding can hold, or an upload that is well-formed in it.
-pub fn encoding(name: impl Into<String>) -> Rule {
-    Rule::filter(
-        "encoding",
-        &Encoding {
-            encoding: name.into(),
-            charset: Charset::default(),
-        },
-    )
-}
-
-register! {
+define_filters! {
+    /// Text without a character beyond ASCII.
+    pub fn ascii();
     Filter::validator::<Ascii>("ascii")
-        .summary("Text without a character beyond ASCII.")
+        .takes(Kinds::TEXT)
         .message("{field} may only contain ASCII characters")
         .cases(&[NOT_TEXT])
-        .examples(&[accepts("ascii", "Rent #4"), rejects("ascii", "café")])
-        .replaceable(),
+        .examples(&[accepts("ascii", "Rent #4"), rejects("ascii", "café")]);
+
+    /// Text that the encoding can hold, or an upload that is well-formed in it. The names are those
+    /// of browsers.
+    pub fn encoding(name: impl Into<String>)
+        => Encoding { encoding: name.into(), charset: Charset::default() };
     Filter::validator::<Encoding>("encoding")
-        .summary("Text that the encoding can hold, or an upload that is well-formed in it. The names are those of browsers.")
+        .takes(Kinds::TEXT.or(Kinds::FILE))
         .message("{field} must be valid {encoding} text")
         .examples(&[
             accepts("encoding:ISO-8859-1", "café"),
@@ -135,6 +127,5 @@ register! {
             rejects("encoding:Windows-1252", "日本"),
             accepts("encoding:UTF-8", "a.csv").file(b"caf\xC3\xA9"),
             rejects("encoding:UTF-8", "a.csv").file(b"caf\xE9"),
-        ])
-        .replaceable(),
+        ]);
 }

@@ -22,35 +22,31 @@ fn is_filename(text: &str) -> bool {
         .is_some_and(|(stem, extension)| is_run_of(&STEM, stem) && is_run_of(&EXTENSION, extension))
 }
 
-text_check! {
+text_check!(Slug, is_slug, |description| {
+    description.pattern("^[a-z0-9]+(?:-[a-z0-9]+)*$");
+});
+
+text_check!(Filename, is_filename, |description| {
+    description.pattern(r"^[A-Za-z0-9_, \-]+\.[A-Za-z]+$");
+});
+
+define_filters! {
     /// Words of `a` to `z` and digits, joined by single dashes.
-    slug, Slug, is_slug,
-    |description| {
-        description.pattern("^[a-z0-9]+(?:-[a-z0-9]+)*$");
-    }
-}
-
-text_check! {
-    /// ASCII letters, digits, `_`, `,`, `-` and spaces, then a dot and an extension of letters.
-    filename, Filename, is_filename,
-    |description| {
-        description.pattern(r"^[A-Za-z0-9_, \-]+\.[A-Za-z]+$");
-    }
-}
-
-register! {
+    pub fn slug();
     Filter::validator::<Slug>("slug")
-        .summary("Words of `a` to `z` and digits, joined by single dashes.")
+        .takes(Kinds::TEXT)
         .message("{field} must be lower-case letters and digits, joined by dashes")
-        .examples(&[accepts("slug", "my-post-2"), rejects("slug", "My-post"), rejects("slug", "my--post")])
-        .replaceable(),
+        .examples(&[accepts("slug", "my-post-2"), rejects("slug", "My-post"), rejects("slug", "my--post")]);
+
+    /// ASCII letters, digits, `_`, `,`, `-` and spaces, then a dot and an extension of letters.
+    /// `safe_filename` makes any name usable instead.
+    pub fn filename();
     Filter::validator::<Filename>("filename")
-        .summary("ASCII letters, digits, `_`, `,`, `-` and spaces, then a dot and an extension of letters. `safe_filename` makes any name usable instead.")
+        .takes(Kinds::TEXT)
         .message("{field} must be a plain file name with an extension")
         .examples(&[
             accepts("filename", "report 2,final.pdf"),
             rejects("filename", "../notes.txt"),
             rejects("filename", "notes"),
-        ])
-        .replaceable(),
+        ]);
 }

@@ -1,9 +1,9 @@
 //! Filters without arguments that are one function of a text.
 
-/// Defines a validator from a `fn(&str) -> bool`, and its typed constructor. A last
-/// argument adds to its [`Description`](reqsieve_core::plugin::Description).
+/// Defines a validator from a `fn(&str) -> bool`. A last argument adds
+/// to its [`Description`](reqsieve_core::plugin::Description).
 macro_rules! text_check {
-    ($(#[$doc:meta])* $name:ident, $filter:ident, $check:expr $(, $describe:expr)?) => {
+    ($filter:ident, $check:expr $(, $describe:expr)?) => {
         #[derive(Deserialize, Serialize)]
         struct $filter {}
 
@@ -22,17 +22,13 @@ macro_rules! text_check {
                 }
             }
         }
-
-        $(#[$doc])*
-        pub fn $name() -> Rule {
-            Rule::filter(stringify!($name), &$filter {})
-        }
     };
 }
 
-/// Defines a sanitizer from a `fn(&str) -> Cow<str>`, and its typed constructor.
+/// Defines a sanitizer from a `fn(&str) -> Cow<str>`. A last argument names the
+/// method of [`Description`](reqsieve_core::plugin::Description) that says what it does.
 macro_rules! text_rewrite {
-    ($(#[$doc:meta])* $name:ident, $filter:ident, $rewrite:expr $(, $effect:ident)?) => {
+    ($filter:ident, $rewrite:expr $(, $effect:ident)?) => {
         #[derive(Deserialize, Serialize)]
         struct $filter {}
 
@@ -45,11 +41,6 @@ macro_rules! text_rewrite {
             fn describe(&self, description: &mut Description<'_>) {
                 description.rewrites_text()$(.$effect())?;
             }
-        }
-
-        $(#[$doc])*
-        pub fn $name() -> Rule {
-            Rule::filter(stringify!($name), &$filter {})
         }
     };
 }

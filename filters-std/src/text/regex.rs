@@ -58,33 +58,30 @@ impl<const WANTED: bool> Validator for Regex<WANTED> {
     }
 }
 
-/// Text in which a pattern occurs. It is written as in PHP, with delimiters: `/^[a-z]+$/i`.
-pub fn regex(pattern: impl Into<String>) -> Rule {
-    Rule::filter("regex", &Regex::<true>::new(pattern))
-}
-
-/// Text in which a pattern does not occur. It is written as for [`regex`](fn@regex).
-pub fn not_regex(pattern: impl Into<String>) -> Rule {
-    Rule::filter("not_regex", &Regex::<false>::new(pattern))
-}
-
 const TOO_MANY_STEPS: (&str, &str) = ("steps", "{field} is too long or too complex to check");
 
-register! {
+define_filters! {
+    /// Text in which a pattern occurs, written as in PHP. Without `u`, `\d`, `\w`, `\s`, `\b` and
+    /// `i` are ASCII. Look-around and back-references need the cargo feature `lookaround`. The
+    /// message shows `name`, if given.
+    ///
+    /// The pattern has its delimiters: `/^[a-z]+$/i`.
+    pub fn regex(pattern: impl Into<String>) => Regex::<true>::new(pattern);
     Filter::validator::<Regex<true>>("regex")
-        .summary("Text in which a pattern occurs, written as in PHP. Without `u`, `\\d`, `\\w`, `\\s`, `\\b` and `i` are ASCII. Look-around and back-references need the cargo feature `lookaround`. The message shows `name`, if given.")
+        .takes(Kinds::TEXT)
         .message("{field} is not in the right format")
         .cases(&[NOT_TEXT, TOO_MANY_STEPS, ("named", "{field} must have the format: {name}")])
         .examples(&[
             accepts("regex:/^(slim|wide)$/i", "Wide"),
             rejects(r"regex:/^\d+$/", "12\n"),
             rejects(r"regex:/^\d{5}$/,name=postcode", "1234"),
-        ])
-        .replaceable(),
+        ]);
+
+    /// Text in which a pattern does not occur. It is written as for `regex`.
+    pub fn not_regex(pattern: impl Into<String>) => Regex::<false>::new(pattern);
     Filter::validator::<Regex<false>>("not_regex")
-        .summary("Text in which a pattern does not occur. It is written as for `regex`.")
+        .takes(Kinds::TEXT)
         .message("{field} is not in the right format")
         .cases(&[NOT_TEXT, TOO_MANY_STEPS, ("named", "{field} must not have the format: {name}")])
-        .examples(&[accepts("not_regex:#https?://#i", "hello"), rejects("not_regex:#https?://#i", "see HTTP://a")])
-        .replaceable(),
+        .examples(&[accepts("not_regex:#https?://#i", "hello"), rejects("not_regex:#https?://#i", "see HTTP://a")]);
 }

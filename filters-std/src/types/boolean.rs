@@ -40,20 +40,16 @@ fn any_true(repeated: &List<'_>) -> Option<bool> {
     })
 }
 
-/// A boolean. Converts true/false, on/off, yes/no and 1/0, in any letter case.
-pub fn boolean() -> TypeRule {
-    TypeRule::new("boolean")
-}
-
-register! {
+define_filters! {
+    /// A boolean. Unless `strict`, converts true/false, on/off, yes/no and 1/0, in any letter case.
+    pub fn boolean() -> TypeRule;
     Filter::sanitizer::<Boolean>("boolean")
+        .takes(Kinds::SCALAR.or(Kinds::LIST)).gives(Kinds::BOOL)
         .aliases(&["bool"])
-        .summary("A boolean. Unless `strict`, converts true/false, on/off, yes/no and 1/0, in any letter case.")
         .message("{field} must be true or false")
         .examples(&[
             cleans("boolean", r#""Off""#, "false").json(),
             rejects("boolean", "maybe"),
             rejects("boolean:strict", "1").json(),
-        ])
-        .replaceable()
+        ]);
 }

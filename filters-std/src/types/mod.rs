@@ -1,49 +1,33 @@
 //! Type rules. Those for numbers and booleans also convert text.
 
 mod boolean;
+pub use self::boolean::*;
 mod named;
+pub use self::named::*;
 mod numbers;
+pub use self::numbers::*;
 mod shapes;
+pub use self::shapes::*;
 
 use reqsieve_core::plugin::*;
 
-pub use boolean::boolean;
-pub use named::of_type;
 pub(crate) use numbers::{KeepsDigits, becomes_number, number_in};
-pub use numbers::{decimal, decimal_between, float, integer, numeric};
-pub use shapes::{array, list, null, object, scalar, string};
 
-/// A type rule that converts text unless it is made [strict](Self::strict).
-#[derive(Clone, Debug, Serialize)]
-#[must_use]
-pub struct TypeRule {
-    #[serde(skip)]
-    name: &'static str,
+#[derive(Clone, Debug, Default, Serialize)]
+struct Strictness {
     #[serde(skip_serializing_if = "crate::flag::is_unset")]
     strict: bool,
 }
 
-impl TypeRule {
-    fn new(name: &'static str) -> Self {
-        Self {
-            name,
-            strict: false,
-        }
-    }
-
+define_builder! {
+    /// A type rule that converts text unless it is made [strict](Self::strict).
+    pub struct TypeRule(Strictness);
     /// Takes only a value that already is of the type, as in JSON.
-    pub fn strict(self) -> Self {
-        Self {
-            strict: true,
-            ..self
-        }
-    }
+    fn strict();
 }
 
-impl From<TypeRule> for Rule {
-    fn from(rule: TypeRule) -> Self {
-        Self::filter(rule.name, &rule)
+impl Serialize for TypeRule {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.arguments.serialize(serializer)
     }
 }
-
-rule_builder!(TypeRule);

@@ -13,14 +13,11 @@ impl Modifier for Named {
     }
 }
 
-/// The steps and fields of one of the rule set's named types: `type:NAME`.
-pub fn of_type(name: impl Into<String>) -> Rule {
-    Rule::filter("type", &Named { name: name.into() })
-}
-
-register! {
+define_filters! {
+    /// The steps and fields of one of the rule set's named types.
+    ///
+    /// This is the rule `type:NAME`.
+    pub fn of_type(name: impl Into<String>) => Named { name: name.into() };
     Filter::modifier::<Named>("type")
-        .summary("The steps and fields of one of the rule set's named types.")
-        .examples(&[accepts("type:sku", "ABC-12345").illustration(), rejects("type:sku", "abc").illustration()])
-        .replaceable()
+        .examples(&[accepts("type:sku", "ABC-12345").illustration(), rejects("type:sku", "abc").illustration()]);
 }

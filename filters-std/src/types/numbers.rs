@@ -190,32 +190,6 @@ fn describe_number(description: &mut Description<'_>, json_type: &'static str, s
     }
 }
 
-/// A signed 64-bit integer. Converts text.
-pub fn integer() -> TypeRule {
-    TypeRule::new("integer")
-}
-
-/// A number of any size. Converts text, unless the field also has `string` or a digit-count rule.
-pub fn numeric() -> TypeRule {
-    TypeRule::new("numeric")
-}
-
-/// A number within the range of an `f64`. Converts text.
-pub fn float() -> Rule {
-    Rule::filter("float", &())
-}
-
-/// A number written with exactly this many decimal places. Converts text.
-pub fn decimal(places: usize) -> Rule {
-    Rule::filter(
-        "decimal",
-        &Decimal {
-            min: places,
-            max: None,
-        },
-    )
-}
-
 /// A number written with `min` to `max` decimal places: `decimal:MIN,MAX`. Converts text.
 pub fn decimal_between(min: usize, max: usize) -> Rule {
     Rule::filter(
@@ -227,35 +201,45 @@ pub fn decimal_between(min: usize, max: usize) -> Rule {
     )
 }
 
-register! {
+define_filters! {
+    /// A signed 64-bit integer. Unless `strict`, converts text.
+    pub fn integer() -> TypeRule;
     Filter::sanitizer::<Integer>("integer")
+        .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)
         .aliases(&["int"])
-        .summary("A signed 64-bit integer. Unless `strict`, converts text.")
         .message("{field} must be an integer")
         .examples(&[
             cleans("integer", r#""007""#, "7").json(),
             rejects("integer", "7.0"),
             rejects("integer:strict", "7"),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A number of any size. Unless `strict`, takes text, and converts it unless the field also has
+    /// `string` or a digit-count rule.
+    pub fn numeric() -> TypeRule;
     Filter::sanitizer::<Numeric>("numeric")
-        .summary("A number of any size. Unless `strict`, takes text, and converts it unless the field also has `string` or a digit-count rule.")
+        .takes(Kinds::NUMERIC).gives(Kinds::NUMERIC)
         .message("{field} must be a number")
         .examples(&[
             cleans("numeric", r#""2.5e2""#, "250").json(),
             cleans("numeric|digits:4", "0123", "0123"),
             rejects("numeric", "1,5"),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A number within the range of a 64-bit float. Converts text.
+    pub fn float();
     Filter::sanitizer::<Float>("float")
-        .summary("A number within the range of a 64-bit float. Converts text.")
+        .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)
         .message("{field} must be a number")
-        .examples(&[cleans("float", r#""2.5""#, "2.5").json(), rejects("float", "1e999")])
-        .replaceable(),
+        .examples(&[cleans("float", r#""2.5""#, "2.5").json(), rejects("float", "1e999")]);
+
+    /// A number written with exactly MIN decimal places, or with MIN to MAX. Converts text.
+    ///
+    /// This constructor asks for exactly `places`; [`decimal_between`] takes a range.
+    pub fn decimal(places: usize) => Decimal { min: places, max: None };
     Filter::sanitizer::<Decimal>("decimal")
-        .summary("A number written with exactly MIN decimal places, or with MIN to MAX. Converts text.")
+        .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)
         .message("{field} must be a number with {min} decimal {min|place|places}")
         .cases(&[("range", "{field} must be a number with {min} to {max} decimal places")])
-        .examples(&[accepts("decimal:2", "9.90"), rejects("decimal:2", "9.9"), accepts("decimal:0,2", "9")])
-        .replaceable(),
+        .examples(&[accepts("decimal:2", "9.90"), rejects("decimal:2", "9.9"), accepts("decimal:0,2", "9")]);
 }

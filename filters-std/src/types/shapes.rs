@@ -133,70 +133,53 @@ impl Validator for Null {
     }
 }
 
-/// Text.
-pub fn string() -> Rule {
-    Rule::filter("string", &())
-}
-
-/// A list or a map. [`array_keys`](crate::array_keys) limits its keys.
-pub fn array() -> Rule {
-    Rule::filter("array", &())
-}
-
-/// A list.
-pub fn list() -> Rule {
-    Rule::filter("list", &())
-}
-
-/// A map.
-pub fn object() -> Rule {
-    Rule::filter("object", &())
-}
-
-/// Text, a number or a boolean.
-pub fn scalar() -> Rule {
-    Rule::filter("scalar", &())
-}
-
-/// Null.
-pub fn null() -> Rule {
-    Rule::filter("null", &())
-}
-
-register! {
+define_filters! {
+    /// Text.
+    pub fn string();
     Filter::validator::<Text>("string")
-        .summary("Text.")
+        .takes(Kinds::TEXT)
         .message("{field} must be text")
-        .examples(&[accepts("string", "5"), rejects("string", "5").json()])
-        .replaceable(),
+        .examples(&[accepts("string", "5"), rejects("string", "5").json()]);
+
+    /// A list or a map; with KEYS, one that has no other keys.
+    ///
+    /// In Rust, [`array_keys`](crate::array_keys) limits the keys.
+    pub fn array();
     Filter::validator::<Array>("array")
-        .summary("A list or a map; with KEYS, one that has no other keys.")
+        .takes(Kinds::CONTAINER)
         .message("{field} must be a list or an object")
         .cases(&[("keys", "{field} may only have these keys: {keys}")])
         .examples(&[
             accepts("array", "[1]").json(),
             rejects("array", "1").json(),
             rejects("array:a,b", r#"{"c": 1}"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// A list. In a query or form, one value is a list of one.
+    pub fn list();
     Filter::validator::<Sequence>("list")
-        .summary("A list. In a query or form, one value is a list of one.")
+        .takes(Kinds::LIST)
         .message("{field} must be a list")
-        .examples(&[accepts("list", "[1]").json(), rejects("list", r#"{"a": 1}"#).json()])
-        .replaceable(),
+        .examples(&[accepts("list", "[1]").json(), rejects("list", r#"{"a": 1}"#).json()]);
+
+    /// A map.
+    pub fn object();
     Filter::validator::<Object>("object")
-        .summary("A map.")
+        .takes(Kinds::MAP)
         .message("{field} must be an object")
-        .examples(&[accepts("object", r#"{"a": 1}"#).json(), rejects("object", "[1]").json()])
-        .replaceable(),
+        .examples(&[accepts("object", r#"{"a": 1}"#).json(), rejects("object", "[1]").json()]);
+
+    /// Text, a number or a boolean.
+    pub fn scalar();
     Filter::validator::<Scalar>("scalar")
-        .summary("Text, a number or a boolean.")
+        .takes(Kinds::SCALAR)
         .message("{field} must be a single value")
-        .examples(&[accepts("scalar", "true").json(), rejects("scalar", "[1]").json()])
-        .replaceable(),
+        .examples(&[accepts("scalar", "true").json(), rejects("scalar", "[1]").json()]);
+
+    /// Null, or blank text, which becomes null.
+    pub fn null();
     Filter::validator::<Null>("null")
-        .summary("Null, or blank text, which becomes null.")
+        .takes(Kinds::NULL)
         .message("{field} must be null")
-        .examples(&[accepts("null", "null").json(), rejects("null", "0").json()])
-        .replaceable(),
+        .examples(&[accepts("null", "null").json(), rejects("null", "0").json()]);
 }

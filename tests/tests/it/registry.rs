@@ -49,6 +49,11 @@ fn every_built_in_filter_is_documented_and_replaceable() {
         [
             (filter.is_replaceable(), "is not replaceable"),
             (
+                filter.kind() == FilterKind::Modifier
+                    || filter.get_takes().or(filter.get_changes()).is_some(),
+                "does not say which kinds it takes or changes",
+            ),
+            (
                 filter.get_summary().ends_with(['.', ')']),
                 "lacks a summary that ends a sentence",
             ),
@@ -78,11 +83,8 @@ fn every_built_in_filter_is_documented_and_replaceable() {
 }
 
 #[test]
-fn every_promised_name_is_registered() {
-    let names = subjects::ALL
-        .iter()
-        .flat_map(subjects::Subject::names)
-        .chain(["int", "bool"]);
+fn every_released_name_is_still_registered() {
+    let names = include_str!("registry/released.txt").split_whitespace();
     assert_none(names.filter_map(|name| Some(Registry::global().get(name).err()?.to_string())));
 }
 

@@ -7,12 +7,6 @@ use super::rewrite::{Fate, rewrite};
 use super::{MESSAGE, html, tags};
 use crate::php::scalar;
 
-/// PHP's `FILTER_SANITIZE_STRING`, which heeds every flag. New code is better served by
-/// `strip_tags`, and by escaping on output.
-pub fn php_sanitize_string() -> PhpTextRule {
-    PhpTextRule::new("php_sanitize_string")
-}
-
 #[derive(Deserialize, Serialize)]
 struct Stripped(Flags);
 
@@ -33,12 +27,6 @@ impl Sanitizer for Stripped {
     }
 }
 
-/// PHP's `FILTER_SANITIZE_ENCODED`, which heeds the `strip_*` flags. New code is better served by
-/// `url_encode`.
-pub fn php_sanitize_encoded() -> PhpTextRule {
-    PhpTextRule::new("php_sanitize_encoded")
-}
-
 #[derive(Deserialize, Serialize)]
 struct Encoded(Flags);
 
@@ -51,12 +39,6 @@ impl Sanitizer for Encoded {
             })
         })
     }
-}
-
-/// PHP's `FILTER_SANITIZE_SPECIAL_CHARS`, which heeds the `strip_*` flags and `encode_high`. New
-/// code is better served by `escape_html`.
-pub fn php_sanitize_special_chars() -> PhpTextRule {
-    PhpTextRule::new("php_sanitize_special_chars")
 }
 
 #[derive(Deserialize, Serialize)]
@@ -74,12 +56,6 @@ impl Sanitizer for SpecialChars {
     }
 }
 
-/// PHP's `FILTER_SANITIZE_FULL_SPECIAL_CHARS`, which heeds `no_encode_quotes`. New code is better
-/// served by `escape_html`.
-pub fn php_sanitize_full_special_chars() -> PhpTextRule {
-    PhpTextRule::new("php_sanitize_full_special_chars")
-}
-
 #[derive(Deserialize, Serialize)]
 struct FullSpecialChars(Flags);
 
@@ -92,12 +68,6 @@ impl Sanitizer for FullSpecialChars {
             })
         })
     }
-}
-
-/// PHP's `FILTER_UNSAFE_RAW`, which heeds every flag but `no_encode_quotes`. New code is better
-/// served by `keep` or `remove`.
-pub fn php_unsafe_raw() -> PhpTextRule {
-    PhpTextRule::new("php_unsafe_raw")
 }
 
 #[derive(Deserialize, Serialize)]
@@ -116,46 +86,59 @@ impl Sanitizer for UnsafeRaw {
     }
 }
 
-register! {
+define_filters! {
+    /// PHP's `FILTER_SANITIZE_STRING`: encodes quotes and strips tags. A `<` that is never closed
+    /// takes the rest of the text. Prefer `strip_tags`.
+    pub fn php_sanitize_string() -> PhpTextRule;
     Filter::sanitizer::<Stripped>("php_sanitize_string")
-        .summary("PHP's `FILTER_SANITIZE_STRING`: encodes quotes and strips tags. A `<` that is never closed takes the rest of the text. Prefer `strip_tags`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_string", "<b>it's</b>", "it&#39;s"),
             cleans("php_sanitize_string:strip_high", "é1 < 2", "1 "),
             rejects("php_sanitize_string", r#"["a"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// PHP's `FILTER_SANITIZE_ENCODED`: percent-encodes all but letters, digits and `-._`. Only the
+    /// `strip_*` flags count. Prefer `url_encode`.
+    pub fn php_sanitize_encoded() -> PhpTextRule;
     Filter::sanitizer::<Encoded>("php_sanitize_encoded")
-        .summary("PHP's `FILTER_SANITIZE_ENCODED`: percent-encodes all but letters, digits and `-._`. Only the `strip_*` flags count. Prefer `url_encode`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_encoded", "a b~", "a%20b%7E"),
             rejects("php_sanitize_encoded", r#"["a"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// PHP's `FILTER_SANITIZE_SPECIAL_CHARS`: numeric references for markup and control characters.
+    /// Only the `strip_*` flags and `encode_high` count. Prefer `escape_html`.
+    pub fn php_sanitize_special_chars() -> PhpTextRule;
     Filter::sanitizer::<SpecialChars>("php_sanitize_special_chars")
-        .summary("PHP's `FILTER_SANITIZE_SPECIAL_CHARS`: numeric references for markup and control characters. Only the `strip_*` flags and `encode_high` count. Prefer `escape_html`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_special_chars", "a<b", "a&#60;b"),
             rejects("php_sanitize_special_chars", r#"["a"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// PHP's `FILTER_SANITIZE_FULL_SPECIAL_CHARS`: HTML 4.01's entities, leaving those that are
+    /// already there. Only `no_encode_quotes` counts. Prefer `escape_html`.
+    pub fn php_sanitize_full_special_chars() -> PhpTextRule;
     Filter::sanitizer::<FullSpecialChars>("php_sanitize_full_special_chars")
-        .summary("PHP's `FILTER_SANITIZE_FULL_SPECIAL_CHARS`: HTML 4.01's entities, leaving those that are already there. Only `no_encode_quotes` counts. Prefer `escape_html`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_full_special_chars", "é & &lt;", "&eacute; &amp; &lt;"),
             rejects("php_sanitize_full_special_chars", r#"["a"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// PHP's `FILTER_UNSAFE_RAW`: changes only what its flags ask for. Prefer `keep` or `remove`.
+    pub fn php_unsafe_raw() -> PhpTextRule;
     Filter::sanitizer::<UnsafeRaw>("php_unsafe_raw")
-        .summary("PHP's `FILTER_UNSAFE_RAW`: changes only what its flags ask for. Prefer `keep` or `remove`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_unsafe_raw:strip_high,encode_amp", "<é&>", "<&#38;>"),
             rejects("php_unsafe_raw", r#"["a"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
 }

@@ -44,63 +44,24 @@ impl Flags {
     }
 }
 
-/// The flags of [`php_sanitize_string`](super::php_sanitize_string) and its relatives. As in PHP,
-/// each takes them all and ignores those that its description does not name.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct PhpTextRule {
-    filter: &'static str,
-    flags: Flags,
-}
-
-macro_rules! setters {
-    ($($(#[$doc:meta])+ $flag:ident,)+) => {$(
-        $(#[$doc])+
-        pub fn $flag(mut self) -> Self {
-            self.flags.$flag = true;
-            self
-        }
-    )+};
-}
-
-impl PhpTextRule {
-    pub(super) fn new(filter: &'static str) -> Self {
-        Self {
-            filter,
-            flags: Flags::default(),
-        }
-    }
-
-    setters! {
-        /// Removes the characters below the space.
-        strip_low,
-        /// Removes DEL and everything outside ASCII.
-        strip_high,
-        /// Removes backticks.
-        strip_backtick,
-        /// Writes the characters below the space as references such as `&#10;`.
-        encode_low,
-        /// Writes DEL and each *byte* outside ASCII as a reference.
-        encode_high,
-        /// Writes `&` as `&#38;`.
-        encode_amp,
-        /// Leaves single and double quotes as they are.
-        no_encode_quotes,
-        /// Gives null instead of empty text.
-        empty_string_null,
-    }
-}
-
-impl From<PhpTextRule> for Rule {
-    fn from(builder: PhpTextRule) -> Self {
-        Self::filter(builder.filter, &builder.flags)
-    }
-}
-
-impl<R: Into<Rule>> std::ops::BitOr<R> for PhpTextRule {
-    type Output = Rule;
-
-    fn bitor(self, next: R) -> Rule {
-        Rule::from(self) | next
-    }
+define_builder! {
+    /// The flags of [`php_sanitize_string`](super::php_sanitize_string) and its relatives. As in
+    /// PHP, each takes them all and ignores those that its description does not name.
+    pub struct PhpTextRule(Flags);
+    /// Removes the characters below the space.
+    fn strip_low();
+    /// Removes DEL and everything outside ASCII.
+    fn strip_high();
+    /// Removes backticks.
+    fn strip_backtick();
+    /// Writes the characters below the space as references such as `&#10;`.
+    fn encode_low();
+    /// Writes DEL and each *byte* outside ASCII as a reference.
+    fn encode_high();
+    /// Writes `&` as `&#38;`.
+    fn encode_amp();
+    /// Leaves single and double quotes as they are.
+    fn no_encode_quotes();
+    /// Gives null instead of empty text.
+    fn empty_string_null();
 }

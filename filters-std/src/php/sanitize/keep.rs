@@ -4,7 +4,6 @@ use reqsieve_core::plugin::*;
 
 use super::MESSAGE;
 use super::rewrite::{Fate, rewrite};
-use crate::php::options::builder;
 use crate::php::scalar;
 
 fn keep(value: &mut Value<'_>, is_kept: impl Fn(char) -> bool) -> Verdict {
@@ -14,11 +13,6 @@ fn keep(value: &mut Value<'_>, is_kept: impl Fn(char) -> bool) -> Verdict {
             |c, _| if is_kept(c) { Fate::Keep } else { Fate::Strip },
         )
     })
-}
-
-/// PHP's `FILTER_SANITIZE_EMAIL`. New code is better served by `trim` and `email`.
-pub fn php_sanitize_email() -> Rule {
-    Rule::filter("php_sanitize_email", &Email)
 }
 
 #[derive(Deserialize, Serialize)]
@@ -32,11 +26,6 @@ impl Sanitizer for Email {
     }
 }
 
-/// PHP's `FILTER_SANITIZE_URL`. New code is better served by `trim` and `url`.
-pub fn php_sanitize_url() -> Rule {
-    Rule::filter("php_sanitize_url", &Url)
-}
-
 #[derive(Deserialize, Serialize)]
 struct Url;
 
@@ -44,11 +33,6 @@ impl Sanitizer for Url {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         keep(value, |c| c.is_ascii_graphic())
     }
-}
-
-/// PHP's `FILTER_SANITIZE_NUMBER_INT`. New code is better served by `integer` or `keep`.
-pub fn php_sanitize_number_int() -> Rule {
-    Rule::filter("php_sanitize_number_int", &NumberInt)
 }
 
 #[derive(Deserialize, Serialize)]
@@ -60,11 +44,6 @@ impl Sanitizer for NumberInt {
     }
 }
 
-/// PHP's `FILTER_SANITIZE_NUMBER_FLOAT`. New code is better served by `numeric` or `keep`.
-pub fn php_sanitize_number_float() -> PhpNumberFloatRule {
-    PhpNumberFloatRule::default()
-}
-
 /// The flags of [`php_sanitize_number_float`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
@@ -74,15 +53,6 @@ pub struct PhpNumberFloatRule {
     allow_thousand: bool,
     allow_scientific: bool,
 }
-
-builder!(PhpNumberFloatRule, "php_sanitize_number_float" {
-    /// Keeps `.`.
-    allow_fraction,
-    /// Keeps `,`.
-    allow_thousand,
-    /// Keeps `e` and `E`.
-    allow_scientific,
-});
 
 impl Sanitizer for PhpNumberFloatRule {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
@@ -96,37 +66,57 @@ impl Sanitizer for PhpNumberFloatRule {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpNumberFloatRule as "php_sanitize_number_float";
+    /// Keeps `.`.
+    fn allow_fraction();
+    /// Keeps `,`.
+    fn allow_thousand();
+    /// Keeps `e` and `E`.
+    fn allow_scientific();
+}
+
+define_filters! {
+    /// PHP's `FILTER_SANITIZE_EMAIL`: removes characters, which can make another person's address.
+    /// Prefer `email`, which refuses instead.
+    pub fn php_sanitize_email();
     Filter::sanitizer::<Email>("php_sanitize_email")
-        .summary("PHP's `FILTER_SANITIZE_EMAIL`: removes characters, which can make another person's address. Prefer `email`, which refuses instead.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_email", "<zoë@example.com>", "zo@example.com"),
             rejects("php_sanitize_email", r#"["a"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// PHP's `FILTER_SANITIZE_URL`: keeps only visible ASCII. Prefer `url`, which refuses instead.
+    pub fn php_sanitize_url();
     Filter::sanitizer::<Url>("php_sanitize_url")
-        .summary("PHP's `FILTER_SANITIZE_URL`: keeps only visible ASCII. Prefer `url`, which refuses instead.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_url", "/café menu", "/cafmenu"),
             rejects("php_sanitize_url", r#"["a"]"#).json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// PHP's `FILTER_SANITIZE_NUMBER_INT`: keeps digits and signs. Prefer `integer`, which refuses
+    /// instead, or `keep:digit`.
+    pub fn php_sanitize_number_int();
     Filter::sanitizer::<NumberInt>("php_sanitize_number_int")
-        .summary("PHP's `FILTER_SANITIZE_NUMBER_INT`: keeps digits and signs. Prefer `integer`, which refuses instead, or `keep:digit`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_number_int", "-1.5 kg", "-15"),
             rejects("php_sanitize_number_int", "[1]").json(),
-        ])
-        .replaceable(),
+        ]);
+
+    /// PHP's `FILTER_SANITIZE_NUMBER_FLOAT`: keeps digits, signs and what the flags allow. Prefer
+    /// `numeric`, which refuses instead.
+    pub fn php_sanitize_number_float() -> PhpNumberFloatRule;
     Filter::sanitizer::<PhpNumberFloatRule>("php_sanitize_number_float")
-        .summary("PHP's `FILTER_SANITIZE_NUMBER_FLOAT`: keeps digits, signs and what the flags allow. Prefer `numeric`, which refuses instead.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_number_float:allow_fraction", "$1,299.50", "1299.50"),
             rejects("php_sanitize_number_float", "[1]").json(),
-        ])
-        .replaceable(),
+        ]);
 }

@@ -4,11 +4,6 @@ use super::MESSAGE;
 use super::rewrite::{Fate, rewrite};
 use crate::php::scalar;
 
-/// PHP's `FILTER_SANITIZE_ADD_SLASHES`. `add_slashes` does the same, and also reaches into lists.
-pub fn php_sanitize_add_slashes() -> Rule {
-    Rule::filter("php_sanitize_add_slashes", &AddSlashes)
-}
-
 #[derive(Deserialize, Serialize)]
 struct AddSlashes;
 
@@ -26,13 +21,15 @@ impl Sanitizer for AddSlashes {
     }
 }
 
-register! {
+define_filters! {
+    /// PHP's `FILTER_SANITIZE_ADD_SLASHES`: a backslash before quotes, backslashes and NUL. Prefer
+    /// `add_slashes`; for SQL, bind parameters.
+    pub fn php_sanitize_add_slashes();
     Filter::sanitizer::<AddSlashes>("php_sanitize_add_slashes")
-        .summary("PHP's `FILTER_SANITIZE_ADD_SLASHES`: a backslash before quotes, backslashes and NUL. Prefer `add_slashes`; for SQL, bind parameters.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message(MESSAGE)
         .examples(&[
             cleans("php_sanitize_add_slashes", "O'Neil", r"O\'Neil"),
             rejects("php_sanitize_add_slashes", r#"["a"]"#).json(),
-        ])
-        .replaceable()
+        ]);
 }

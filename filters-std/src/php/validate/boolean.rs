@@ -2,11 +2,6 @@ use reqsieve_core::plugin::*;
 
 use crate::php::scalar;
 
-/// PHP's `FILTER_VALIDATE_BOOL`. New code is better served by `boolean`.
-pub fn php_bool() -> Rule {
-    Rule::filter("php_bool", &PhpBool)
-}
-
 #[derive(Deserialize, Serialize)]
 struct PhpBool;
 
@@ -25,14 +20,16 @@ impl Sanitizer for PhpBool {
     }
 }
 
-register! {
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_BOOL`: converts 1/0, true/false, on/off and yes/no; empty text is
+    /// false. Other text fails, as under `FILTER_NULL_ON_FAILURE`. Prefer `boolean`.
+    pub fn php_bool();
     Filter::sanitizer::<PhpBool>("php_bool")
-        .summary("PHP's `FILTER_VALIDATE_BOOL`: converts 1/0, true/false, on/off and yes/no; empty text is false. Other text fails, as under `FILTER_NULL_ON_FAILURE`. Prefer `boolean`.")
+        .takes(Kinds::SCALAR).gives(Kinds::BOOL)
         .message("{field} must be true or false")
         .examples(&[
             cleans("php_bool", r#"" Yes ""#, "true").json(),
             cleans("blankable|php_bool", r#""""#, "false").json(),
             rejects("php_bool", "y"),
-        ])
-        .replaceable()
+        ]);
 }

@@ -2,13 +2,7 @@ use std::borrow::Cow;
 
 use reqsieve_core::plugin::*;
 
-use crate::php::options::builder;
 use crate::php::scalar;
-
-/// PHP's `FILTER_VALIDATE_DOMAIN`. New code is better served by `hostname`.
-pub fn php_domain() -> PhpDomainRule {
-    PhpDomainRule::default()
-}
 
 /// The flag of [`php_domain`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -17,11 +11,6 @@ pub fn php_domain() -> PhpDomainRule {
 pub struct PhpDomainRule {
     hostname: bool,
 }
-
-builder!(PhpDomainRule, "php_domain" {
-    /// Allows only letters, digits and inner hyphens in a label.
-    hostname,
-});
 
 fn is_domain(text: &str) -> bool {
     let name = text.strip_suffix('.').unwrap_or(text);
@@ -53,14 +42,22 @@ impl Sanitizer for PhpDomainRule {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpDomainRule as "php_domain";
+    /// Allows only letters, digits and inner hyphens in a label.
+    fn hostname();
+}
+
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_DOMAIN`. Without the flag `hostname` it checks only the lengths of
+    /// the name and its labels. Prefer `hostname`.
+    pub fn php_domain() -> PhpDomainRule;
     Filter::sanitizer::<PhpDomainRule>("php_domain")
-        .summary("PHP's `FILTER_VALIDATE_DOMAIN`. Without the flag `hostname` it checks only the lengths of the name and its labels. Prefer `hostname`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message("{field} must be a domain name")
         .examples(&[
             accepts("php_domain", "a b!.example"),
             rejects("php_domain", "a..example"),
             rejects("php_domain:hostname", "a_b.example"),
-        ])
-        .replaceable()
+        ]);
 }

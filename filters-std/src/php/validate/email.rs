@@ -4,13 +4,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 use reqsieve_core::plugin::*;
 
-use crate::php::options::builder;
 use crate::php::scalar;
-
-/// PHP's `FILTER_VALIDATE_EMAIL`. New code is better served by `email`.
-pub fn php_email() -> PhpEmailRule {
-    PhpEmailRule::default()
-}
 
 /// The flag of [`php_email`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -19,11 +13,6 @@ pub fn php_email() -> PhpEmailRule {
 pub struct PhpEmailRule {
     email_unicode: bool,
 }
-
-builder!(PhpEmailRule, "php_email" {
-    /// Allows the letters and numbers of any script before the `@`.
-    email_unicode,
-});
 
 impl Validator for PhpEmailRule {
     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
@@ -138,15 +127,22 @@ fn is_literal(host: &str) -> bool {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpEmailRule as "php_email";
+    /// Allows the letters and numbers of any script before the `@`.
+    fn email_unicode();
+}
+
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_EMAIL`, which refuses international domains. Prefer `email`.
+    pub fn php_email() -> PhpEmailRule;
     Filter::validator::<PhpEmailRule>("php_email")
-        .summary("PHP's `FILTER_VALIDATE_EMAIL`, which refuses international domains. Prefer `email`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be an e-mail address")
         .examples(&[
             accepts("php_email", "ann@[192.0.2.1]"),
             accepts("php_email:email_unicode", "zoë@example.com"),
             rejects("php_email", "zoë@example.com"),
             rejects("php_email", "ann@localhost"),
-        ])
-        .replaceable()
+        ]);
 }

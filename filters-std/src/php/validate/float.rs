@@ -1,13 +1,7 @@
 use reqsieve_core::plugin::*;
 
 use super::{RANGE_CASES, within};
-use crate::php::options::builder;
 use crate::php::scalar;
-
-/// PHP's `FILTER_VALIDATE_FLOAT`. New code is better served by `numeric` or `float`.
-pub fn php_float() -> PhpFloatRule {
-    PhpFloatRule::default()
-}
 
 /// The options of [`php_float`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -21,36 +15,7 @@ pub struct PhpFloatRule {
     allow_thousand: bool,
 }
 
-builder!(PhpFloatRule, "php_float" {
-    /// Allows a separator between groups of three digits.
-    allow_thousand,
-});
-
 impl PhpFloatRule {
-    /// The smallest number that passes.
-    pub fn min_range(mut self, min: f64) -> Self {
-        self.min_range = Some(min);
-        self
-    }
-
-    /// The largest number that passes.
-    pub fn max_range(mut self, max: f64) -> Self {
-        self.max_range = Some(max);
-        self
-    }
-
-    /// The ASCII character in front of the fraction, instead of `.`.
-    pub fn decimal(mut self, separator: char) -> Self {
-        self.decimal = Some(separator);
-        self
-    }
-
-    /// The separators for [`allow_thousand`](Self::allow_thousand), instead of `',.`.
-    pub fn thousand(mut self, separators: impl Into<String>) -> Self {
-        self.thousand = Some(separators.into());
-        self
-    }
-
     fn read(&self, text: &str) -> Option<f64> {
         let point = self.decimal.unwrap_or('.');
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
@@ -115,9 +80,26 @@ impl Sanitizer for PhpFloatRule {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpFloatRule as "php_float";
+    /// The smallest number that passes.
+    fn min_range(min: f64);
+    /// The largest number that passes.
+    fn max_range(max: f64);
+    /// The ASCII character in front of the fraction, instead of `.`.
+    fn decimal(separator: char);
+    /// The separators for [`allow_thousand`](Self::allow_thousand), instead of `',.`.
+    fn thousand(separators: impl Into<String>) => thousand = Some(separators.into());
+    /// Allows a separator between groups of three digits.
+    fn allow_thousand();
+}
+
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_FLOAT`: converts to the nearest 64-bit float. Prefer `numeric`, which
+    /// keeps every digit.
+    pub fn php_float() -> PhpFloatRule;
     Filter::sanitizer::<PhpFloatRule>("php_float")
-        .summary("PHP's `FILTER_VALIDATE_FLOAT`: converts to the nearest 64-bit float. Prefer `numeric`, which keeps every digit.")
+        .takes(Kinds::SCALAR).gives(Kinds::NUMBER)
         .message("{field} must be a number")
         .cases(RANGE_CASES)
         .examples(&[
@@ -125,6 +107,5 @@ register! {
             cleans(r#"php_float:decimal=",""#, r#""0,25""#, "0.25").json(),
             rejects("php_float", "1,234.5"),
             rejects("php_float:max_range=1", "1.5"),
-        ])
-        .replaceable()
+        ]);
 }

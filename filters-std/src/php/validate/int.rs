@@ -1,13 +1,7 @@
 use reqsieve_core::plugin::*;
 
 use super::{RANGE_CASES, within};
-use crate::php::options::builder;
 use crate::php::scalar;
-
-/// PHP's `FILTER_VALIDATE_INT`. New code is better served by `integer`.
-pub fn php_int() -> PhpIntRule {
-    PhpIntRule::default()
-}
 
 /// The options of [`php_int`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -20,26 +14,7 @@ pub struct PhpIntRule {
     allow_octal: bool,
 }
 
-builder!(PhpIntRule, "php_int" {
-    /// Also reads `0x1F`.
-    allow_hex,
-    /// Also reads `017` and `0o17`.
-    allow_octal,
-});
-
 impl PhpIntRule {
-    /// The smallest number that passes.
-    pub fn min_range(mut self, min: i64) -> Self {
-        self.min_range = Some(min);
-        self
-    }
-
-    /// The largest number that passes.
-    pub fn max_range(mut self, max: i64) -> Self {
-        self.max_range = Some(max);
-        self
-    }
-
     fn read(&self, text: &str) -> Option<i64> {
         match text.as_bytes() {
             b"0" | b"+0" | b"-0" => Some(0),
@@ -72,9 +47,24 @@ impl Sanitizer for PhpIntRule {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpIntRule as "php_int";
+    /// The smallest number that passes.
+    fn min_range(min: i64);
+    /// The largest number that passes.
+    fn max_range(max: i64);
+    /// Also reads `0x1F`.
+    fn allow_hex();
+    /// Also reads `017` and `0o17`.
+    fn allow_octal();
+}
+
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_INT`: converts to a 64-bit integer, and refuses leading zeros. Prefer
+    /// `integer`.
+    pub fn php_int() -> PhpIntRule;
     Filter::sanitizer::<PhpIntRule>("php_int")
-        .summary("PHP's `FILTER_VALIDATE_INT`: converts to a 64-bit integer, and refuses leading zeros. Prefer `integer`.")
+        .takes(Kinds::SCALAR).gives(Kinds::NUMBER)
         .message("{field} must be an integer")
         .cases(RANGE_CASES)
         .examples(&[
@@ -82,6 +72,5 @@ register! {
             cleans("php_int:allow_hex", r#""0x1F""#, "31").json(),
             rejects("php_int", "007"),
             rejects("php_int:min_range=1,max_range=9", "10"),
-        ])
-        .replaceable()
+        ]);
 }

@@ -2,13 +2,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use reqsieve_core::plugin::*;
 
-use crate::php::options::builder;
 use crate::php::scalar;
-
-/// PHP's `FILTER_VALIDATE_IP`. New code is better served by `ip` and `in_subnet`.
-pub fn php_ip() -> PhpIpRule {
-    PhpIpRule::default()
-}
 
 /// The flags of [`php_ip`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -21,19 +15,6 @@ pub struct PhpIpRule {
     no_res_range: bool,
     global_range: bool,
 }
-
-builder!(PhpIpRule, "php_ip" {
-    /// Allows IPv4 only, unless [`ipv6`](Self::ipv6) is set too.
-    ipv4,
-    /// Allows IPv6 only, unless [`ipv4`](Self::ipv4) is set too.
-    ipv6,
-    /// Refuses private addresses.
-    no_priv_range,
-    /// Refuses what PHP counts as reserved, such as loopback and link-local addresses.
-    no_res_range,
-    /// Refuses private, reserved and other special-purpose addresses.
-    global_range,
-});
 
 #[derive(PartialEq)]
 enum Range {
@@ -88,9 +69,26 @@ impl Validator for PhpIpRule {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpIpRule as "php_ip";
+    /// Allows IPv4 only, unless [`ipv6`](Self::ipv6) is set too.
+    fn ipv4();
+    /// Allows IPv6 only, unless [`ipv4`](Self::ipv4) is set too.
+    fn ipv6();
+    /// Refuses private addresses.
+    fn no_priv_range();
+    /// Refuses what PHP counts as reserved, such as loopback and link-local addresses.
+    fn no_res_range();
+    /// Refuses private, reserved and other special-purpose addresses.
+    fn global_range();
+}
+
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_IP`. Its range flags have gaps: `::ffff:127.0.0.1` passes
+    /// `no_priv_range,no_res_range`. Prefer `ip` and `in_subnet`.
+    pub fn php_ip() -> PhpIpRule;
     Filter::validator::<PhpIpRule>("php_ip")
-        .summary("PHP's `FILTER_VALIDATE_IP`. Its range flags have gaps: `::ffff:127.0.0.1` passes `no_priv_range,no_res_range`. Prefer `ip` and `in_subnet`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be an IP address")
         .cases(&[
             ("ipv4", "{field} must be an IPv4 address"),
@@ -101,6 +99,5 @@ register! {
             accepts("php_ip", "2001:db8::1"),
             rejects("php_ip:ipv4", "2001:db8::1"),
             rejects("php_ip:no_priv_range", "192.168.0.1"),
-        ])
-        .replaceable()
+        ]);
 }

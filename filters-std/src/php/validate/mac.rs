@@ -1,12 +1,6 @@
 use reqsieve_core::plugin::*;
 
-use crate::php::options::builder;
 use crate::php::scalar;
-
-/// PHP's `FILTER_VALIDATE_MAC`. New code is better served by `mac_address`.
-pub fn php_mac() -> PhpMacRule {
-    PhpMacRule::default()
-}
 
 /// The option of [`php_mac`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -14,16 +8,6 @@ pub fn php_mac() -> PhpMacRule {
 #[must_use]
 pub struct PhpMacRule {
     separator: Option<char>,
-}
-
-builder!(PhpMacRule, "php_mac" {});
-
-impl PhpMacRule {
-    /// Allows only this one of `:`, `-` and `.`.
-    pub fn separator(mut self, separator: char) -> Self {
-        self.separator = Some(separator);
-        self
-    }
 }
 
 /// Each notation's separator, digits in a group, and length.
@@ -43,13 +27,20 @@ impl Validator for PhpMacRule {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpMacRule as "php_mac";
+    /// Allows only this one of `:`, `-` and `.`.
+    fn separator(separator: char);
+}
+
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_MAC`. Prefer `mac_address`.
+    pub fn php_mac() -> PhpMacRule;
     Filter::validator::<PhpMacRule>("php_mac")
-        .summary("PHP's `FILTER_VALIDATE_MAC`. Prefer `mac_address`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a MAC address")
         .examples(&[
             accepts("php_mac", "0123.4567.89ab"),
             rejects("php_mac:separator=-", "01:23:45:67:89:ab"),
-        ])
-        .replaceable()
+        ]);
 }

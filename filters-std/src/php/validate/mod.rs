@@ -1,26 +1,25 @@
 //! The `FILTER_VALIDATE_*` filters.
 
 mod boolean;
+pub use self::boolean::*;
 mod domain;
+pub use self::domain::*;
 mod email;
+pub use self::email::*;
 mod float;
+pub use self::float::*;
 mod int;
+pub use self::int::*;
 mod ip;
+pub use self::ip::*;
 mod mac;
+pub use self::mac::*;
 mod regexp;
+pub use self::regexp::*;
 mod url;
+pub use self::url::*;
 
 use reqsieve_core::plugin::{Fault, Verdict};
-
-pub use self::boolean::php_bool;
-pub use self::domain::{PhpDomainRule, php_domain};
-pub use self::email::{PhpEmailRule, php_email};
-pub use self::float::{PhpFloatRule, php_float};
-pub use self::int::{PhpIntRule, php_int};
-pub use self::ip::{PhpIpRule, php_ip};
-pub use self::mac::{PhpMacRule, php_mac};
-pub use self::regexp::php_regexp;
-pub use self::url::{PhpUrlRule, php_url};
 
 const RANGE_CASES: &[(&str, &str)] = &[
     ("min_range", "{field} must be at least {min_range}"),

@@ -7,19 +7,6 @@ use reqsieve_core::plugin::*;
 use crate::php::scalar;
 use crate::text::pattern::Matcher;
 
-/// PHP's `FILTER_VALIDATE_REGEXP`, for a pattern with its delimiters. Without the modifier `u` it
-/// matches bytes. New code is better served by `regex`.
-pub fn php_regexp(pattern: impl Into<String>) -> Rule {
-    let regexp = Pattern::new(pattern);
-    Rule::filter(
-        "php_regexp",
-        &PhpRegexp {
-            regexp,
-            compiled: None,
-        },
-    )
-}
-
 #[derive(Deserialize, Serialize)]
 struct PhpRegexp {
     regexp: Pattern,
@@ -86,13 +73,18 @@ impl Sanitizer for PhpRegexp {
     }
 }
 
-register! {
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_REGEXP`, which matches bytes unless the pattern has `u`. As in every
+    /// rule, `$` does not match before a final line feed. Prefer `regex`.
+    ///
+    /// The pattern has its delimiters.
+    pub fn php_regexp(pattern: impl Into<String>)
+        => PhpRegexp { regexp: Pattern::new(pattern), compiled: None };
     Filter::sanitizer::<PhpRegexp>("php_regexp")
-        .summary("PHP's `FILTER_VALIDATE_REGEXP`, which matches bytes unless the pattern has `u`. As in every rule, `$` does not match before a final line feed. Prefer `regex`.")
+        .takes(Kinds::SCALAR).gives(Kinds::TEXT)
         .message("{field} does not have the right format")
         .examples(&[
             accepts("php_regexp:/^.{4}$/u", "café"),
             rejects("php_regexp:/^.{4}$/", "café"),
-        ])
-        .replaceable()
+        ]);
 }

@@ -3,13 +3,7 @@ use std::net::Ipv6Addr;
 use reqsieve_core::plugin::*;
 
 use super::domain::is_hostname;
-use crate::php::options::builder;
 use crate::php::scalar;
-
-/// PHP's `FILTER_VALIDATE_URL`. New code is better served by `url`.
-pub fn php_url() -> PhpUrlRule {
-    PhpUrlRule::default()
-}
 
 /// The flags of [`php_url`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -19,13 +13,6 @@ pub struct PhpUrlRule {
     path_required: bool,
     query_required: bool,
 }
-
-builder!(PhpUrlRule, "php_url" {
-    /// Asks for a path; `/` is enough.
-    path_required,
-    /// Asks for a query; `?` is enough.
-    query_required,
-});
 
 impl Validator for PhpUrlRule {
     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
@@ -106,9 +93,20 @@ fn is_host(scheme: &str, host: &str) -> bool {
     }
 }
 
-register! {
+define_builder! {
+    impl PhpUrlRule as "php_url";
+    /// Asks for a path; `/` is enough.
+    fn path_required();
+    /// Asks for a query; `?` is enough.
+    fn query_required();
+}
+
+define_filters! {
+    /// PHP's `FILTER_VALIDATE_URL`: ASCII only, and any scheme, `javascript://` included. Prefer
+    /// `url`.
+    pub fn php_url() -> PhpUrlRule;
     Filter::validator::<PhpUrlRule>("php_url")
-        .summary("PHP's `FILTER_VALIDATE_URL`: ASCII only, and any scheme, `javascript://` included. Prefer `url`.")
+        .takes(Kinds::NON_NUMERIC_TEXT)
         .message("{field} must be a URL")
         .cases(&[
             ("path_required", "{field} must be a URL with a path"),
@@ -118,6 +116,5 @@ register! {
             accepts("php_url", "mailto:ann@example.com"),
             rejects("php_url", "https://example.com/café"),
             rejects("php_url:path_required", "https://example.com"),
-        ])
-        .replaceable()
+        ]);
 }

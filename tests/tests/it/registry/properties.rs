@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use reqsieve::plugin::{Database, Example, Filter, Found, Lookup};
+use reqsieve::plugin::{Database, Example, Filter, FilterKind, Found, Kinds, Lookup};
 use reqsieve::{Flaw, Format, Map, Number, Pipeline, Registry, Report, RuleSet, Upload, Value};
 
 use super::built_in;
@@ -256,7 +256,7 @@ const NOT_IDEMPOTENT: &str = "clean_html add_slashes strip_slashes escape_html n
 
 static IDEMPOTENT: LazyLock<Vec<(&str, Pipeline, Value<'static>)>> = LazyLock::new(|| {
     let is_wanted = |filter: &&Filter| {
-        filter.kind() == reqsieve::plugin::FilterKind::Sanitizer
+        filter.kind() == FilterKind::Sanitizer
             && !NOT_IDEMPOTENT
                 .split_whitespace()
                 .any(|name| name == filter.name())
@@ -272,6 +272,99 @@ static IDEMPOTENT: LazyLock<Vec<(&str, Pipeline, Value<'static>)>> = LazyLock::n
         .map(|example| (example.rule(), compile(example.rule()), seed(example)))
         .collect()
 });
+
+/// Whether the rule's only step is the filter, though that may have nested rules.
+fn is_only_step(trial: &Trial) -> bool {
+    let mut depth = 0;
+    let has_more = trial.rule.contains(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == '|' && depth == 0
+    });
+    !has_more && trial.rule.split(':').next() == Some(trial.filter.name())
+}
+
+/// How a filter that passed `sent` and gave `clean` has gone against what it says about kinds.
+fn broken_declaration(
+    filter: &Filter,
+    sent: &Value<'_>,
+    clean: &Value<'_>,
+) -> Option<&'static str> {
+    if sent.kind().is_none() || sent.is_blank() {
+        return None;
+    }
+    if filter
+        .get_takes()
+        .is_some_and(|takes| !takes.includes(sent))
+    {
+        return Some("takes another kind");
+    }
+    // A value that ends up blank becomes null.
+    clean.kind()?;
+    let is_changed = filter
+        .get_changes()
+        .is_none_or(|changes| changes.includes(sent));
+    match filter.get_gives().filter(|_| is_changed) {
+        Some(gives) if !gives.includes(clean) => Some("gives another kind"),
+        None if clean.kind() != sent.kind() => Some("does not keep the kind"),
+        None if !is_changed && !Kinds::CONTAINER.includes(sent) && clean != sent => {
+            Some("changes another kind")
+        }
+        _ => None,
+    }
+}
+
+/// Runs every filter on the [`inputs`] that are made of these.
+fn broken_declarations(value: &Value<'static>, splice: &str, at: Index) -> Vec<String> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .build()
+        .unwrap();
+    let mut broken = Vec::new();
+    for trial in TRIALS.iter().filter(|trial| is_only_step(trial)) {
+        for input in inputs(&trial.seed, value, splice, at) {
+            if let Ok(clean) = runtime.block_on(trial.sets[0].check_with(&input, &EmptyDatabase))
+                && let Some(how) =
+                    broken_declaration(trial.filter, &input.get("v"), &clean.get("v"))
+            {
+                broken.push(format!("{} {how}: {input} gave {clean}", trial.rule));
+            }
+        }
+    }
+    broken
+}
+
+/// Values of every kind, of the sorts that filters are likely to take.
+fn plain_value() -> impl Strategy<Value = Value<'static>> {
+    let texts = [
+        "1",
+        "0",
+        "12",
+        "1.5",
+        "1e3",
+        "20240301",
+        "+442079460958",
+        "4012345678901",
+        "a",
+        "yes",
+    ];
+    let mut values: Vec<Value<'static>> = texts.map(Value::from).into();
+    values.extend([
+        true.into(),
+        false.into(),
+        1.into(),
+        0.into(),
+        1.5.into(),
+        20_240_301.into(),
+    ]);
+    let singles = values.clone();
+    values.extend(singles.iter().map(|value| vec![value.clone()].into()));
+    values.extend(
+        singles
+            .into_iter()
+            .map(|value| Map::from_iter([("a", value)]).into()),
+    );
+    values.push(Upload::new("a.txt", None, &b"words"[..]).into());
+    select(values)
+}
 
 proptest! {
     #![proptest_config(config())]
@@ -292,6 +385,12 @@ proptest! {
                 }
             }
         }
+    }
+
+    #[test]
+    fn filters_take_and_give_what_they_declare(value in value(), plain in plain_value(), splice in text(), at: Index) {
+        let broken = [value, plain].map(|value| broken_declarations(&value, &splice, at)).concat();
+        prop_assert!(broken.is_empty(), "{}", broken.join("\n"));
     }
 
     #[test]

@@ -1,6 +1,5 @@
 //! `docs/filters.md`, made from the registry.
 
-use reqsieve::Registry;
 use reqsieve::plugin::{Filter, FilterKind};
 
 use super::subjects::{self, Subject};
@@ -19,6 +18,10 @@ In a filter's syntax, capitals stand for a value, lower-case words are flags, `[
 and `…` takes any number. An argument can also be given by name, as in `clamp:max=5`. Examples
 show values as JSON. Where one shows a whole input, the rule is for the field `v`.
 
+A filter refuses a value of a kind that it does not *take*. A sanitizer that *changes* some kinds
+lets the others pass, and one that changes text also reaches the texts in a list or map. A number
+that was sent as text still counts as numeric text.
+
 The character classes of `chars`, `has`, `keep` and `remove` are `letter`, `lower`, `upper`,
 `digit` (0-9), `hex`, `space`, `punct` (punctuation and symbols), `control`, `graph` and `print`.
 They are Unicode; the flag `ascii` narrows them and `also="…"` adds characters.
@@ -29,8 +32,8 @@ fn reference() -> String {
         format!("{INTRODUCTION}\n| Subject | Cargo feature | Filters |\n|---|---|---|\n");
     for subject in subjects::ALL {
         let links: Vec<_> = subject
-            .names()
-            .map(|name| format!("[`{name}`](#{})", anchor(name)))
+            .filters()
+            .map(|filter| format!("[`{}`](#{})", filter.name(), anchor(filter.name())))
             .collect();
         let feature = subject
             .feature
@@ -53,9 +56,7 @@ fn section(subject: &Subject) -> String {
     let feature = subject
         .feature
         .map(|feature| format!("\nWith the cargo feature `{feature}`.\n"));
-    let entries = subject
-        .names()
-        .map(|name| entry(&Registry::global().get(name).unwrap()));
+    let entries = subject.filters().map(entry);
     format!(
         "\n## {}\n{}{}",
         subject.title,
@@ -91,8 +92,14 @@ fn entry(filter: &Filter) -> String {
         format!(" Message cases: {}.", cases.join(", "))
     };
     let (name, usage, summary) = (filter.name(), filter.usage(), filter.get_summary());
+    let details = (filter.kinds_in_words() + &cases).trim().to_owned();
+    let details = if details.is_empty() {
+        details
+    } else {
+        format!("{details}\n\n")
+    };
     format!(
-        "\n### {name}\n\n`{usage}` ({kind}{aliases}). {summary}{cases}\n\n```text\n{examples}```\n"
+        "\n### {name}\n\n`{usage}` ({kind}{aliases}). {summary}\n\n{details}```text\n{examples}```\n"
     )
 }
 
@@ -115,19 +122,14 @@ fn visible(text: &str) -> String {
 }
 
 #[test]
-fn every_built_in_filter_has_one_subject() {
-    assert_none(built_in().filter_map(|filter| {
-        let count = subjects::ALL
-            .iter()
-            .flat_map(Subject::names)
-            .filter(|name| *name == filter.name())
-            .count();
-        (count != 1).then(|| {
-            format!(
-                "`{}` stands {count} times in registry/subjects.rs",
-                filter.name()
-            )
-        })
+fn every_built_in_filter_has_a_subject() {
+    let without =
+        built_in().filter(|filter| !subjects::ALL.iter().any(|subject| subject.holds(filter)));
+    assert_none(without.map(|filter| {
+        format!(
+            "add the folder of {} to registry/subjects.rs",
+            filter.module()
+        )
     }));
 }
 

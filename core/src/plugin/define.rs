@@ -1,0 +1,97 @@
+//! A filter's typed constructor and its registration, written together.
+
+/// Defines filters: for each, its typed constructor and its [`Filter`](crate::plugin::Filter),
+/// which is [registered](crate::register).
+///
+/// The first paragraph of the doc comment is also the filter's summary. After `=>` stand the rule's
+/// arguments, usually as the filter's own struct; a filter without any leaves that out. The
+/// constructor returns a [`Rule`](crate::Rule), unless `->` names a
+/// [builder](crate::define_builder).
+///
+/// ```
+/// use reqsieve_core::plugin::*;
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct Prefixed {
+///     prefix: String,
+/// }
+///
+/// impl Validator for Prefixed {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         ensure(value.text()?.starts_with(&self.prefix))
+///     }
+/// }
+///
+/// define_filters! {
+///     /// Text that begins with
+///     /// the prefix.
+///     ///
+///     /// This paragraph is only for the API docs.
+///     pub fn prefixed(prefix: impl Into<String>) => Prefixed { prefix: prefix.into() };
+///     Filter::validator::<Prefixed>("prefixed")
+///         .takes(Kinds::TEXT)
+///         .message("{field} must start with {prefix}")
+///         .examples(&[accepts("prefixed:b", "banana"), rejects("prefixed:b", "cherry")]);
+/// }
+///
+/// assert!(reqsieve_core::Pipeline::new(prefixed("ISBN"))?.check("ISBN 978").is_ok());
+/// let filter = reqsieve_core::Registry::global().get("prefixed")?;
+/// assert_eq!(filter.get_summary(), "Text that begins with the prefix.");
+/// # Ok::<(), RuleError>(())
+/// ```
+#[macro_export]
+macro_rules! define_filters {
+    ($(
+        $(#[doc = $doc:literal])+
+        $visibility:vis fn $function:ident $(<$lifetime:lifetime>)? ($($parameters:tt)*)
+            $(-> $builder:ty)? $(=> $arguments:expr)?;
+        $filter:expr;
+    )+) => {$(
+        $(#[doc = $doc])+
+        $visibility fn $function $(<$lifetime>)? ($($parameters)*)
+            -> $crate::__constructor!(type $($builder)?)
+        {
+            const __FILTER: $crate::plugin::Filter = $filter
+                .summary($crate::__private::first_paragraph(::core::concat!($($doc),+), &[$($doc),+]));
+            $crate::register!(__FILTER);
+            $crate::__constructor!(const { __FILTER.name() }, [$($builder)?], [$($arguments)?])
+        }
+    )+};
+}
+
+/// The return type and the body of a constructor, which depend on whether it has a builder.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __constructor {
+    (type) => {
+        $crate::Rule
+    };
+    (type $builder:ty) => {
+        $builder
+    };
+    ($name:expr, [], []) => {
+        $crate::Rule::filter($name, &())
+    };
+    ($name:expr, [], [$arguments:expr]) => {
+        $crate::Rule::filter($name, &$arguments)
+    };
+    ($name:expr, [$builder:ty], []) => {
+        <$builder>::for_filter($name, ::core::default::Default::default())
+    };
+    ($name:expr, [$builder:ty], [$arguments:expr]) => {
+        <$builder>::for_filter($name, $arguments)
+    };
+}
+
+/// The start of `joined`, which is a doc comment's `lines` in one, up to the first empty line.
+/// Each line begins with the space after `///`, which keeps the words apart.
+pub const fn first_paragraph(joined: &'static str, mut lines: &[&str]) -> &'static str {
+    let mut length = 0;
+    while let [line, rest @ ..] = lines
+        && !line.is_empty()
+    {
+        length += line.len();
+        lines = rest;
+    }
+    joined.split_at(length).0.trim_ascii()
+}
