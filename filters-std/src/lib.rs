@@ -1,8 +1,8 @@
 //! The everyday and PHP-compatible filters of reqsieve.
 
+mod arguments;
 mod combine;
 mod compare;
-mod flag;
 mod formats;
 mod lists;
 mod php;

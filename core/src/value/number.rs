@@ -85,9 +85,10 @@ impl<'a> Number<'a> {
         Self::read(text, true)
     }
 
-    /// Reads a number that was not sent as text.
+    /// As [`parse`](Self::parse), for a number that was not sent as text, such as one in JSON. Text
+    /// rules refuse it.
     #[inline]
-    pub(crate) fn parse_bare(text: &'a str) -> Option<Self> {
+    pub fn parse_bare(text: &'a str) -> Option<Self> {
         Self::read(text, false)
     }
 

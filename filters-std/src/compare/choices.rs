@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::NO_OTHER;
-use crate::types::becomes_number;
+use crate::types::{becomes_number, compare_numbers};
 
 /// Up to this many texts are searched one by one.
 const FEW: usize = 12;
@@ -126,19 +126,21 @@ fn alike(
     number: Option<&Number<'_>>,
 ) -> bool {
     let is_text = |text: &str| listed.as_str() == Some(text);
+    let is_number =
+        |own: &Number<'_>| number.is_some_and(|listed| compare_numbers(own, listed, info).is_eq());
     match value {
         // A type rule further on may be about to convert the text.
         Value::Text(text) => {
             is_text(text)
-                || number.is_some_and(|number| {
-                    becomes_number(info) && Number::parse(text).as_ref() == Some(number)
-                })
+                || (number.is_some()
+                    && becomes_number(info)
+                    && Number::parse(text).is_some_and(|own| is_number(&own)))
                 || (info.is(Kind::Bool)
                     && value
                         .to_bool()
                         .is_some_and(|flag| alike(&flag.into(), info, listed, word, number)))
         }
-        Value::Number(own) => number == Some(own) || value.as_str().is_some_and(is_text),
+        Value::Number(own) => is_number(own) || value.as_str().is_some_and(is_text),
         Value::Bool(flag) if word.is_some() => {
             (info.is(Kind::Bool) || matches!(word, Some("true" | "false")))
                 && listed.to_bool() == Some(*flag)

@@ -9,7 +9,7 @@ use super::identity::folded;
 #[derive(Clone, Debug, Deserialize, Serialize)]
 struct Equals {
     expected: Choice,
-    #[serde(default, skip_serializing_if = "crate::flag::is_unset")]
+    #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     ignore_case: bool,
 }
 

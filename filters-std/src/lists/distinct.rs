@@ -8,9 +8,9 @@ use crate::compare::{Identity, Likeness};
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Distinct {
-    #[serde(default, skip_serializing_if = "crate::flag::is_unset")]
+    #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     strict: bool,
-    #[serde(default, skip_serializing_if = "crate::flag::is_unset")]
+    #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     ignore_case: bool,
     /// `None` if the value's own entries are compared.
     #[serde(skip)]

@@ -5,10 +5,11 @@ use reqsieve_core::plugin::*;
 use super::condition::*;
 use super::{Demand, presence};
 
-/// The yes or no that a value is. In a form, a repeated name is a yes if any of its values is.
-pub(super) fn answer(value: &Value<'_>, scope: &Scope<'_>) -> Option<bool> {
+/// The yes or no that a value is. A list is a yes if any entry is, and a no if all are, because a
+/// ticked checkbox and the hidden input beside it send both a yes and a no.
+pub(super) fn answer(value: &Value<'_>) -> Option<bool> {
     match value {
-        Value::List(list) if scope.is_untyped() => {
+        Value::List(list) => {
             let answers = || list.iter().map(|entry| single_answer(&entry));
             answers()
                 .find(|answer| *answer == Some(true))
@@ -31,7 +32,9 @@ struct Answer<const YES: bool>;
 
 impl<const YES: bool> Demand for Answer<YES> {
     fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        ensure(answer(value, scope) == Some(YES))
+        // Only a form has a reason to send one answer as a list.
+        ensure(value.as_list().is_none() || scope.is_untyped())?;
+        ensure(answer(value) == Some(YES))
     }
 }
 

@@ -30,7 +30,7 @@ impl Condition for Always {
     }
 }
 
-/// Whether another field has one of some values.
+/// Whether another field has one of some values. A list has each of its entries.
 #[derive(Deserialize, Serialize)]
 pub(super) struct Has<const WANTED: bool, const ABSENT_IS_NULL: bool> {
     other: FieldPath,
@@ -42,15 +42,25 @@ pub(super) type Unless = Has<false, true>;
 /// As [`If`], but the other field must have been sent, even to count as null.
 pub(super) type IfSent = Has<true, false>;
 
+impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Has<WANTED, ABSENT_IS_NULL> {
+    fn matches(&self, value: &Value<'_>, scope: &Scope<'_>) -> Result<bool, Fault> {
+        match value {
+            Value::Absent => Ok(ABSENT_IS_NULL && self.values.names_null()),
+            Value::Null => Ok(self.values.names_null()),
+            _ => self
+                .values
+                .contains(value, || scope.other_info(&self.other), scope),
+        }
+    }
+}
+
 impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Condition for Has<WANTED, ABSENT_IS_NULL> {
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault> {
-        let has = match scope.other(&self.other) {
-            Value::Absent => ABSENT_IS_NULL && self.values.names_null(),
-            Value::Null => self.values.names_null(),
-            other => self
-                .values
-                .contains(&other, || scope.other_info(&self.other), scope)?,
-        };
+        let other = scope.other(&self.other);
+        let mut has = self.matches(&other, scope)?;
+        for entry in other.as_list().into_iter().flat_map(List::iter) {
+            has = has || self.matches(&entry, scope)?;
+        }
         Ok(has == WANTED)
     }
 
@@ -79,7 +89,7 @@ pub(super) struct Says<const ANSWER: bool> {
 
 impl<const ANSWER: bool> Condition for Says<ANSWER> {
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault> {
-        Ok(answer(&scope.other(&self.other), scope) == Some(ANSWER))
+        Ok(answer(&scope.other(&self.other)) == Some(ANSWER))
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {

@@ -46,7 +46,8 @@ define_filters! {
             rejects("required", r#"{"v": " "}"#).document(),
         ]);
 
-    /// Required if another field has one of the values.
+    /// Required if another field has one of the values. Here and in every `…_if` and `…_unless`
+    /// rule, a list has a value if any of its entries is that value.
     pub fn required_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,

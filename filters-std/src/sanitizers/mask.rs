@@ -19,21 +19,37 @@ fn masked(text: &str, keep_last: usize) -> Cow<'_, str> {
     }
 }
 
+/// Turns every number in the value into the text that spells it, so that it is hidden too.
+fn spell_numbers(value: Value<'_>) -> Value<'_> {
+    match value {
+        Value::Number(number) => number.spelling().into_owned().into(),
+        Value::List(list) => Value::List(list.into_iter().map(spell_numbers).collect()),
+        Value::Map(map) => {
+            let pairs = map
+                .into_iter()
+                .map(|(key, entry)| (key, spell_numbers(entry)));
+            Value::Map(pairs.collect())
+        }
+        other => other,
+    }
+}
+
 impl Sanitizer for Mask {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
-        // What was sent as text is hidden even after `integer` or `numeric` has read it.
-        if let (Value::Number(_), Some(text)) = (&*value, value.as_str()) {
-            *value = text.to_owned().into();
-        }
+        *value = spell_numbers(std::mem::take(value));
         value.map_text(|text| masked(text, self.keep_last));
         Ok(())
     }
 }
 
 define_filters! {
-    /// Turns every character into `*`, but for the last `keep_last`.
+    /// Turns every character into `*`, but for the last `keep_last`. A number becomes text.
     pub fn mask(keep_last: usize) => Mask { keep_last };
     Filter::sanitizer::<Mask>("mask")
         .changes(Kinds::TEXT.or(Kinds::NUMBER)).gives(Kinds::TEXT)
-        .examples(&[cleans("mask", "sécret", "******"), cleans("mask:keep_last=2", "123456", "****56")]);
+        .examples(&[
+            cleans("mask", "sécret", "******"),
+            cleans("mask:keep_last=2", "123456", "****56"),
+            cleans("mask:keep_last=1", "[1234]", r#"["***4"]"#).json(),
+        ]);
 }

@@ -3,12 +3,7 @@
 use reqsieve_core::plugin::*;
 
 pub(super) fn number_in<'v>(value: &'v Value<'_>) -> Result<Number<'v>, Fault> {
-    let number = match value {
-        Value::Number(number) => Some(number.view()),
-        Value::Text(text) => Number::parse(text),
-        _ => None,
-    };
-    number.ok_or_else(Fault::new)
+    crate::types::number_in(value).ok_or_else(Fault::new)
 }
 
 /// Gives a value that `number_in` has read another spelling.

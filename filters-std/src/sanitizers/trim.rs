@@ -17,17 +17,25 @@ fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}')
 }
 
-/// Whether a byte may belong to a character that `is_space`.
+/// White space, or one of the invisible marks that set the direction of writing. Phones put those
+/// around a number that is copied from their contacts. Within a text they have a meaning, and stay.
 #[inline]
-fn may_be_space(byte: &u8) -> bool {
+pub(super) fn is_trimmed(c: char) -> bool {
+    is_space(c)
+        || matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Whether a byte may belong to a character that `is_trimmed`.
+#[inline]
+fn may_be_trimmed(byte: &u8) -> bool {
     !byte.is_ascii_graphic()
 }
 
 #[inline]
 fn trim_start(text: &str) -> &str {
     let text = text.trim_ascii_start();
-    match text.as_bytes().first().is_some_and(may_be_space) {
-        true => text.trim_start_matches(is_space),
+    match text.as_bytes().first().is_some_and(may_be_trimmed) {
+        true => text.trim_start_matches(is_trimmed),
         false => text,
     }
 }
@@ -35,8 +43,8 @@ fn trim_start(text: &str) -> &str {
 #[inline]
 fn trim_end(text: &str) -> &str {
     let text = text.trim_ascii_end();
-    match text.as_bytes().last().is_some_and(may_be_space) {
-        true => text.trim_end_matches(is_space),
+    match text.as_bytes().last().is_some_and(may_be_trimmed) {
+        true => text.trim_end_matches(is_trimmed),
         false => text,
     }
 }
@@ -54,11 +62,11 @@ fn squished(text: &str) -> Cow<'_, str> {
 }
 
 define_filters! {
-    /// Removes white space, zero-width spaces and byte-order marks from both ends.
+    /// Removes white space, zero-width spaces, byte-order marks and direction marks from both ends.
     pub fn trim();
     Filter::sanitizer::<Trim>("trim")
         .changes(Kinds::TEXT)
-        .examples(&[cleans("trim", "\u{FEFF} a b\u{A0}\n", "a b")]);
+        .examples(&[cleans("trim", "\u{FEFF} a b\u{A0}\n", "a b"), cleans("trim", "\u{202D}+44 20\u{202C}", "+44 20")]);
 
     /// Trims the start only.
     pub fn ltrim();
@@ -87,10 +95,10 @@ mod tests {
 
     proptest! {
         #[test]
-        fn the_fast_paths_agree_with_plain_trimming(text in "[ \t\x0B\0aà\u{A0}\u{200B}\u{FEFF}]{0,6}") {
-            prop_assert_eq!(trim_start(&text), text.trim_start_matches(is_space));
-            prop_assert_eq!(trim_end(&text), text.trim_end_matches(is_space));
-            let spaced = text.replace(is_space, " ");
+        fn the_fast_paths_agree_with_plain_trimming(text in "[ \t\x0B\0aà\u{A0}\u{200B}\u{FEFF}\u{200E}]{0,6}") {
+            prop_assert_eq!(trim_start(&text), text.trim_start_matches(is_trimmed));
+            prop_assert_eq!(trim_end(&text), text.trim_end_matches(is_trimmed));
+            let spaced = text.trim_matches(is_trimmed).replace(is_space, " ");
             let words: Vec<_> = spaced.split_whitespace().collect();
             prop_assert_eq!(squished(&text), words.join(" "));
         }

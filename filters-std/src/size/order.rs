@@ -5,7 +5,7 @@ use serde::de::{Deserializer, Error};
 
 use super::SIZED;
 use super::limit::{Limit, Size, kilobytes};
-use crate::types::number_in;
+use crate::types::{compare_numbers, number_in};
 
 #[derive(Deserialize, Serialize)]
 struct Order<const GREATER: bool, const OR_EQUAL: bool> {
@@ -36,8 +36,8 @@ fn measure<'v>(value: &'v Value<'_>) -> Option<(Number<'v>, &'static str)> {
 }
 
 impl<const GREATER: bool, const OR_EQUAL: bool> Order<GREATER, OR_EQUAL> {
-    fn holds(size: &Number<'_>, other: &Number<'_>) -> bool {
-        let order = size.cmp(other);
+    fn holds(size: &Number<'_>, other: &Number<'_>, scope: &Scope<'_>) -> bool {
+        let order = compare_numbers(size, other, scope.info());
         if order.is_eq() {
             OR_EQUAL
         } else {
@@ -52,19 +52,22 @@ impl<const GREATER: bool, const OR_EQUAL: bool> Validator for Order<GREATER, OR_
         let (passes, case) = match &self.other {
             Operand::Given(limit) => match (value, limit.with_unit.is_some()) {
                 (Value::File(_), has_unit) => (
-                    Self::holds(&size, &limit.number),
+                    Self::holds(&size, &limit.number, scope),
                     if has_unit { "" } else { "kilobytes" },
                 ),
                 (_, true) => (false, ""),
                 // Only a field that is declared as a list may send one where a number is expected.
                 (Value::List(_) | Value::Map(_), _) if scope.info().is(Kind::List) => {
-                    (Self::holds(&size, &limit.number), "items")
+                    (Self::holds(&size, &limit.number, scope), "items")
                 }
-                _ => (kind.is_empty() && Self::holds(&size, &limit.number), ""),
+                _ => (
+                    kind.is_empty() && Self::holds(&size, &limit.number, scope),
+                    "",
+                ),
             },
             Operand::Field(path) => match measure(&scope.other(path)) {
                 Some((other, other_kind)) if other_kind == kind => {
-                    (Self::holds(&size, &other), kind)
+                    (Self::holds(&size, &other, scope), kind)
                 }
                 _ => (false, ""),
             },

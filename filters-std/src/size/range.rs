@@ -7,7 +7,7 @@ use reqsieve_core::plugin::*;
 use super::bounds::{LOWER, UPPER};
 use super::limit::{Limit, Size, kilobytes};
 use super::{NO_BOUND, SIZED, in_order};
-use crate::types::number_in;
+use crate::types::{compare_numbers, number_in};
 
 type Bound = Operand<Limit>;
 
@@ -97,7 +97,7 @@ impl Validator for Exact {
 }
 
 /// The number of a bound that is written in the rule, without a unit.
-#[inline(always)]
+#[inline]
 fn plain(bound: Option<&Bound>) -> Option<Option<&Number<'static>>> {
     match bound {
         None => Some(None),
@@ -120,7 +120,7 @@ fn bind_range(binder: &mut Binder<'_>, min: Option<&Bound>, max: Option<&Bound>)
     }
 }
 
-#[inline(always)]
+#[inline]
 fn check(
     value: &Value<'_>,
     scope: &Scope<'_>,
@@ -179,15 +179,17 @@ fn resolve<'b>(bound: Option<&'b Bound>, sent: &'b Value<'_>) -> Result<Option<N
     bound.map(number).transpose()
 }
 
-#[inline(always)]
+#[inline]
 fn measure(
     value: &Value<'_>,
     scope: &Scope<'_>,
     min: Option<&Number<'_>>,
     max: Option<&Number<'_>>,
 ) -> Verdict {
-    let fits =
-        |size: &Number<'_>| min.is_none_or(|min| size >= min) && max.is_none_or(|max| size <= max);
+    let fits = |size: &Number<'_>| {
+        min.is_none_or(|min| compare_numbers(size, min, scope.info()).is_ge())
+            && max.is_none_or(|max| compare_numbers(size, max, scope.info()).is_le())
+    };
     let whole = |bound: Option<&Number<'_>>, open| bound.map_or(Some(open), Number::as_i64);
     let ends = whole(min, i64::MIN).zip(whole(max, i64::MAX));
     let counts = |count: usize| {

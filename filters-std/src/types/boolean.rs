@@ -6,7 +6,7 @@ use super::TypeRule;
 
 #[derive(Deserialize, Serialize)]
 struct Boolean {
-    #[serde(default, skip_serializing_if = "crate::flag::is_unset")]
+    #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     strict: bool,
 }
 

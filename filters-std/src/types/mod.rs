@@ -2,6 +2,8 @@
 
 mod boolean;
 pub use self::boolean::*;
+mod flag;
+pub use self::flag::*;
 mod named;
 pub use self::named::*;
 mod numbers;
@@ -11,11 +13,11 @@ pub use self::shapes::*;
 
 use reqsieve_core::plugin::*;
 
-pub(crate) use numbers::{KeepsDigits, becomes_number, number_in};
+pub(crate) use numbers::{KeepsDigits, becomes_number, compare_numbers, number_in};
 
 #[derive(Clone, Debug, Default, Serialize)]
 struct Strictness {
-    #[serde(skip_serializing_if = "crate::flag::is_unset")]
+    #[serde(skip_serializing_if = "crate::arguments::is_unset")]
     strict: bool,
 }
 

@@ -1,11 +1,27 @@
 //! `integer`, `numeric`, `float` and `decimal`.
 
+use std::cmp::Ordering;
+
 use reqsieve_core::plugin::*;
 
 use super::TypeRule;
 
 /// The note by which a digit-count rule asks `numeric` to leave text as it is.
 pub(crate) struct KeepsDigits;
+
+/// The note by which `float` tells the field's other steps that its number will be rounded.
+struct IsFloat;
+
+/// Orders two numbers as the field's user will see them: exactly, or as `f64` if the field has
+/// `float`. So `float|gt:0` refuses `1e-999`, which is zero to the handler.
+#[inline]
+pub(crate) fn compare_numbers(left: &Number<'_>, right: &Number<'_>, info: &FieldInfo) -> Ordering {
+    if left.to_f64() == right.to_f64() && info.note::<IsFloat>().is_some() {
+        Ordering::Equal
+    } else {
+        left.cmp(right)
+    }
+}
 
 /// Whether numeric text in this field ends as a number.
 pub(crate) fn becomes_number(info: &FieldInfo) -> bool {
@@ -23,14 +39,14 @@ pub(crate) fn number_in<'v>(value: &'v Value<'_>) -> Option<Number<'v>> {
 }
 
 /// Makes the value a number, if it is or spells one that `fits`.
-#[inline(always)]
+#[inline]
 fn convert(value: &mut Value<'_>, fits: impl Fn(&Number<'_>) -> bool) -> Verdict {
     ensure(value.convert_to_number(fits))
 }
 
 #[derive(Deserialize, Serialize)]
 struct Integer {
-    #[serde(default, skip_serializing_if = "crate::flag::is_unset")]
+    #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     strict: bool,
 }
 
@@ -67,7 +83,7 @@ impl Sanitizer for Integer {
 
 #[derive(Deserialize, Serialize)]
 struct Numeric {
-    #[serde(default, skip_serializing_if = "crate::flag::is_unset")]
+    #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     strict: bool,
     #[serde(skip)]
     converts: bool,
@@ -119,7 +135,7 @@ impl Sanitizer for Float {
     }
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
-        declaration.type_rule().kind(Kind::Number);
+        declaration.type_rule().kind(Kind::Number).note(IsFloat);
     }
 
     fn describe(&self, description: &mut Description<'_>) {
@@ -137,8 +153,9 @@ struct Decimal {
 impl Sanitizer for Decimal {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         let allowed = self.min..=self.max.unwrap_or(self.min);
+        let is_text = value.as_str().is_some();
         convert(value, |number| {
-            places(number).is_some_and(|places| allowed.contains(&places))
+            places(number, is_text).is_some_and(|places| allowed.contains(&places))
         })
         .map_err(|fault| {
             if self.max.is_some() {
@@ -162,16 +179,19 @@ impl Sanitizer for Decimal {
     }
 }
 
-/// How many digits are written after the point. A number with an exponent has no such count.
-fn places(number: &Number<'_>) -> Option<usize> {
+/// How many digits are written after the point. Text with an exponent has no such count. A JSON
+/// number with one counts by its value, since programs write 0.0000001 as `1e-7` unasked.
+fn places(number: &Number<'_>, is_text: bool) -> Option<usize> {
     if number.as_i64().is_some() {
         return Some(0);
     }
-    let spelling = number.spelling();
-    let fraction = spelling
-        .split_once('.')
-        .map_or("", |(_, fraction)| fraction);
-    (!spelling.contains(char::is_alphabetic)).then_some(fraction.len())
+    let digits = number.digits()?;
+    let places = match number.spelling().contains(['e', 'E']) {
+        false => digits.written_places(),
+        true if is_text => return None,
+        true => (-digits.power()).max(0),
+    };
+    usize::try_from(places).ok()
 }
 
 fn describe_number(description: &mut Description<'_>, json_type: &'static str, step: &str) {
@@ -226,14 +246,16 @@ define_filters! {
             rejects("numeric", "1,5"),
         ]);
 
-    /// A number within the range of a 64-bit float. Converts text.
+    /// A number within the range of a 64-bit float. Converts text. The field's bounds hold for the
+    /// rounded float.
     pub fn float();
     Filter::sanitizer::<Float>("float")
         .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)
         .message("{field} must be a number")
-        .examples(&[cleans("float", r#""2.5""#, "2.5").json(), rejects("float", "1e999")]);
+        .examples(&[cleans("float", r#""2.5""#, "2.5").json(), rejects("float", "1e999"), rejects("float|gt:0", "1e-999")]);
 
-    /// A number written with exactly MIN decimal places, or with MIN to MAX. Converts text.
+    /// A number written with exactly MIN decimal places, or with MIN to MAX. Converts text. A JSON
+    /// number with an exponent counts by its value.
     ///
     /// This constructor asks for exactly `places`; [`decimal_between`] takes a range.
     pub fn decimal(places: usize) => Decimal { min: places, max: None };
@@ -241,5 +263,5 @@ define_filters! {
         .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)
         .message("{field} must be a number with {min} decimal {min|place|places}")
         .cases(&[("range", "{field} must be a number with {min} to {max} decimal places")])
-        .examples(&[accepts("decimal:2", "9.90"), rejects("decimal:2", "9.9"), accepts("decimal:0,2", "9")]);
+        .examples(&[accepts("decimal:2", "9.90"), rejects("decimal:2", "9.9"), accepts("decimal:0,8", "1e-7").json()]);
 }

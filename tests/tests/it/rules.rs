@@ -274,3 +274,112 @@ fn rules_that_cannot_work_are_refused() {
         assert!(error.contains(says), "{rule}: {error}");
     }
 }
+
+#[test]
+fn a_condition_on_a_list_holds_if_any_entry_matches() {
+    for (rule, why, passes) in [
+        ("required_if:why,other", json!(["price", "other"]), false),
+        ("required_if:why,other", json!(["price"]), true),
+        ("required_if:why,other", json!([]), true),
+        ("required_if:why,7", json!([1, 7]), false),
+        ("required_unless:why,other", json!(["price", "other"]), true),
+        ("required_unless:why,other", json!(["price"]), false),
+        ("present_if:why,null", json!([1, null]), false),
+        ("accepted_if:why,other", json!(["other"]), false),
+        ("exclude_if:why,other|required", json!(["other"]), true),
+        ("required_if_accepted:why", json!([false, true]), false),
+    ] {
+        assert_eq!(takes(rule, json!({"why": why})), passes, "{rule} on {why}");
+    }
+}
+
+#[test]
+fn a_bound_holds_for_the_rounded_float() {
+    let almost_one = "0.99999999999999999999";
+    for (rule, text, passes) in [
+        ("float|gt:0", "1e-999", false),
+        ("gt:0|float", "1e-999", false),
+        ("float|not_in:0", "-1e-999", false),
+        ("float|lt:1", almost_one, false),
+        ("float|min:1", almost_one, true),
+        ("float|gt:0", "1e-300", true),
+        ("numeric|gt:0", "1e-999", true),
+        ("numeric|lt:1", almost_one, true),
+    ] {
+        assert_eq!(takes(rule, json!({"v": text})), passes, "{rule} on {text}");
+    }
+}
+
+#[test]
+fn a_json_number_with_an_exponent_has_the_places_of_its_value() {
+    for (rule, number, passes) in [
+        ("decimal:7", "1e-7", true),
+        ("decimal:0,7", "1.5e-7", false),
+        ("decimal:0", "1.50E2", true),
+        ("decimal:2", "9.90", true),
+    ] {
+        let rule = format!("from_json|{rule}");
+        assert_eq!(
+            takes(&*rule, json!({"v": number})),
+            passes,
+            "{rule} on {number}"
+        );
+    }
+    assert!(!takes("decimal:0,8", json!({"v": "1e-7"})));
+}
+
+#[test]
+fn decoded_json_keeps_its_numbers_and_types() {
+    let json = r#"{"a\\":"1\"2","3":[-4,5,9.90,0.30000000000000000001],"t":true,"e":1e-999}"#;
+    let rule = reqsieve::Pipeline::new(from_json()).unwrap();
+    assert_eq!(rule.check(json).unwrap().to_string(), json);
+    assert!(!takes("from_json|string", json!({"v": "1.5"})));
+    assert!(!takes("from_json", json!({"v": "[1] 2"})));
+    assert!(!takes("from_json", json!({"v": "[".repeat(100_000)})));
+    assert!(!takes("required|from_json", json!({"v": "null"})));
+    assert!(takes("from_json|list", json!({"v": [1]})));
+    assert_eq!(form("from_json|list", "v=[1,2]"), Ok(json!({"v": [1, 2]})));
+}
+
+#[test]
+fn a_flag_is_set_by_its_bare_name() {
+    for (query, is_set) in [
+        ("v", true),
+        ("v=", true),
+        ("v=0&v", true),
+        ("v=no", false),
+        ("w", false),
+    ] {
+        assert_eq!(
+            form("trim|flag", query),
+            Ok(json!({"v": is_set})),
+            "{query}"
+        );
+    }
+    assert!(form("flag", "v=1&v=x").is_err());
+    assert!(takes("nullable|flag", json!({"v": null})) && !takes("flag", json!({"v": null})));
+    assert!(
+        check(
+            &[("gift", "flag"), ("v", "required_if:gift,false")],
+            json!({})
+        )
+        .is_err()
+    );
+}
+
+#[test]
+fn hidden_numbers_and_formulas_are_found() {
+    let cleaned = |rule, value| check(&[("v", rule)], json!({"v": value})).unwrap()["v"].clone();
+    assert_eq!(
+        cleaned("mask:2", json!({"pin": [1234]})),
+        json!({"pin": ["**34"]})
+    );
+    assert_eq!(
+        cleaned("escape_formula", json!(["\u{A0}@a", "＝1", " a"])),
+        json!(["'\u{A0}@a", "'＝1", " a"])
+    );
+    assert_eq!(
+        cleaned("squish", json!("\u{2066} a\u{200F}b \u{2069}")),
+        json!("a\u{200F}b")
+    );
+}

@@ -14,7 +14,10 @@ const LONGEST_HOST: usize = 1024;
 static SCHEME: ByteSet = ByteSet::alphanumeric().and(b"+-.");
 static USER: ByteSet = ByteSet::alphanumeric().and(b"-._~!$&'()*+,;=:");
 static HOST: ByteSet = ByteSet::alphanumeric().and(b"-._");
-static TAIL: ByteSet = ByteSet::alphanumeric().and(b"-._~!$&'()*+,;=:@/?[]");
+const PATH_BYTES: ByteSet = ByteSet::alphanumeric().and(b"-._~!$&'()*+,;=:@/?[]");
+static PATH: ByteSet = PATH_BYTES;
+/// RFC 3986 has no place for these four, but browsers send them as they are in a query or fragment.
+static QUERY: ByteSet = PATH_BYTES.and(b"|{}^");
 
 /// The scheme, and what follows its colon.
 #[inline]
@@ -53,7 +56,7 @@ fn is_plain(scheme: &str, rest: &str) -> bool {
         && !scheme.eq_ignore_ascii_case("file")
         && tail.is_some_and(|tail| {
             matches!(tail, [] | [b'/' | b'?' | b'#', ..])
-                && (TAIL.has_all(tail) || rest.get(rest.len() - tail.len()..).is_some_and(is_tail))
+                && (PATH.has_all(tail) || rest.get(rest.len() - tail.len()..).is_some_and(is_tail))
         })
 }
 
@@ -95,7 +98,8 @@ fn has_no_empty_label(host: &str) -> bool {
 /// Whether the text can be a path, a query and a fragment.
 pub(crate) fn is_tail(tail: &str) -> bool {
     let (before, fragment) = tail.split_once('#').unwrap_or((tail, ""));
-    is_made_of(&TAIL, before) && is_made_of(&TAIL, fragment)
+    let (path, query) = before.split_once('?').unwrap_or((before, ""));
+    is_made_of(&PATH, path) && is_made_of(&QUERY, query) && is_made_of(&QUERY, fragment)
 }
 
 /// Whether the text has only these bytes, `%XX` escapes, and visible characters beyond ASCII.
@@ -131,6 +135,7 @@ mod tests {
             "http://ann:p%40ss@[2001:db8::1]:80",
             "https://例え.jp/パス?q=é",
             "https://xn--bcher-kva.example",
+            "https://example.com/css?family=Sans|Serif&q={a}&s=^IDX#/b?c=d|e",
             "git+ssh://git@example.com/a.git",
         ] {
             assert!(is_url(text), "{text}");
@@ -160,6 +165,8 @@ mod tests {
             "http://example.com/100%",
             "http://example.com/\"><b>",
             "http://example.com/#a#b",
+            "http://example.com/{a}?b",
+            "http://example.com/?a=<b>",
             "file:///etc/hosts",
         ] {
             assert!(!is_url(text), "{text:?}");

@@ -251,7 +251,7 @@ fn flaw(report: &Report, trial: &Trial) -> Option<String> {
 
 /// A second run of these escapes, decodes, unwraps or converts once more. HTML need not parse back
 /// to the tree that it was written from.
-const NOT_IDEMPOTENT: &str = "clean_html add_slashes strip_slashes escape_html nl2br obfuscate_email url_encode replace first last reformat_date \
+const NOT_IDEMPOTENT: &str = "clean_html add_slashes strip_slashes escape_html nl2br obfuscate_email url_encode replace first last from_json reformat_date \
                               php_float php_sanitize_add_slashes php_sanitize_encoded php_sanitize_special_chars php_unsafe_raw";
 
 static IDEMPOTENT: LazyLock<Vec<(&str, Pipeline, Value<'static>)>> = LazyLock::new(|| {
@@ -300,9 +300,11 @@ fn broken_declaration(
     }
     // A value that ends up blank becomes null.
     clean.kind()?;
-    let is_changed = filter
-        .get_changes()
-        .is_none_or(|changes| changes.includes(sent));
+    let is_changed = filter.get_changes().is_none_or(|changes| match sent {
+        // Validators see the text of a converted number, but sanitizers leave it alone.
+        Value::Number(_) => changes.overlaps(Kinds::NUMBER),
+        _ => changes.includes(sent),
+    });
     match filter.get_gives().filter(|_| is_changed) {
         Some(gives) if !gives.includes(clean) => Some("gives another kind"),
         None if clean.kind() != sent.kind() => Some("does not keep the kind"),
