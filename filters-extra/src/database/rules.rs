@@ -250,7 +250,7 @@ fn checked_name(name: &str) -> Result<&str, RuleError> {
 const CASES: &[(&str, &str)] = &[("unfit", "{field} cannot be looked up")];
 
 define_filters! {
-    /// A value that stands in the column, or a list of such values. The column is named like the
+    /// A value that is in the column, or a list of such values. The column is named like the
     /// field unless it is given. Conditions are pairs of a column and a value, `!value`, `NULL`,
     /// `NOT_NULL` or `{field}`; `!column` turns one around.
     pub fn exists(table: impl Into<String>, column: impl Into<String>)
@@ -264,7 +264,7 @@ define_filters! {
             rejects("exists:users,email", "new@example.com").illustration(),
         ]);
 
-    /// A value that does not stand in the column yet. The row whose `id_column` (`id` by default)
+    /// A value that is not in the column yet. The row whose `id_column` (`id` by default)
     /// holds `ignored` does not count. Conditions are as for `exists`.
     pub fn unique(table: impl Into<String>, column: impl Into<String>)
         => Rows::of(table).arguments(column.into());
