@@ -1,106 +1,12 @@
-//! Where values come from.
+//! The values of one source, and what the engine needs to know about them.
 
 use std::fmt;
 use std::sync::OnceLock;
 
-use crate::registry::Registry;
-use crate::report::Report;
+use crate::value::document::fingerprint;
 use crate::value::{Map, Value};
 
-/// One set of named values: a query string, a JSON body, a session.
-///
-/// A source is an [`Input`] by itself, and can be added to a request's context under a name.
-pub trait Source: Send + Sync {
-    /// The values, usually a map. This is called on every use, so decode once and keep the
-    /// result: [`Value::view`] borrows a kept value at no cost.
-    ///
-    /// # Errors
-    /// The source as a whole cannot be read.
-    fn read(&self) -> Result<Contents<'_>, Report>;
-
-    #[doc(hidden)]
-    fn arena(&self) -> Option<&Arena> {
-        None
-    }
-
-    #[doc(hidden)]
-    fn violation_limit(&self) -> usize {
-        Report::DEFAULT_LIMIT
-    }
-}
-
-/// Everything that a rule set may read: one [`Source`], or a request with its namespaces.
-pub trait Input: Sync {
-    /// The contents of a namespace.
-    ///
-    /// # Errors
-    /// There is no such namespace, or it cannot be read.
-    fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report>;
-
-    /// Where a field that names no namespace is looked for, in order. A field that is in none of
-    /// them is reported as missing from the first.
-    fn default_namespaces(&self) -> &[&str];
-
-    /// The languages that the client wants its messages in, as in `Accept-Language`.
-    fn languages(&self) -> Option<&str> {
-        None
-    }
-
-    /// The filters for rules that are compiled on first use: `rule!` and `#[derive(Sieve)]`.
-    #[inline]
-    fn registry(&self) -> &Registry {
-        Registry::global()
-    }
-
-    /// How many violations a report keeps. It counts the rest.
-    fn max_violations(&self) -> usize {
-        Report::DEFAULT_LIMIT
-    }
-
-    /// Where text that a sanitizer made can live as long as the input, for `&str` fields.
-    #[doc(hidden)]
-    fn text_arena(&self) -> Option<&Arena> {
-        None
-    }
-}
-
-impl<S: Source> Input for S {
-    /// Every namespace but the source's own is empty.
-    #[inline]
-    fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report> {
-        if namespace.is_empty() {
-            return self.read();
-        }
-        self.read().map(|own| {
-            if own.name() == namespace {
-                own
-            } else {
-                own.emptied()
-            }
-        })
-    }
-
-    #[inline]
-    fn default_namespaces(&self) -> &[&str] {
-        &[""]
-    }
-
-    fn max_violations(&self) -> usize {
-        self.violation_limit()
-    }
-
-    fn text_arena(&self) -> Option<&Arena> {
-        self.arena()
-    }
-}
-
-impl Source for Value<'_> {
-    fn read(&self) -> Result<Contents<'_>, Report> {
-        Ok(Contents::new("value", self.view()))
-    }
-}
-
-/// What a [`Source`] holds, and how its values are to be treated.
+/// What a [`Source`](crate::Source) holds, and how its values are to be treated.
 #[derive(Clone)]
 pub struct Contents<'a> {
     pub(crate) origin: Origin<'a>,
@@ -150,7 +56,7 @@ impl<'a> Contents<'a> {
         self
     }
 
-    /// Says that, among the [default namespaces](Input::default_namespaces), these values win over
+    /// Says that, among the [default namespaces](crate::Input::default_namespaces), these values win over
     /// the others wherever they stand, as a route's parameters must. They are found by name only:
     /// no wildcard reaches them, and one that no rule declares is not an unknown field.
     #[must_use]
@@ -184,46 +90,45 @@ impl<'a> Contents<'a> {
         &self.value
     }
 
-    /// A copy of the value, which is free for the usual view of a decoded map.
-    #[inline]
-    pub(crate) fn lasting_view(&self) -> Value<'a> {
-        match (&self.value, self.value.span()) {
-            (Value::Map(_), Some(span)) => Map::decoded(span).into(),
-            (value, _) => value.clone(),
-        }
-    }
-
-    fn emptied(self) -> Self {
+    pub(crate) fn emptied(self) -> Self {
         Self {
             value: Map::default().into(),
             ..self
         }
     }
 
-    /// Takes the names of each overriding layer out of the layers that are not.
-    #[cold]
-    pub(crate) fn apply_overrides(layers: &mut [Self]) {
-        for at in 0..layers.len() {
-            let winners = match &layers[at].value {
-                Value::Map(map) if layers[at].origin.overrides => map.clone(),
-                _ => continue,
-            };
-            for layer in layers.iter_mut().filter(|layer| !layer.origin.overrides) {
-                if let Value::Map(map) = &mut layer.value
-                    && winners.iter().any(|(name, _)| map.get(name).is_some())
-                {
-                    map.to_mut().retain(|(name, _)| winners.get(name).is_none());
-                }
-            }
-        }
+    /// Whether these values win over one of the map's.
+    #[inline]
+    pub(crate) fn overrides_any_of(&self, other: &Value<'_>) -> bool {
+        let mut names = self.value.as_map().into_iter().flat_map(Map::iter);
+        self.origin.overrides
+            && other
+                .as_map()
+                .is_some_and(|map| names.any(|(name, _)| map.get(name).is_some()))
+    }
+
+    /// Where a top-level name stands, under either spelling.
+    pub(crate) fn position(&self, name: &str, print: u32) -> Option<usize> {
+        self.value.position(name, print, 0).or_else(|| {
+            let other = self.origin.respell?(name);
+            self.value
+                .position(&other, fingerprint(other.as_bytes()), 0)
+        })
     }
 
     /// The top-level value of this name, under either spelling.
     pub(crate) fn find(&self, name: &str) -> Value<'a> {
-        match (self.value.child(name), self.origin.respell) {
-            (Value::Absent, Some(respell)) => self.value.child(&respell(name)),
-            (value, _) => value,
-        }
+        let position = self.position(name, fingerprint(name.as_bytes()));
+        position.map_or(Value::Absent, |position| self.value.entry(position))
+    }
+
+    /// The value at a path.
+    pub(crate) fn descend(&self, mut keys: impl Iterator<Item: AsRef<str>>) -> Value<'a> {
+        let top = keys
+            .next()
+            .map(|name| self.find(name.as_ref()))
+            .unwrap_or_default();
+        keys.fold(top, |value, key| value.child(key.as_ref()))
     }
 }
 

@@ -3,34 +3,59 @@
 //! Applications depend on the `reqsieve` crate, which re-exports this one with filters and
 //! request sources. A filter crate depends on this one alone and starts from [`plugin`].
 
-mod compile;
-pub mod export;
+// The modules stand in layers, and each uses only its own and those above it in this list.
+// `tests/layers.rs` checks that.
+
+// Layer: values
+mod fault;
 mod input;
-mod messages;
-mod namespace;
-mod outcome;
+mod lookup;
+mod memo_list;
 mod path;
-mod pipeline;
-pub mod plugin;
-mod registry;
-mod report;
-mod rule;
-mod rule_set;
-mod run;
+mod path_table;
+mod rule_error;
 mod text_file;
-pub mod typed;
 mod value;
 
-pub use input::{Contents, Input, Source};
+// Layer: reports
+mod messages;
+mod report;
+
+// Layer: rules
+pub mod plugin;
+mod rule;
+
+// Layer: compiling
+mod compile;
+mod registry;
+mod source;
+
+// Layer: running
+mod run;
+
+// Layer: entry points
+pub mod export;
+mod namespace;
+mod outcome;
+mod pipeline;
+mod rule_set;
+mod static_rule;
+pub mod typed;
+mod verify_example;
+
+pub use input::Contents;
 pub use messages::Messages;
 pub use namespace::{AsPipeline, Namespace};
 pub use outcome::Outcome;
 pub use pipeline::Pipeline;
 pub use registry::Registry;
 pub use report::{Cause, Format, Report, Violation};
-pub use rule::{Field, Rule, RuleError, RuleSetBuilder, StaticRule, Unknown};
+pub use rule::{Field, Rule, RuleSetBuilder, Unknown};
+pub use rule_error::RuleError;
 pub use rule_set::RuleSet;
 pub use run::Stop;
+pub use source::{Input, Source};
+pub use static_rule::StaticRule;
 pub use typed::Sieve;
 pub use value::{Flaw, Kind, List, Map, Number, Upload, Value};
 
@@ -41,7 +66,7 @@ pub mod __private {
     pub use crate::messages::Translations;
     pub use crate::plugin::define::first_paragraph;
     pub use crate::plugin::filter::{Registration, ReplaceablePackage};
-    pub use crate::rule::Site;
+    pub use crate::registry::Site;
     pub use crate::typed::derived;
     pub use crate::value::document::{Document, FormTooLarge, Row, RowKind};
     pub use crate::value::json::write_string as write_json_string;

@@ -65,12 +65,7 @@ impl<'a> Namespace<'a> {
     pub fn contains(&self, path: &str) -> Result<bool, Report> {
         let contents = self.contents()?;
         Ok(with_keys(path, |keys| {
-            keys.split_first().is_some_and(|(top, rest)| {
-                !rest
-                    .iter()
-                    .fold(contents.find(top), |value, key| value.child(key))
-                    .is_absent()
-            })
+            !contents.descend(keys.iter()).is_absent()
         }))
     }
 

@@ -1,26 +1,40 @@
 //! How each field of an input fared.
 
+use std::sync::OnceLock;
+
+use crate::path_table::{PathId, PathTable};
 use crate::run::Finished;
 use crate::{Map, Report, Value, Violation};
+
+/// The bytes that the paths of [`Outcome::passed`] may have in all before their names are cut.
+const MAX_PATH_BYTES: usize = 16 << 20;
+const CUT_NAME_BYTES: usize = 64;
 
 /// The result of [`RuleSet::outcome`](crate::RuleSet::outcome). Fields are named by dotted paths.
 #[derive(Clone, Debug)]
 pub struct Outcome<'a> {
     values: Value<'a>,
     report: Option<Report>,
-    passed: Vec<String>,
-    changed: Vec<String>,
+    paths: PathTable,
+    passed: Vec<PathId>,
+    changed: Vec<PathId>,
+    /// `passed` as text, once that is asked for.
+    passed_fields: OnceLock<Vec<String>>,
 }
 
 impl<'a> Outcome<'a> {
     pub(crate) fn new(finished: Finished<Value<'a>>) -> Self {
-        let log = *finished.log.unwrap_or_default();
-        let values = finished.made.unwrap_or_else(|| Map::default().into());
+        let parts = finished
+            .log
+            .map(|log| (Some(log.report), log.paths, log.passed, log.changed));
+        let (report, paths, passed, changed) = parts.unwrap_or_default();
         Self {
-            values,
-            report: log.report,
-            passed: log.passed,
-            changed: log.changed,
+            values: finished.made.unwrap_or_else(|| Map::default().into()),
+            report: report.filter(|report| report.count() > 0),
+            paths,
+            passed,
+            changed,
+            passed_fields: OnceLock::new(),
         }
     }
 
@@ -40,8 +54,22 @@ impl<'a> Outcome<'a> {
     }
 
     /// The fields that are there and passed, with all their children.
+    ///
+    /// Each path repeats the names above it. If that comes to more than 16 MiB in all, names are
+    /// cut to 64 bytes and end in `…`.
     pub fn passed(&self) -> impl Iterator<Item = &str> {
-        self.passed.iter().map(String::as_str)
+        let fields = self.passed_fields.get_or_init(|| {
+            let lengths = self.passed.iter().map(|path| self.paths.length(*path));
+            let longest = match lengths.fold(0, usize::saturating_add) {
+                ..=MAX_PATH_BYTES => usize::MAX,
+                _ => CUT_NAME_BYTES,
+            };
+            self.passed
+                .iter()
+                .map(|path| self.paths.dotted(*path, longest))
+                .collect()
+        });
+        fields.iter().map(String::as_str)
     }
 
     /// The fields that have a violation, each once.
@@ -56,7 +84,9 @@ impl<'a> Outcome<'a> {
 
     /// Whether a sanitizer changed this field. A conversion or a default is no change.
     pub fn changed(&self, field: &str) -> bool {
-        self.changed.iter().any(|changed| changed == field)
+        self.changed
+            .iter()
+            .any(|path| self.paths.is_spelt(*path, field))
     }
 
     /// What [`RuleSet::check`](crate::RuleSet::check) would have given.

@@ -2,6 +2,33 @@
 
 use std::borrow::Cow;
 
+use crate::Value;
+
+/// The one key of a table that names a field, in typed arguments.
+pub(crate) const REFERENCE: &str = "$ref";
+
+/// What a value is called in its list or map.
+#[derive(Clone, Copy)]
+pub(crate) enum Key<'k> {
+    Name(&'k str),
+    Index(usize),
+}
+
+impl<'k> Key<'k> {
+    /// A name that spells an index is that index.
+    pub(crate) fn parse(text: &'k str) -> Self {
+        index(text).map_or(Self::Name(text), Self::Index)
+    }
+
+    #[inline]
+    pub(crate) fn text(self) -> Cow<'k, str> {
+        match self {
+            Self::Name(name) => name.into(),
+            Self::Index(index) => index.to_string().into(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Segment<'a> {
     Key(Cow<'a, str>),
@@ -60,4 +87,10 @@ pub(crate) fn index(key: &str) -> Option<usize> {
         [b'0'] | [b'1'..=b'9', ..] => key.parse().ok(),
         _ => None,
     }
+}
+
+/// The path in a `{ "$ref": path }` table.
+pub(crate) fn referenced(value: &Value<'_>) -> Option<String> {
+    let map = value.as_map().filter(|map| map.len() == 1)?;
+    map.get(REFERENCE)?.as_str().map(str::to_owned)
 }

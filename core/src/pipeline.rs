@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::compile::Plan;
-use crate::run::{Frame, Key, Place, Root, Run, State, output, steps};
-use crate::value::document::tag;
+use crate::compile::{Node, Plan};
+use crate::path::Key;
+use crate::run::{Container, Options, Run, State, Visit, output};
+use crate::value::document::fingerprint;
 use crate::{Contents, Field, Input, Map, Registry, Report, RuleError, Value};
 
 /// A rule for one value, compiled once. Clones share it.
@@ -35,34 +36,26 @@ impl Pipeline {
     /// Everything that is wrong with it.
     pub fn check<'a>(&self, value: impl Into<Value<'a>>) -> Result<Value<'a>, Report> {
         let (mut value, nothing) = (value.into(), Value::Map(Map::default()));
-        let finished = Run::start_in(
-            &self.0,
-            &nothing,
-            Contents::new("value", nothing.view()),
-            |place, root| {
-                let frame = Frame::new(place, &nothing, Some(root));
-                Some(output::sieve(
-                    &frame.place_for(only_node(place), Key::Name("value"), 0),
-                    &mut value,
-                ))
-            },
-        );
-        finished.into_result().map(|state| {
-            if state == State::Passed {
-                value
-            } else {
-                Value::Absent
-            }
+        let layers = [Contents::new("value", nothing.view())];
+        let finished = Run::start_in(&self.0, &nothing, Ok(&layers), Options::default(), |root| {
+            root.place.grant(&value);
+            let container = Container::new(root.place, root.value, root.root);
+            let place = container.place_for(only_node(&self.0), Key::Name("value"), 0);
+            let mut visit = Visit::new(&place, &mut value, None);
+            output::finish(&mut visit);
+            Some(visit.state == State::Passed)
+        });
+        Ok(if finished.into_result()? {
+            value
+        } else {
+            Value::Absent
         })
     }
 }
 
-fn only_node<'p>(place: &Place<'p>) -> &'p crate::compile::Node {
-    let plan = place.run.plan;
-    plan.root()
-        .named
-        .first()
-        .map_or(&plan.undeclared, |child| plan.node(child.node))
+/// The field of a [single](Plan::single) rule's plan.
+fn only_node(plan: &Plan) -> &Node {
+    plan.node(plan.root().named[0].node)
 }
 
 /// Runs a single rule on the value at a path of one namespace.
@@ -72,42 +65,35 @@ pub(crate) fn read<'a>(
     contents: Contents<'a>,
     path: &[&str],
 ) -> Result<Value<'a>, Report> {
-    Run::start_in(plan, input, contents, |place, root| {
-        Some(descend(place, &root.first.value, Some(root), path))
+    Run::start_in(plan, input, Ok(&[contents]), Options::default(), |root| {
+        Some(descend(root, path))
     })
     .into_result()
 }
 
-fn descend<'a>(
-    place: &Place<'_>,
-    value: &Value<'a>,
-    root: Option<&Root<'_, 'a>>,
-    path: &[&str],
-) -> Value<'a> {
-    let Some((name, rest)) = path.split_first() else {
-        return Value::Absent;
-    };
-    let node = if rest.is_empty() {
-        only_node(place)
-    } else {
-        &place.run.plan.undeclared
-    };
-    Frame::new(place, value, root).visit(
-        name,
-        tag(name.as_bytes()),
-        node,
-        &mut 0,
-        |place, value, _| {
-            let state = if rest.is_empty() {
-                output::sieve(place, value)
+fn descend<'a>(mut visit: Visit<'_, 'a>, path: &[&str]) -> Value<'a> {
+    let plan = visit.place.run.plan;
+    if path.is_empty() {
+        output::finish(&mut visit);
+    }
+    match (visit.state, path.split_first()) {
+        (State::Passed, None) => std::mem::take(visit.value),
+        (State::Passed, Some((name, rest))) => {
+            let node = if rest.is_empty() {
+                only_node(plan)
             } else {
-                steps::clean(place, value)
+                &plan.undeclared
             };
-            match state {
-                State::Passed if rest.is_empty() => std::mem::take(value),
-                State::Passed => descend(place, value, None, rest),
-                _ => Value::Absent,
-            }
-        },
-    )
+            let container = Container::new(visit.place, visit.value, visit.root);
+            container.load_child(
+                name,
+                fingerprint(name.as_bytes()),
+                node,
+                &mut 0,
+                true,
+                |place, value, _| descend(Visit::new(place, value, visit.root), rest),
+            )
+        }
+        _ => Value::Absent,
+    }
 }

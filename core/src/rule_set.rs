@@ -7,9 +7,9 @@ use serde::Deserialize;
 
 use crate::compile::Plan;
 use crate::plugin::Database;
-use crate::run::{Finished, Options, Run, output};
+use crate::run::{Finished, Mode, Options, Run, output};
 use crate::value::deserializer::ValueDeserializer;
-use crate::{Input, Map, Outcome, Report, RuleError, RuleSetBuilder, Stop, Value};
+use crate::{Input, Map, Outcome, Registry, Report, RuleError, RuleSetBuilder, Stop, Value};
 
 /// Rules for the fields of an input, compiled once. Clones share them, and threads take no lock.
 #[derive(Clone, Debug)]
@@ -91,12 +91,7 @@ impl RuleSet {
     pub fn check_into<'a, T: Deserialize<'a>>(&self, input: &'a impl Input) -> Result<T, Report> {
         T::deserialize(ValueDeserializer(self.check(input)?)).map_err(|misfit| {
             let field = misfit.path.last().map_or("", String::as_str);
-            let named = self
-                .plan
-                .root()
-                .named
-                .iter()
-                .find(|child| child.name == field);
+            let named = self.plan.root().child(field);
             let from = named.and_then(|child| self.plan.node(child.node).from.as_deref());
             let names = from
                 .as_ref()
@@ -119,7 +114,7 @@ impl RuleSet {
         Outcome::new(self.run(
             input,
             Options {
-                tracks: true,
+                mode: Mode::Outcome,
                 ..Options::default()
             },
         ))
@@ -134,7 +129,7 @@ impl RuleSet {
         self.run(
             input,
             Options {
-                sanitizes: true,
+                mode: Mode::Sanitize,
                 ..Options::default()
             },
         )
@@ -184,8 +179,32 @@ impl RuleSet {
                 stop: self.stop,
                 ..options
             },
-            |place, root| Some(output::sieve_root(place, root)),
+            |root| Some(output::whole_input(root)),
         )
+    }
+}
+
+impl RuleSetBuilder {
+    /// Compiles the rules with the [global](Registry::global) filters.
+    ///
+    /// # Errors
+    /// A rule cannot work.
+    pub fn build(self) -> Result<RuleSet, RuleError> {
+        self.build_with(Registry::global())
+    }
+
+    /// Compiles the rules with these filters.
+    ///
+    /// # Errors
+    /// A rule cannot work.
+    pub fn build_with(self, registry: &Registry) -> Result<RuleSet, RuleError> {
+        let file = self.file.clone();
+        Plan::compile(self, registry)
+            .map(RuleSet::new)
+            .map_err(|error| match file {
+                Some(file) => error.in_file(&file),
+                None => error,
+            })
     }
 }
 

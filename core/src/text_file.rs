@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use crate::rule::RuleError;
+use crate::RuleError;
 use crate::value::Value;
 
 /// The bytes are neither UTF-8 nor marked UTF-16.

@@ -1,73 +1,68 @@
 //! Turns rules into a [`Plan`]: one node for each kind of place that a value can stand in.
 //!
 //! Where several declared paths match one place, as `to.0` and `to.*` do, its node is made of
-//! all of them. Nodes are shared by the set of their declarations, which closes recursive types.
+//! all of them. Places with the same declarations share a node, so a recursive type is a cycle.
 
-mod classes;
-mod members;
+mod checks;
+mod draft;
 mod plan;
-mod steps;
+mod shortcuts;
 mod tree;
+mod union;
 mod verify;
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-pub(crate) use classes::Classes;
-use classes::Ranges;
-pub(crate) use plan::{Child, Node, NodeId, Plan, Step};
-use steps::{Draft, Source};
+use draft::Draft;
+pub(crate) use plan::{Bindings, Child, Node, Plan, Step};
+pub(crate) use shortcuts::{Classes, Shortcuts};
 use tree::{DeclaredId, Tree};
+pub(crate) use union::{Choices, Union};
 
-use crate::plugin::{FieldInfo, Measure, Nesting};
+use crate::messages::Overrides;
+use crate::plugin::{FieldInfo, Nesting, NodeId};
 use crate::report::FieldWording;
-use crate::rule::Wording;
-use crate::value::document::tag;
+use crate::rule::Selector;
+use crate::rule::syntax::Filters;
+use crate::value::document::fingerprint;
 use crate::{Field, Kind, Registry, Rule, RuleError, RuleSetBuilder, Unknown};
 
-/// Where a step stands.
+/// The field that a step was written for.
 #[derive(Clone)]
-pub(crate) struct Setting {
+pub(crate) struct StepContext {
     pub(crate) declared: DeclaredId,
     /// The step runs on an entry or another field, not on the declared field's own value.
     pub(crate) on_other: bool,
     wording: Arc<FieldWording>,
 }
 
-/// What a step asked for while it was bound.
-#[derive(Default)]
-pub(crate) struct Bound {
-    pub(crate) nested: Vec<(NodeId, Nesting)>,
-    /// The declared fields that are cleaned when this step reads others.
-    pub(crate) reads: Vec<DeclaredId>,
-    /// The labels of the fields that it names, by path.
-    pub(crate) labels: Vec<(String, String)>,
-    pub(crate) companions: Vec<String>,
-    pub(crate) passes: Vec<(Measure, RangeInclusive<i64>)>,
-    pub(crate) converts_to_number: bool,
-    pub(crate) changes_nothing: bool,
-    pub(crate) needs_database: bool,
+pub(crate) struct Compiler<'c> {
+    pub(crate) registry: &'c Registry,
+    pub(crate) graph: &'c mut Graph,
 }
 
-pub(crate) struct Compiler {
+/// A plan in the making.
+#[derive(Default)]
+pub(crate) struct Graph {
     pub(crate) tree: Tree,
     every_field: Rule,
-    shared_wording: Arc<Wording>,
+    shared_messages: Arc<Overrides>,
     /// A node is `None` while it is being compiled or waits for that.
     nodes: Vec<Option<Node>>,
     by_declarations: HashMap<Vec<DeclaredId>, NodeId>,
     waiting: Vec<(NodeId, Vec<DeclaredId>)>,
     /// Nested rules that stand alone, which may contain themselves through a named type.
     standalone: Vec<(DeclaredId, Rule, NodeId)>,
+    /// How many nested rules and variants are being compiled, one within another.
     depth: usize,
-    routes: usize,
+    /// How many paths to other fields steps have bound.
+    pub(crate) routes: usize,
 }
 
 impl Plan {
     pub(crate) fn compile(rules: RuleSetBuilder, registry: &Registry) -> Result<Self, RuleError> {
-        let tree = Tree::new(&rules, registry)?;
-        Self::of_tree(tree, rules, registry)
+        Self::of_tree(Tree::new(&rules, registry)?, rules, registry)
     }
 
     /// A plan whose root has one nameless field.
@@ -79,49 +74,51 @@ impl Plan {
         )
     }
 
-    fn of_tree(tree: Tree, rules: RuleSetBuilder, registry: &Registry) -> Result<Self, RuleError> {
-        let mut compiler = Compiler {
+    fn of_tree(tree: Tree, source: RuleSetBuilder, registry: &Registry) -> Result<Self, RuleError> {
+        let mut graph = Graph {
             tree,
-            every_field: rules.every_field.clone(),
-            shared_wording: Arc::new(rules.root.wording.by_main_names(registry)),
-            nodes: Vec::new(),
-            by_declarations: HashMap::new(),
-            waiting: Vec::new(),
-            standalone: Vec::new(),
-            depth: 0,
-            routes: 0,
+            every_field: source.every_field.clone(),
+            shared_messages: Arc::new(registry.by_main_names(&source.root.wording)),
+            ..Graph::default()
         };
-        compiler.node_for(vec![Tree::ROOT]);
-        compiler.drain(registry)?;
-        compiler.check_unused(registry)?;
-        let reads_others = compiler.routes > 0;
-        let mut nodes: Vec<Node> = compiler
-            .nodes
-            .into_iter()
-            .map(Option::unwrap_or_default)
-            .collect();
-        for node in &mut nodes {
-            node.find_shortcuts();
-        }
-        verify::check(&nodes, &compiler.tree)?;
-        Ok(Self::new(nodes, reads_others, rules, registry))
+        graph.node_for(vec![Tree::ROOT]);
+        let mut compiler = Compiler {
+            registry,
+            graph: &mut graph,
+        };
+        compiler.compile_waiting()?;
+        compiler.check_unused()?;
+        let nodes: Option<Vec<Node>> = graph.nodes.into_iter().collect();
+        let nodes =
+            nodes.ok_or_else(|| RuleError::new("a filter ignored the error of its nested rule"))?;
+        verify::check(&nodes, &graph.tree)?;
+        let root = &nodes[0];
+        let mut undeclared = Node::new(Arc::default());
+        undeclared.info.blankable = true;
+        Ok(Self {
+            reads_defaults: graph.routes > 0
+                || root.below().any(|id| nodes[id.0].from.is_none())
+                || root.wildcard.is_some()
+                || root.unknown != Unknown::Drop,
+            needs_database: verify::reaches_database(&nodes, NodeId(0)),
+            undeclared,
+            messages: registry.messages.clone(),
+            clock: registry.clock.clone(),
+            nodes,
+            source,
+        })
     }
 }
 
-impl Compiler {
-    pub(crate) fn next_route(&mut self) -> usize {
-        self.routes += 1;
-        self.routes
-    }
-
+impl Graph {
+    /// A node that is not compiled yet is assumed to.
     pub(crate) fn may_change(&self, node: NodeId) -> bool {
-        self.nodes[node.0]
-            .as_ref()
-            .is_none_or(|node| node.changes || node.is_container)
+        let node = self.nodes[node.0].as_ref();
+        node.is_none_or(|node| node.changes || node.is_container || node.union.is_some())
     }
 
-    fn reserve(&mut self) -> NodeId {
-        self.nodes.push(None);
+    fn add(&mut self, node: Option<Node>) -> NodeId {
+        self.nodes.push(node);
         NodeId(self.nodes.len() - 1)
     }
 
@@ -129,233 +126,195 @@ impl Compiler {
         if let Some(known) = self.by_declarations.get(&declarations) {
             return *known;
         }
-        let id = self.reserve();
+        let id = self.add(None);
         self.by_declarations.insert(declarations.clone(), id);
         self.waiting.push((id, declarations));
         id
     }
 
-    fn drain(&mut self, registry: &Registry) -> Result<(), RuleError> {
-        while !self.waiting.is_empty() {
-            for (id, declarations) in std::mem::take(&mut self.waiting) {
-                self.nodes[id.0] = Some(self.declared_node(registry, &declarations)?);
+    /// The fields of `types` count only where the value is a list or map. Those of `own` always do.
+    fn link_children(&mut self, node: &mut Node, own: &[DeclaredId], types: &[DeclaredId]) {
+        // A struct's fields come first, in its own order.
+        let (all, own_names) = ([types, own].concat(), self.tree.child_names(own));
+        for name in self.tree.child_names(&all) {
+            let declarations = self.tree.children(&all, Some(&name));
+            node.named.push(Child {
+                fingerprint: fingerprint(name.as_bytes()),
+                is_union_tag: declarations
+                    .iter()
+                    .any(|id| self.tree.tag_of(*id).is_some()),
+                node: self.node_for(declarations),
+                without_parent: own_names
+                    .contains(&name)
+                    .then(|| self.node_for(self.tree.children(own, Some(&name)))),
+                name,
+            });
+        }
+        let entries = self.tree.children(&all, None);
+        node.wildcard = (!entries.is_empty()).then(|| self.node_for(entries));
+        let nearest_first = [own, types].concat();
+        let explicit = nearest_first
+            .iter()
+            .find_map(|id| self.tree.field(*id)?.unknown);
+        let inherited = nearest_first.first().map(|id| self.tree.unknown(*id));
+        node.unknown = explicit.or(inherited).unwrap_or_default();
+        node.is_container =
+            node.below().next().is_some() || explicit.is_some() || !types.is_empty();
+    }
+}
+
+impl StepContext {
+    /// The same field, with the label and messages of `settings` before its own.
+    fn with_wording(&self, compiler: &Compiler<'_>, settings: &Field) -> Self {
+        let mut wording = FieldWording::clone(&self.wording);
+        wording.label = settings.label.clone().or(wording.label);
+        wording
+            .own
+            .merge(&compiler.registry.by_main_names(&settings.wording));
+        Self {
+            wording: Arc::new(wording),
+            ..*self
+        }
+    }
+}
+
+impl Compiler<'_> {
+    fn compile_waiting(&mut self) -> Result<(), RuleError> {
+        while !self.graph.waiting.is_empty() {
+            for (id, declarations) in std::mem::take(&mut self.graph.waiting) {
+                self.graph.nodes[id.0] = Some(self.declared_node(declarations)?);
             }
         }
         Ok(())
     }
 
     /// A mistake in a type or in `every_field` is one even if no field uses it yet.
-    fn check_unused(&mut self, registry: &Registry) -> Result<(), RuleError> {
-        let types = self
-            .tree
-            .types()
-            .map(|(name, field)| (format!("type:{name}"), field.rule.clone()));
-        for (name, rule) in types
-            .chain([("every_field".to_owned(), self.every_field.clone())])
-            .collect::<Vec<_>>()
-        {
-            steps::check_arguments(&rule, registry).map_err(|error| error.in_field(&name))?;
+    fn check_unused(&mut self) -> Result<(), RuleError> {
+        let mut roots = self.graph.tree.type_roots();
+        while let Some(root) = roots.pop() {
+            let tree = &mut self.graph.tree;
+            let (union, name) = (tree.union(root, self.registry), tree.name(root));
+            let rule = tree
+                .field(root)
+                .iter()
+                .try_for_each(|field| draft::check_arguments(&field.rule, self.registry));
+            let union = rule.and(union).map_err(|error| error.in_field(&name))?;
+            roots.extend(
+                union
+                    .iter()
+                    .filter(|union| !union.is_enum)
+                    .flat_map(|union| &union.roots),
+            );
+            self.graph
+                .link_children(&mut Node::new(Arc::default()), &[], &[root]);
         }
-        for root in self.tree.type_roots() {
-            self.add_children(&mut Node::default(), &[], &[root]);
-        }
-        self.drain(registry)
+        draft::check_arguments(&self.graph.every_field, self.registry)
+            .map_err(|error| error.in_field("every_field"))?;
+        self.compile_waiting()
     }
 
-    fn declared_node(
-        &mut self,
-        registry: &Registry,
-        declarations: &[DeclaredId],
-    ) -> Result<Node, RuleError> {
-        let mut draft = Draft::new(FieldInfo::default());
-        let mut settings = Field::default();
-        let fields: Vec<_> = declarations
-            .iter()
-            .filter_map(|id| Some((*id, self.tree.field(*id)?.clone())))
-            .collect();
-        // The most exact declaration comes first, so its settings are merged last.
-        fields
-            .iter()
-            .rev()
-            .for_each(|(_, field)| settings.merge(field.clone()));
-        let first = fields.first().map_or(declarations[0], |(id, _)| *id);
-        let (name, is_root) = (self.tree.name(first), first == Tree::ROOT);
-        let mut gather = || {
-            if let Some(members) = settings.implied.members {
-                draft
-                    .types
-                    .push(self.tree.members(members, settings.unknown, registry)?);
-            }
-            if is_root {
-                // Only a newtype has steps for the input as a whole.
-                draft.add(&self.tree, registry, &settings.rule, Source::new(first))?;
-            } else if !fields.is_empty() {
-                if !settings.skips_every_field {
-                    draft.add(
-                        &self.tree,
-                        registry,
-                        &self.every_field,
-                        Source::new(first).inherited(),
-                    )?;
-                }
-                draft.add(
-                    &self.tree,
-                    registry,
-                    &settings.implied.presence,
-                    Source::new(first),
-                )?;
-                for (id, field) in &fields {
-                    draft.add(&self.tree, registry, &field.rule, Source::new(*id))?;
-                }
-                draft.add_conversion(&self.tree, registry, &settings.implied, first)?;
-                draft.add(
-                    &self.tree,
-                    registry,
-                    &settings.implied.description,
-                    Source::new(first).described(),
-                )?;
-            }
-            Ok(())
-        };
-        gather().map_err(|error: RuleError| error.in_field(&name))?;
-
-        let mut all = std::mem::take(&mut draft.type_settings);
-        all.merge(settings);
-        let wording = FieldWording::new(
-            self.tree.display(first),
-            all.label,
-            all.wording.by_main_names(registry),
-            Arc::clone(&self.shared_wording),
+    fn declared_node(&mut self, declarations: Vec<DeclaredId>) -> Result<Node, RuleError> {
+        let tree = &self.graph.tree;
+        let with_rules = declarations.iter().find(|id| tree.field(**id).is_some());
+        let (declared, is_declared) = (
+            *with_rules.unwrap_or(&declarations[0]),
+            with_rules.is_some(),
         );
-        let setting = Setting {
-            declared: first,
+        let (name, is_root) = (tree.name(declared), declared == Tree::ROOT);
+        let wording = Arc::new(FieldWording {
+            path: tree.display(declared),
+            shared: Arc::clone(&self.graph.shared_messages),
+            ..FieldWording::default()
+        });
+        let context = StepContext {
+            declared,
             on_other: false,
-            wording: Arc::new(wording),
+            wording,
         };
-        let mut node = self
-            .finish(registry, draft, declarations, &setting, !is_root)
-            .map_err(|error| error.in_field(&name))?;
-        node.is_declared = !fields.is_empty();
+        let mut draft = Draft::new(FieldInfo::default(), declarations.clone());
+        let node = draft.add_declarations(self, declared).and_then(|()| {
+            let context = context.with_wording(self, &draft.settings);
+            self.finish(draft, &context, !is_root)
+        });
+        let mut node = node.map_err(|error| error.in_field(&name))?;
+        (node.is_declared, node.declarations) = (is_declared, declarations);
         node.is_container |= is_root;
-        node.from = all.from;
-        node.unsent = all.implied.unsent;
-        if node.unsent.is_some() {
-            node.prepares |= Classes::UNSENT;
-            node.changes = true;
-        }
-        node.declarations = declarations.to_vec();
         Ok(node)
     }
 
+    /// Compiles a rule that is a filter's argument.
     pub(crate) fn nested(
         &mut self,
-        registry: &Registry,
         rule: &Rule,
         nesting: Nesting,
-        outer: &Setting,
+        outer: &StepContext,
         info: &FieldInfo,
     ) -> Result<NodeId, RuleError> {
         let alone = matches!(nesting, Nesting::ApplyToEntries | Nesting::AttemptOnOther);
-        let known = self
-            .standalone
-            .iter()
-            .find(|(declared, known, _)| alone && *declared == outer.declared && known == rule);
-        if let Some((_, _, id)) = known {
+        let mut known = self.graph.standalone.iter().filter(|_| alone);
+        if let Some((.., id)) = known.find(|known| (known.0, &known.1) == (outer.declared, rule)) {
             return Ok(*id);
         }
-        let id = self.reserve();
-        if alone {
-            self.standalone.push((outer.declared, rule.clone(), id));
-        }
-        self.depth += 1;
-        registry.check_nesting(self.depth)?;
-        let mut draft = Draft::new(if alone {
+        let id = self.graph.add(None);
+        self.graph
+            .standalone
+            .extend(alone.then(|| (outer.declared, rule.clone(), id)));
+        self.graph.depth += 1;
+        self.registry.check_nesting(self.graph.depth)?;
+        let info = if alone {
             FieldInfo::default()
         } else {
             info.inherited()
-        });
-        draft.add(&self.tree, registry, rule, Source::new(outer.declared))?;
-        let setting = Setting {
+        };
+        let mut draft = Draft::new(info, Vec::new());
+        draft.add(self, rule, &outer.declared.into())?;
+        let context = StepContext {
             on_other: outer.on_other || alone,
             ..outer.clone()
         };
-        let node = self.finish(registry, draft, &[], &setting, true)?;
-        self.depth -= 1;
-        self.nodes[id.0] = Some(Node {
-            is_declared: true,
-            ..node
-        });
+        let node = self.finish(draft, &context, true)?;
+        self.graph.nodes[id.0] = Some(Node { from: None, ..node });
+        self.graph.depth -= 1;
         Ok(id)
     }
 
-    /// Binds the steps and links the children.
+    /// Links the children, binds the steps and compiles the variants.
     fn finish(
         &mut self,
-        registry: &Registry,
         mut draft: Draft,
-        declarations: &[DeclaredId],
-        setting: &Setting,
-        checks_shape: bool,
+        context: &StepContext,
+        checks_type: bool,
     ) -> Result<Node, RuleError> {
-        let mut node = Node {
-            wording: Arc::clone(&setting.wording),
-            ..Node::default()
-        };
-        self.add_children(&mut node, declarations, &draft.types);
-        if checks_shape && let Some(shape) = members::Shape::of(&self.tree, &draft.types) {
-            draft.add_shape(shape, setting.declared);
+        let mut node = Node::new(Arc::clone(&context.wording));
+        let union = draft.unions.first().cloned();
+        draft
+            .types
+            .extend(union.as_ref().and_then(|union| union.tag_root));
+        self.graph
+            .link_children(&mut node, &draft.own, &draft.types);
+        if checks_type {
+            draft.add_fields_check(&self.graph.tree, context.declared);
         }
-        draft.bind(self, registry, setting, &mut node)?;
-
-        let info = &node.info;
+        draft.bind(self, context, &mut node)?;
+        node.union = self.union(&draft, &node, context)?;
+        node.unknown = match union {
+            // Until the variant is known, no field is known to be undeclared.
+            Some(union) if union.selector != Selector::Trial => Unknown::Drop,
+            _ => draft.unknown.unwrap_or(node.unknown),
+        };
+        let (info, Field { from, implied, .. }) = (&node.info, draft.settings);
         let is_other = [Kind::Map, Kind::Text, Kind::Number, Kind::Bool, Kind::File]
-            .into_iter()
-            .any(|kind| info.is(kind));
+            .map(|kind| info.is(kind))
+            .contains(&true);
         node.wraps =
             !info.splits && (info.is(Kind::List) || (node.wildcard.is_some() && !is_other));
-        node.changes =
-            node.wraps || info.default.is_some() || node.steps.iter().any(|step| step.changes);
-        node.prepares = Classes::needing_preparation(info, node.wraps);
+        (node.from, node.unsent, node.fits, node.is_declared) =
+            (from, implied.unsent, implied.fits, true);
+        node.changes = node.wraps
+            || info.default.is_some()
+            || node.unsent.is_some()
+            || node.steps.iter().any(|step| step.changes);
+        node.shortcuts = Shortcuts::of(&node);
         Ok(node)
-    }
-
-    /// The fields of `types` count only where the value is a list or map. Those of `own` always do.
-    fn add_children(&mut self, node: &mut Node, own: &[DeclaredId], types: &[DeclaredId]) {
-        // A struct's fields come first, in its own order.
-        let all: Vec<_> = types.iter().chain(own).copied().collect();
-        for name in self.tree.child_names(&all) {
-            let present = self.tree.children(&all, Some(&name));
-            let orphan = Some(self.tree.children(own, Some(&name)))
-                .filter(|_| self.tree.child_names(own).contains(&name));
-            let (id, orphan) = (
-                self.node_for(present),
-                orphan.map(|orphan| self.node_for(orphan)),
-            );
-            node.named.push(Child {
-                tag: tag(name.as_bytes()),
-                name,
-                node: id,
-                orphan,
-            });
-        }
-        node.wildcard = Some(self.tree.children(&all, None))
-            .filter(|each| !each.is_empty())
-            .map(|each| self.node_for(each));
-        let explicit = own
-            .iter()
-            .chain(types)
-            .find_map(|id| self.tree.own_unknown(*id));
-        node.unknown = explicit
-            .or_else(|| {
-                own.iter()
-                    .chain(types)
-                    .next()
-                    .map(|id| self.tree.unknown(*id))
-            })
-            .unwrap_or(Unknown::Drop);
-        node.is_container = !node.named.is_empty()
-            || node.wildcard.is_some()
-            || explicit.is_some()
-            || !types.is_empty();
     }
 }

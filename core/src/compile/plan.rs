@@ -1,19 +1,18 @@
 //! Compiled rules.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Bound, Classes, DeclaredId, Ranges};
-use crate::plugin::{Action, FieldInfo};
+use super::{Classes, DeclaredId, NodeId, Shortcuts, Union};
+use crate::plugin::{Action, FieldInfo, Filter, Measure, Nesting, Role};
 use crate::registry::Clock;
 use crate::report::{FieldWording, StepWording};
-use crate::{Kind, Messages, Registry, RuleSetBuilder, Unknown, Value};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct NodeId(pub(super) usize);
+use crate::rule::Fits;
+use crate::{Messages, RuleSetBuilder, Unknown, Value};
 
 pub(crate) struct Plan {
     /// The root comes first.
-    nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Node>,
     /// Stands for every place that nothing declares.
     pub(crate) undeclared: Node,
     /// False when every field names its namespace, so that a body need not be read.
@@ -25,25 +24,12 @@ pub(crate) struct Plan {
 }
 
 /// What is done with the value at one kind of place.
-#[derive(Default)]
 pub(crate) struct Node {
     pub(crate) steps: Vec<Step>,
-    /// Steps that say what a Rust type checks by itself. They never run.
+    /// Steps that say what a Rust type checks by itself. They are exported, and never run.
     pub(crate) described: Vec<Step>,
     pub(crate) info: FieldInfo,
-    /// The values to which something happens before the first step.
-    pub(crate) prepares: Classes,
-    /// The values that pass as they are, without a call to any step.
-    pub(crate) idle: Classes,
-    /// The values that nothing will change, whether or not they pass.
-    pub(crate) inert: Classes,
-    /// Text, if nothing but validators will see it.
-    pub(crate) only_checked: Classes,
-    /// How many steps at the start have nothing to do with text.
-    pub(crate) before_text: usize,
-    pub(super) ranges: Ranges,
-    /// Text whose number is idle may be loaded as that number.
-    pub(crate) loads_numbers: bool,
+    pub(crate) shortcuts: Shortcuts,
     /// In a form, a single value is a list of one.
     pub(crate) wraps: bool,
     /// What a form means by leaving the field out or blank: `false` for a checkbox, say.
@@ -57,110 +43,102 @@ pub(crate) struct Node {
     pub(crate) named: Vec<Child>,
     pub(crate) wildcard: Option<NodeId>,
     pub(crate) unknown: Unknown,
+    pub(crate) union: Option<Union>,
+    pub(crate) fits: Option<Fits>,
     pub(crate) from: Option<String>,
-    pub(crate) wording: Arc<FieldWording>,
+    /// For the faults that no step finds.
+    pub(crate) wording: Arc<StepWording>,
     pub(super) declarations: Vec<DeclaredId>,
 }
 
 pub(crate) struct Child {
     pub(crate) name: String,
-    pub(crate) tag: u32,
+    pub(crate) fingerprint: u32,
     pub(crate) node: NodeId,
-    /// What remains of the node when the parent is no list or map.
-    pub(crate) orphan: Option<NodeId>,
+    /// The node that applies when the parent is no list or map. A type's fields have none, but
+    /// `address.city` is checked even without an address.
+    pub(crate) without_parent: Option<NodeId>,
+    /// It chooses a union's variant.
+    pub(crate) is_union_tag: bool,
 }
 
 pub(crate) struct Step {
     pub(crate) action: Action,
     /// The values for which the step is not called.
     pub(crate) skips: Classes,
-    pub(crate) is_presence: bool,
-    pub(crate) is_type_rule: bool,
+    pub(crate) role: Role,
     pub(crate) changes: bool,
+    /// `None` for a step that the compiler added.
+    pub(crate) filter: Option<Box<Filter>>,
     pub(crate) wording: Arc<StepWording>,
-    pub(crate) bound: Box<Bound>,
+    pub(crate) bindings: Box<Bindings>,
+}
+
+/// What a step asked of its [`Binder`](crate::plugin::Binder).
+#[derive(Default)]
+pub(crate) struct Bindings {
+    pub(crate) nested: Vec<(NodeId, Nesting)>,
+    /// The declared fields that are cleaned when this step reads others.
+    pub(crate) reads: Vec<DeclaredId>,
+    /// The labels of the fields that it names, by path.
+    pub(crate) labels: Vec<(String, String)>,
+    pub(crate) companions: Vec<String>,
+    pub(crate) passes: Vec<(Measure, RangeInclusive<i64>)>,
+    pub(crate) converts_to_number: bool,
+    pub(crate) changes_nothing: bool,
+    pub(crate) needs_database: bool,
 }
 
 impl Node {
-    pub(super) fn find_shortcuts(&mut self) {
-        self.idle = Classes::idle(&self.steps, self.prepares);
-        let text = Classes::of_kind(Kind::Text);
-        // Even a sanitizer that changes nothing may put a copy in the value's place.
-        let may_write = self.changes
-            || self
-                .steps
-                .iter()
-                .any(|step| matches!(step.action, Action::Clean(_)));
-        if !may_write {
-            self.only_checked = text;
+    pub(super) fn new(wording: Arc<FieldWording>) -> Self {
+        Self {
+            steps: Vec::new(),
+            described: Vec::new(),
+            info: FieldInfo::default(),
+            shortcuts: Shortcuts::default(),
+            wraps: false,
+            unsent: None,
+            changes: false,
+            is_declared: false,
+            is_container: false,
+            named: Vec::new(),
+            wildcard: None,
+            unknown: Unknown::Drop,
+            union: None,
+            fits: None,
+            from: None,
+            wording: Arc::new(StepWording::bare(wording)),
+            declarations: Vec::new(),
         }
-        self.inert = match (self.is_container, may_write) {
-            (true, _) => Classes::default(),
-            (false, true) => self.idle,
-            (false, false) => Classes::FILLED,
-        };
-        self.before_text = self
-            .steps
-            .iter()
-            .take_while(|step| step.skips.meets(text))
-            .count();
-        let first = self.steps.get(self.before_text);
-        self.loads_numbers =
-            first.is_some_and(|step| step.bound.converts_to_number) && !self.prepares.meets(text);
     }
 
-    /// Leaves every readable value as it is, blank text too.
-    fn undeclared() -> Self {
-        let mut node = Self {
-            prepares: Classes::UNREADABLE,
-            ..Self::default()
-        };
-        node.info.blankable = true;
-        node
+    pub(crate) fn child(&self, name: &str) -> Option<&Child> {
+        self.named.iter().find(|child| child.name == name)
+    }
+
+    /// The nodes of its children and its variants.
+    pub(crate) fn below(&self) -> impl Iterator<Item = NodeId> {
+        let variants = self.union.iter().flat_map(|union| &union.nodes);
+        let named = self.named.iter().map(|child| child.node);
+        named.chain(self.wildcard).chain(variants.copied())
     }
 }
 
 impl Plan {
-    pub(super) fn new(
-        nodes: Vec<Node>,
-        reads_others: bool,
-        source: RuleSetBuilder,
-        registry: &Registry,
-    ) -> Self {
-        let root = &nodes[0];
-        let all_placed = root
-            .named
-            .iter()
-            .all(|child| nodes[child.node.0].from.is_some());
-        Self {
-            reads_defaults: reads_others
-                || !all_placed
-                || root.wildcard.is_some()
-                || root.unknown != Unknown::Drop,
-            needs_database: super::verify::reaches_database(&nodes, NodeId(0)),
-            undeclared: Node::undeclared(),
-            messages: registry.messages.clone(),
-            clock: registry.clock.clone(),
-            nodes,
-            source,
-        }
-    }
-
     #[inline]
     pub(crate) fn root(&self) -> &Node {
-        self.node(NodeId(0))
+        &self.nodes[0]
     }
 
     #[inline]
     pub(crate) fn node(&self, id: NodeId) -> &Node {
-        self.nodes.get(id.0).unwrap_or(&self.undeclared)
+        &self.nodes[id.0]
     }
 }
 
 impl std::fmt::Debug for Plan {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_list()
-            .entries(self.root().named.iter().map(|child| &child.name))
-            .finish()
+        let names = self.root().named.iter().map(|child| &child.name);
+        f.debug_list().entries(names).finish()
     }
 }

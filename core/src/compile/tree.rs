@@ -1,15 +1,23 @@
-//! The declared paths as trees: one for the rule set, and one for each type that has fields.
+//! The declared paths as trees: one for the rule set, and one for each type and variant.
 
+use std::sync::Arc;
+
+use super::Choices;
 use crate::path::{self, Segment};
-use crate::rule::{MemberList, suggestion};
+use crate::rule::syntax::Filters;
+use crate::rule::{MemberList, Selector, Variants};
+use crate::rule_error::suggestion;
 use crate::{Field, Registry, RuleError, RuleSetBuilder, Unknown};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct DeclaredId(usize);
 
+#[derive(Default)]
 struct Declared {
     /// The top of its tree, where paths start.
-    base: DeclaredId,
+    root: DeclaredId,
+    /// At the top of a tree: what rule errors call it.
+    title: String,
     parent: Option<DeclaredId>,
     path: Vec<Segment<'static>>,
     /// `None` for a place that only lies on the way to a declared one.
@@ -17,41 +25,32 @@ struct Declared {
     children: Vec<(Segment<'static>, DeclaredId)>,
 }
 
-struct NamedType {
-    name: String,
-    field: Field,
-    fields: Option<DeclaredId>,
-}
-
 #[derive(Default)]
 pub(crate) struct Tree {
     all: Vec<Declared>,
-    types: Vec<NamedType>,
+    types: Vec<(String, DeclaredId)>,
+    /// Two functions at one address have the same code, and so list the same fields or variants.
     structs: Vec<(MemberList, Option<Unknown>, DeclaredId)>,
+    unions: Vec<(UnionKey, Arc<Choices>)>,
+}
+
+#[derive(PartialEq, Eq)]
+enum UnionKey {
+    DeclaredAt(DeclaredId),
+    Function(usize, Selector),
 }
 
 impl Tree {
     pub(super) const ROOT: DeclaredId = DeclaredId(0);
 
     pub(super) fn new(rules: &RuleSetBuilder, registry: &Registry) -> Result<Self, RuleError> {
-        let mut tree = Self::default();
-        tree.plant(
-            &Field {
-                wording: Default::default(),
-                ..rules.root.clone()
-            },
-            registry,
-        )?;
+        let (mut tree, mut root) = (Self::default(), rules.root.clone());
+        // These are the messages of the whole rule set, which come after each field's.
+        root.wording = Default::default();
+        tree.add_root(String::new(), &root, registry)?;
         for (name, field) in &rules.types {
-            let has_fields = !field.fields.is_empty() || field.unknown.is_some();
-            let fields = has_fields
-                .then(|| tree.plant(field, registry))
-                .transpose()?;
-            tree.types.push(NamedType {
-                name: name.clone(),
-                field: field.clone(),
-                fields,
-            });
+            let root = tree.add_root(format!("type:{name}"), field, registry)?;
+            tree.types.push((name.clone(), root));
         }
         Ok(tree)
     }
@@ -70,15 +69,12 @@ impl Tree {
         unknown: Option<Unknown>,
         registry: &Registry,
     ) -> Result<DeclaredId, RuleError> {
-        // Two functions at one address have the same code, and so list the same fields.
-        let known = self
-            .structs
-            .iter()
-            .find(|known| std::ptr::fn_addr_eq(known.0, members) && known.1 == unknown);
-        if let Some((_, _, root)) = known {
+        let mut known = self.structs.iter().filter(|known| known.1 == unknown);
+        if let Some((.., root)) = known.find(|known| std::ptr::fn_addr_eq(known.0, members)) {
             return Ok(*root);
         }
-        let root = self.plant(
+        let root = self.add_root(
+            String::new(),
             &Field {
                 unknown,
                 ..Field::default()
@@ -96,17 +92,68 @@ impl Tree {
         Ok(root)
     }
 
-    fn plant(&mut self, field: &Field, registry: &Registry) -> Result<DeclaredId, RuleError> {
-        let base = DeclaredId(self.all.len());
-        self.all.push(Declared {
-            base,
-            parent: None,
-            path: Vec::new(),
-            field: None,
-            children: Vec::new(),
+    /// The union that is declared here, with a tree for each variant.
+    pub(super) fn union(
+        &mut self,
+        id: DeclaredId,
+        registry: &Registry,
+    ) -> Result<Option<Arc<Choices>>, RuleError> {
+        let Some(union) = self.field(id).and_then(|field| field.union.clone()) else {
+            return Ok(None);
+        };
+        let key = match union.variants {
+            Variants::Listed(_) => UnionKey::DeclaredAt(id),
+            Variants::OfEnum(list) => UnionKey::Function(list as usize, union.selector.clone()),
+        };
+        if let Some((_, known)) = self.unions.iter().find(|(known, _)| *known == key) {
+            return Ok(Some(Arc::clone(known)));
+        }
+        let (variants, name, mut roots) = (union.variants.list(), self.name(id), Vec::new());
+        if variants.is_empty() {
+            return Err(RuleError::new("a union needs at least one variant"));
+        }
+        for variant in &variants {
+            roots.push(self.add_root(join(&name, variant.name()), &variant.field, registry)?);
+        }
+        let mut tag_root = None;
+        if let Selector::Tag(tag) = &union.selector {
+            let root = *tag_root.insert(self.add_root(name, &Field::default(), registry)?);
+            let child = self.child_or_new(root, Segment::Key(tag.clone().into()));
+            self.declare(child, &Field::default(), registry)?;
+        }
+        let (selector, is_enum) = (union.selector, matches!(key, UnionKey::Function(..)));
+        let choices = Arc::new(Choices {
+            selector,
+            variants,
+            is_enum,
+            roots,
+            tag_root,
         });
-        self.declare(base, field, registry)?;
-        Ok(base)
+        self.unions.push((key, Arc::clone(&choices)));
+        Ok(Some(choices))
+    }
+
+    /// The union whose tag this is.
+    pub(super) fn tag_of(&self, id: DeclaredId) -> Option<Arc<Choices>> {
+        let parent = self.all[id.0].parent?;
+        let mut unions = self.unions.iter().map(|(_, union)| union);
+        unions.find(|union| union.tag_root == Some(parent)).cloned()
+    }
+
+    fn add_root(
+        &mut self,
+        title: String,
+        field: &Field,
+        registry: &Registry,
+    ) -> Result<DeclaredId, RuleError> {
+        let root = DeclaredId(self.all.len());
+        self.all.push(Declared {
+            root,
+            title,
+            ..Declared::default()
+        });
+        self.declare(root, field, registry)?;
+        Ok(root)
     }
 
     fn declare(
@@ -138,49 +185,44 @@ impl Tree {
             let id = DeclaredId(self.all.len());
             let above = &mut self.all[parent.0];
             above.children.push((segment.clone(), id));
-            let (base, path) = (
-                above.base,
-                above.path.iter().cloned().chain([segment]).collect(),
-            );
+            let path = above.path.iter().cloned().chain([segment]).collect();
+            let (root, parent) = (above.root, Some(parent));
             self.all.push(Declared {
-                base,
-                parent: Some(parent),
+                root,
+                parent,
                 path,
-                field: None,
-                children: Vec::new(),
+                ..Declared::default()
             });
             id
         })
     }
 
     fn child(&self, parent: DeclaredId, segment: &Segment<'_>) -> Option<DeclaredId> {
-        self.all[parent.0]
-            .children
-            .iter()
-            .find(|(own, _)| own == segment)
-            .map(|(_, id)| *id)
+        let mut children = self.all[parent.0].children.iter();
+        children.find(|(own, _)| own == segment).map(|(_, id)| *id)
     }
 
-    pub(super) fn named_type(&self, name: &str) -> Result<(&Field, Option<DeclaredId>), RuleError> {
-        let found = self.types.iter().find(|named| named.name == name);
+    /// A named type's rule and settings, and its tree.
+    pub(super) fn named_type(&self, name: &str) -> Result<(Field, DeclaredId), RuleError> {
+        let found = self.types.iter().find(|(known, _)| known == name);
         found
-            .map(|named| (&named.field, named.fields))
+            .and_then(|(_, root)| Some((self.field(*root)?.clone(), *root)))
             .ok_or_else(|| {
-                RuleError::new(format_args!(
-                    "unknown type `{name}`{}",
-                    suggestion(name, self.types().map(|(name, _)| name))
-                ))
+                let near = suggestion(name, self.types.iter().map(|(name, _)| name.as_str()));
+                RuleError::new(format_args!("unknown type `{name}`{near}"))
             })
     }
 
-    pub(super) fn types(&self) -> impl Iterator<Item = (&str, &Field)> {
-        self.types
-            .iter()
-            .map(|named| (named.name.as_str(), &named.field))
+    pub(super) fn type_roots(&self) -> Vec<DeclaredId> {
+        self.types.iter().rev().map(|(_, root)| *root).collect()
     }
 
-    pub(super) fn type_roots(&self) -> Vec<DeclaredId> {
-        self.types.iter().filter_map(|named| named.fields).collect()
+    /// Whether a type or variant says which children its value has.
+    pub(super) fn has_fields(&self, root: DeclaredId) -> bool {
+        !self.all[root.0].children.is_empty()
+            || self
+                .field(root)
+                .is_some_and(|field| field.unknown.is_some())
     }
 
     pub(super) fn field(&self, id: DeclaredId) -> Option<&Field> {
@@ -197,73 +239,63 @@ impl Tree {
 
     /// What a rule error calls the field.
     pub(super) fn name(&self, id: DeclaredId) -> String {
-        match self
-            .types
-            .iter()
-            .find(|named| named.fields == Some(self.all[id.0].base))
-        {
-            Some(named) => format!("type:{}.{}", named.name, self.display(id)),
-            None => self.display(id),
-        }
+        join(&self.all[self.all[id.0].root.0].title, &self.display(id))
     }
 
     pub(crate) fn is_in_type(&self, id: DeclaredId) -> bool {
-        self.all[id.0].base != Self::ROOT
+        self.all[id.0].root != Self::ROOT
     }
 
-    pub(super) fn own_unknown(&self, id: DeclaredId) -> Option<Unknown> {
-        self.field(id)?.unknown
+    fn members_at(&self, root: DeclaredId) -> Option<MemberList> {
+        let found = self.structs.iter().find(|(.., known)| *known == root);
+        found.map(|(members, ..)| *members)
     }
 
     /// The policy of the nearest container that has one, or else the rule set's. A struct's
-    /// policy is its own alone, since it could not hold what it keeps.
+    /// policy is its own alone.
     pub(super) fn unknown(&self, id: DeclaredId) -> Unknown {
         let containers = std::iter::successors(Some(id), |id| self.all[id.0].parent);
-        let in_struct = self.own_members(Self::ROOT);
-        containers
-            .chain((!in_struct).then_some(Self::ROOT))
-            .find_map(|id| self.own_unknown(id))
+        let fields = containers
+            .chain([Self::ROOT])
+            .filter(|id| self.members_at(*id).is_none())
+            .filter_map(|id| self.field(id));
+        let mut inherited = fields.filter(|field| field.implied.members.is_none());
+        inherited
+            .find_map(|field| field.unknown)
             .unwrap_or_default()
-    }
-
-    fn own_members(&self, id: DeclaredId) -> bool {
-        self.field(id)
-            .is_some_and(|field| field.implied.members.is_some())
     }
 
     pub(super) fn child_names(&self, parents: &[DeclaredId]) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
-        for (segment, _) in parents
-            .iter()
-            .flat_map(|parent| &self.all[parent.0].children)
-        {
-            if let Segment::Key(name) = segment
-                && !names.iter().any(|known| known == name)
-            {
-                names.push(name.to_string());
+        for (segment, _) in parents.iter().flat_map(|id| &self.all[id.0].children) {
+            if *segment != Segment::Each && !names.iter().any(|known| known == segment.text()) {
+                names.push(segment.text().to_owned());
             }
         }
         names
     }
 
-    /// The children that match a name, exact ones first; without a name, the wildcards.
+    /// The children that match a name, exact ones first; without a name, the wildcards. No wildcard
+    /// matches a union's tag.
     pub(super) fn children(&self, parents: &[DeclaredId], name: Option<&str>) -> Vec<DeclaredId> {
-        let segments = name
-            .map(|name| Segment::Key(name.into()))
+        let all = |segment| {
+            parents
+                .iter()
+                .filter_map(move |parent| self.child(*parent, &segment))
+        };
+        let mut found: Vec<_> = name
             .into_iter()
-            .chain([Segment::Each]);
-        segments
-            .flat_map(|segment| {
-                parents
-                    .iter()
-                    .filter_map(move |parent| self.child(*parent, &segment))
-            })
-            .collect()
+            .flat_map(|name| all(Segment::Key(name.into())))
+            .collect();
+        if found.iter().all(|id| self.tag_of(*id).is_none()) {
+            found.extend(all(Segment::Each));
+        }
+        found
     }
 
     /// For each segment of a path that starts where `from`'s does, the places that it may mean.
-    fn levels(&self, from: DeclaredId, target: &[Segment<'_>]) -> Vec<Vec<DeclaredId>> {
-        let mut level = vec![self.all[from.0].base];
+    pub(crate) fn levels(&self, from: DeclaredId, target: &[Segment<'_>]) -> Vec<Vec<DeclaredId>> {
+        let mut level = vec![self.all[from.0].root];
         let next = |segment: &Segment<'_>| {
             level = match segment {
                 Segment::Key(name) => self.children(&level, Some(name)),
@@ -278,25 +310,9 @@ impl Tree {
         target.iter().map(next).collect()
     }
 
-    /// The places on the way to `target`, after its first `skipped` segments.
-    pub(crate) fn along(
-        &self,
-        from: DeclaredId,
-        target: &[Segment<'_>],
-        skipped: usize,
-    ) -> Vec<DeclaredId> {
-        self.levels(from, target)
-            .into_iter()
-            .skip(skipped)
-            .flatten()
-            .collect()
-    }
-
     pub(crate) fn find(&self, from: DeclaredId, target: &[Segment<'_>]) -> Option<&Field> {
-        self.levels(from, target)
-            .last()?
-            .iter()
-            .find_map(|id| self.field(*id))
+        let levels = self.levels(from, target);
+        levels.last()?.iter().find_map(|id| self.field(*id))
     }
 
     /// Refuses a path from a struct's field to a field that the struct does not have.
@@ -305,37 +321,32 @@ impl Tree {
         from: DeclaredId,
         target: &[Segment<'_>],
     ) -> Result<(), RuleError> {
-        let base = self.all[from.0].base;
-        let Some((members, _, _)) = self.structs.iter().find(|(_, _, root)| *root == base) else {
-            return Ok(());
-        };
-        let mut field = Field::default().members(*members);
+        let mut field = Field::default();
+        field.implied.members = self.members_at(self.all[from.0].root);
         for segment in target {
-            let next = match (field.implied.members, segment) {
-                (Some(members), Segment::Key(name)) => {
-                    let members = members();
-                    let near = suggestion(name, members.iter().map(|(name, _)| *name));
-                    let found = members.into_iter().find(|(known, _)| known == name);
-                    let unknown = || {
-                        RuleError::new(format_args!(
-                            "the struct has no field that a client calls `{name}`{near}"
-                        ))
-                    };
-                    Some(found.ok_or_else(unknown)?.1)
-                }
-                _ => field
-                    .fields
-                    .into_iter()
-                    .find(|(path, _)| path == "*")
-                    .map(|(_, entry)| entry),
+            let next = if let (Some(members), Segment::Key(name)) = (field.implied.members, segment)
+            {
+                let members = members();
+                let near = suggestion(name, members.iter().map(|(name, _)| *name));
+                let cause = format!("the struct has no field that a client calls `{name}`{near}");
+                let found = members.into_iter().find(|(known, _)| known == name);
+                Some(found.ok_or_else(|| RuleError::new(cause))?.1)
+            } else {
+                let entries = field.fields.into_iter().find(|(path, _)| path == "*");
+                entries.map(|(_, entry)| entry)
             };
             let Some(next) = next else { break };
             field = next;
         }
         Ok(())
     }
+}
 
-    pub(crate) fn label_at(&self, from: DeclaredId, target: &[Segment<'_>]) -> Option<&str> {
-        self.find(from, target)?.label.as_deref()
-    }
+fn join(outer: &str, inner: &str) -> String {
+    let dot = if outer.is_empty() || inner.is_empty() {
+        ""
+    } else {
+        "."
+    };
+    format!("{outer}{dot}{inner}")
 }

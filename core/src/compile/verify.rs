@@ -11,22 +11,15 @@ fn is_attempt(nesting: Nesting) -> bool {
     matches!(nesting, Nesting::Attempt | Nesting::AttemptOnOther)
 }
 
-fn children(node: &Node) -> impl Iterator<Item = NodeId> {
-    node.named
-        .iter()
-        .map(|child| child.node)
-        .chain(node.wildcard)
-}
-
 pub(super) fn check(nodes: &[Node], tree: &Tree) -> Result<(), RuleError> {
     for node in nodes {
         let refuse = |step: &Step, cause| {
             Err(RuleError::new(cause)
                 .at(step.wording.code(), 0)
-                .in_field(node.wording.path()))
+                .in_field(&node.wording.field.path))
         };
         for step in &node.steps {
-            for (nested, nesting) in &step.bound.nested {
+            for (nested, nesting) in &step.bindings.nested {
                 if is_attempt(*nesting) && reaches_database(nodes, *nested) {
                     return refuse(
                         step,
@@ -34,7 +27,11 @@ pub(super) fn check(nodes: &[Node], tree: &Tree) -> Result<(), RuleError> {
                     );
                 }
                 let same_value = matches!(nesting, Nesting::Apply | Nesting::Attempt);
-                if same_value && step.changes && node.is_container && nodes[nested.0].is_container {
+                if same_value
+                    && step.changes
+                    && node.is_container
+                    && (nodes[nested.0].is_container || nodes[nested.0].union.is_some())
+                {
                     return refuse(
                         step,
                         "the field has children of its own and a nested type with fields, and each would drop the other's: declare them all in the type",
@@ -50,19 +47,12 @@ pub(super) fn reaches_database(nodes: &[Node], start: NodeId) -> bool {
     let (mut seen, mut open) = (HashSet::from([start]), vec![start]);
     while let Some(id) = open.pop() {
         let node = &nodes[id.0];
-        if node.steps.iter().any(|step| step.bound.needs_database) {
+        if node.steps.iter().any(|step| step.bindings.needs_database) {
             return true;
         }
-        let nested = node
-            .steps
-            .iter()
-            .flat_map(|step| &step.bound.nested)
-            .map(|(id, _)| *id);
-        open.extend(
-            children(node)
-                .chain(nested)
-                .filter(|next| seen.insert(*next)),
-        );
+        let nested = node.steps.iter().flat_map(|step| &step.bindings.nested);
+        let next = node.below().chain(nested.map(|(id, _)| *id));
+        open.extend(next.filter(|next| seen.insert(*next)));
     }
     false
 }
@@ -71,17 +61,11 @@ pub(super) fn reaches_database(nodes: &[Node], start: NodeId) -> bool {
 fn cleaning_reads(nodes: &[Node], start: NodeId) -> HashSet<DeclaredId> {
     let (mut reads, mut seen, mut open) = (HashSet::new(), HashSet::new(), vec![(start, false)]);
     while let Some((id, checks_too)) = open.pop() {
-        for step in nodes[id.0]
-            .steps
-            .iter()
-            .filter(|step| step.changes || checks_too)
-        {
-            reads.extend(&step.bound.reads);
-            let nested = step
-                .bound
-                .nested
-                .iter()
-                .map(|(id, nesting)| (*id, checks_too || is_attempt(*nesting)));
+        let steps = nodes[id.0].steps.iter();
+        for step in steps.filter(|step| step.changes || checks_too) {
+            reads.extend(&step.bindings.reads);
+            let nested = step.bindings.nested.iter();
+            let nested = nested.map(|(id, how)| (*id, checks_too || is_attempt(*how)));
             open.extend(nested.filter(|next| seen.insert(*next)));
         }
     }

@@ -4,11 +4,11 @@ use std::fmt::{self, Write};
 use std::sync::Arc;
 
 use super::Export;
-use super::reading::{Reading, Told, spelled};
+use super::described::{DescribedField, DescribedStep, spelled};
 use super::schema::companions;
-use crate::compile::{Node, NodeId};
-use crate::plugin::{Drift, Fault};
-use crate::run::Key;
+use crate::compile::Node;
+use crate::path::Key;
+use crate::plugin::{Change, Fault, NodeId};
 use crate::{Cause, Kind, Report, Violation, path};
 
 /// The attributes of one field's form control.
@@ -100,6 +100,11 @@ impl fmt::Display for HtmlField {
     }
 }
 
+/// A browser cannot know which variant is meant, so it must leave a variant's rules to the server.
+fn unless_optional(change: Change, is_common: bool) -> Change {
+    if is_common { change } else { Change::Unknown }
+}
+
 fn is_in_form(node: &Node) -> bool {
     matches!(node.from.as_deref(), None | Some("get" | "post"))
 }
@@ -110,7 +115,7 @@ impl Export<'_> {
         let mut fields = Vec::new();
         self.collect(
             self.plan.root(),
-            Drift::Unchanged,
+            Change::Unchanged,
             &mut Vec::new(),
             &mut fields,
         );
@@ -121,15 +126,14 @@ impl Export<'_> {
     pub fn html_field(&self, path: &str) -> Option<HtmlField> {
         let segments: Vec<_> = path::split(path).collect();
         let keys: Vec<_> = segments.iter().map(path::Segment::text).collect();
-        let root = Reading::new(self.plan, self.plan.root(), Drift::Unchanged);
+        let root = DescribedField::new(self.plan, self.plan.root(), Change::Unchanged);
         let reading = keys.iter().try_fold(root, |parent, key| {
-            let named = parent.node.named.iter().find(|child| child.name == *key);
-            let id = named.map(|child| child.node).or(parent.node.wildcard)?;
-            Some(Reading::new(
-                self.plan,
-                self.plan.node(id),
-                parent.drift_of_children(),
-            ))
+            let fields = parent.node.fields_of_any_variant(self.plan);
+            let named = fields.iter().find(|(child, _)| child.name == *key);
+            let named = named.map(|(child, is_common)| (child.node, *is_common));
+            let (id, is_common) = named.or(parent.node.wildcard.map(|id| (id, true)))?;
+            let change = unless_optional(parent.change_of_children(), is_common);
+            Some(DescribedField::new(self.plan, self.plan.node(id), change))
         })?;
         Some(self.control(&reading, &keys))
     }
@@ -137,22 +141,21 @@ impl Export<'_> {
     fn collect<'p>(
         &'p self,
         parent: &'p Node,
-        drift: Drift,
+        change: Change,
         way: &mut Vec<(&'p str, NodeId)>,
         fields: &mut Vec<HtmlField>,
     ) {
-        let named = parent
-            .named
-            .iter()
-            .map(|child| (child.name.as_str(), child.node));
-        let has_first = parent.named.iter().any(|child| child.name == "0");
-        for (key, id) in named.chain(parent.wildcard.filter(|_| !has_first).map(|id| ("0", id))) {
+        let named = parent.fields_of_any_variant(self.plan).into_iter();
+        let named = named.map(|(child, is_common)| (child.name.as_str(), child.node, is_common));
+        let first = parent.wildcard.filter(|_| parent.child("0").is_none());
+        for (key, id, is_common) in named.chain(first.map(|id| ("0", id, true))) {
+            let change = unless_optional(change, is_common);
             let node = self.plan.node(id);
             if !is_in_form(node) || way.iter().any(|(_, seen)| *seen == id) {
                 continue;
             }
             way.push((key, id));
-            let reading = Reading::new(self.plan, node, drift);
+            let reading = DescribedField::new(self.plan, node, change);
             if node.is_declared {
                 fields.push(self.control(
                     &reading,
@@ -164,33 +167,33 @@ impl Export<'_> {
                 keys.pop();
                 keys.push(&name);
                 fields.push(self.control(
-                    &Reading::new(self.plan, &self.plan.undeclared, drift),
+                    &DescribedField::new(self.plan, &self.plan.undeclared, change),
                     &keys,
                 ));
             }
-            self.collect(node, reading.drift_of_children(), way, fields);
+            self.collect(node, reading.change_of_children(), way, fields);
             way.pop();
         }
     }
 
-    fn control(&self, reading: &Reading<'_>, keys: &[&str]) -> HtmlField {
+    fn control(&self, reading: &DescribedField<'_>, keys: &[&str]) -> HtmlField {
         let (node, mut parts) = (reading.node, keys.iter());
         let top = parts.next().map_or(String::new(), |top| (*top).to_owned());
         let name = parts.fold(top, |name, key| format!("{name}[{key}]"));
         let mut field = HtmlField {
             path: keys.join("."),
-            label: node.wording.label.clone(),
+            label: node.wording.field.label.clone(),
             is_group: node.is_container,
             attributes: vec![("name".to_owned(), name)],
         };
         let mut unmapped = Vec::new();
-        for told in reading
+        for described in reading
             .steps
             .iter()
-            .filter(|told| told.step.wording.filter.is_some())
+            .filter(|described| described.step.filter.is_some())
         {
-            if node.is_container || !self.map_step(reading, told, keys, &mut field) {
-                unmapped.push(spelled(told.step));
+            if node.is_container || !self.map_step(reading, described, keys, &mut field) {
+                unmapped.push(spelled(described.step));
             }
         }
         if !unmapped.is_empty() {
@@ -204,27 +207,27 @@ impl Export<'_> {
     /// Says whether the browser now checks all that the step does.
     fn map_step(
         &self,
-        reading: &Reading<'_>,
-        told: &Told<'_>,
+        reading: &DescribedField<'_>,
+        described: &DescribedStep<'_>,
         keys: &[&str],
         field: &mut HtmlField,
     ) -> bool {
-        let (description, info) = (&told.description, &reading.node.info);
+        let (description, info) = (&described.description, &reading.node.info);
         let mut constrain =
-            |name, value, case| field.constrain(name, value, self.message(told, keys, case));
+            |name, value, case| field.constrain(name, value, self.message(described, keys, case));
         // On a checkbox, `required` would demand a yes.
         let requires = description.filled
             && reading.demands_content()
             && !info.blankable
             && !info.is(Kind::Bool);
         let mut is_mapped =
-            requires && told.drift < Drift::Replaced && constrain("required", "", "");
+            requires && described.change < Change::Replaced && constrain("required", "", "");
         let mut is_whole = !description.partial;
         for attribute in &description.attributes {
             let holds = match attribute.name {
-                "type" | "step" | "required" | "accept" => told.drift < Drift::Replaced,
-                "minlength" | "maxlength" => told.drift <= Drift::Recased,
-                _ => told.drift <= Drift::Trimmed,
+                "type" | "step" | "required" | "accept" => described.change < Change::Replaced,
+                "minlength" | "maxlength" => described.change <= Change::Recased,
+                _ => described.change <= Change::Trimmed,
             };
             is_whole &= holds && constrain(attribute.name, &attribute.value, attribute.case);
             is_mapped = true;
@@ -234,17 +237,14 @@ impl Export<'_> {
         (is_mapped || is_text) && is_whole
     }
 
-    fn message(&self, told: &Told<'_>, keys: &[&str], case: &'static str) -> String {
-        let path: Vec<_> = keys
-            .iter()
-            .map(|key| path::index(key).map_or(Key::Name(key), Key::Index))
-            .collect();
+    fn message(&self, described: &DescribedStep<'_>, keys: &[&str], case: &'static str) -> String {
+        let path: Vec<_> = keys.iter().map(|key| Key::parse(key)).collect();
         let mut report = Report::blank(&self.plan.messages, self.languages, 1);
         report.push(Violation::new(
             Cause::Invalid,
             "post",
             &path,
-            Arc::clone(&told.step.wording),
+            Arc::clone(&described.step.wording),
             Fault::case(case),
         ));
         report.violations().iter().map(Violation::detail).collect()

@@ -1,10 +1,11 @@
 //! A rule set as JSON Schema, OpenAPI and HTML attributes.
 
+mod described;
 mod html;
 mod keywords;
 mod openapi;
-mod reading;
 mod schema;
+mod union;
 
 pub use html::HtmlField;
 pub use openapi::{OpenApi, Placement};

@@ -3,10 +3,10 @@
 use super::schema::{Writer, companions};
 use super::{Export, object};
 use crate::compile::{Child, Plan};
-use crate::plugin::Drift;
+use crate::plugin::Change;
 use crate::{Kind, Map, Value};
 
-/// Where a client is told to put the fields that name no namespace.
+/// Where a client is described to put the fields that name no namespace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Placement {
@@ -69,10 +69,14 @@ impl Export<'_> {
         };
         let namespace = |child: &Child| plan.node(child.node).from.as_deref().unwrap_or(unplaced);
         let (mut parameters, mut notes) = (Vec::new(), Vec::new());
-        for child in root.named.iter().filter(|child| namespace(child) != "post") {
+        let fields = root.fields_of_any_variant(plan);
+        for &(child, is_common) in fields
+            .iter()
+            .filter(|(child, _)| namespace(child) != "post")
+        {
             match locate(&child.name, namespace(child)) {
                 Some((name, place)) => {
-                    parameters.push(parameter(plan, child, name, place, &mut writer))
+                    parameters.push(parameter(plan, child, is_common, name, place, &mut writer))
                 }
                 None => notes.push(format!(
                     "`{}` is read from `{}`.",
@@ -91,7 +95,7 @@ impl Export<'_> {
         if let Some(id) = root.wildcard.filter(|_| placement == Placement::Query) {
             let schema = object([
                 ("type", "object".into()),
-                ("additionalProperties", writer.schema(id, Drift::Unchanged)),
+                ("additionalProperties", writer.schema(id, Change::Unchanged)),
             ]);
             parameters.push(object([
                 ("name", "*".into()),
@@ -99,8 +103,8 @@ impl Export<'_> {
                 ("schema", schema),
             ]));
         }
-        let has_body = root.named.iter().any(|child| namespace(child) == "post")
-            || (placement == Placement::Body && root.wildcard.is_some());
+        let has_body = fields.iter().any(|(child, _)| namespace(child) == "post")
+            || (placement == Placement::Body && (root.wildcard.is_some() || root.union.is_some()));
         OpenApi {
             parameters,
             request_body: has_body.then(|| request_body(placement, &mut writer)),
@@ -129,14 +133,15 @@ fn locate(name: &str, namespace: &str) -> Option<(String, &'static str)> {
 fn parameter(
     plan: &Plan,
     child: &Child,
+    is_common: bool,
     name: String,
     place: &'static str,
     writer: &mut Writer<'_>,
 ) -> Value<'static> {
     let node = plan.node(child.node);
-    let schema = writer.schema(child.node, Drift::Unchanged);
+    let schema = writer.schema(child.node, Change::Unchanged);
     let mut parameter = Map::from_iter([("name", Value::from(name)), ("in", place.into())]);
-    if place == "path" || writer.is_required(node, Drift::Unchanged) {
+    if place == "path" || (is_common && writer.is_required(node, Change::Unchanged)) {
         parameter.insert("required", true);
     }
     if let Some(description) = schema.get("description").as_str() {
@@ -152,7 +157,7 @@ fn parameter(
 
 fn request_body(placement: Placement, writer: &mut Writer<'_>) -> Value<'static> {
     let form = writer.body(placement == Placement::Body);
-    let is_required = form.get("required").is_some();
+    let is_required = form.get("required").is_some() || writer.plan.root().union.is_some();
     let encoding = bracketed(&form.get("properties").unwrap_or_default());
     let mut form = Map::from_iter([("schema", form)]);
     if !encoding.is_empty() {

@@ -2,11 +2,11 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
+use super::described::{DescribedField, DescribedStep, spelled};
 use super::keywords::{Exempt, Keywords, ignores_text};
 use super::object;
-use super::reading::{Reading, Told, spelled};
-use crate::compile::{Child, Node, NodeId, Plan};
-use crate::plugin::{Drift, FieldInfo};
+use crate::compile::{Child, Node, Plan};
+use crate::plugin::{Change, FieldInfo, NodeId};
 use crate::{Kind, Map, Number, Unknown, Value, path};
 
 /// A list's entries are described one by one up to this index.
@@ -21,12 +21,12 @@ struct Shared {
 }
 
 pub(super) struct Writer<'p> {
-    plan: &'p Plan,
+    pub(super) plan: &'p Plan,
     title: Option<&'p str>,
     /// What a definition's name is appended to in a `$ref`.
     base: &'static str,
     /// The containers met so far. One that is met again becomes a definition.
-    shared: HashMap<(NodeId, Drift, bool), Shared>,
+    shared: HashMap<(NodeId, Change, bool), Shared>,
     /// Describes a query or a form, which has no null and leaves out an unticked checkbox or an empty list.
     pub(super) is_form: bool,
     pub(super) has_files: bool,
@@ -58,7 +58,7 @@ impl<'p> Writer<'p> {
     /// namespace.
     pub(super) fn body(&mut self, has_unplaced: bool) -> Map<'static> {
         let plan = self.plan;
-        let root = Reading::new(plan, plan.root(), Drift::Unchanged);
+        let root = DescribedField::new(plan, plan.root(), Change::Unchanged);
         let (mut keywords, mut schema) = (Keywords::default(), Map::default());
         let is_here = |node: &Node| {
             node.from
@@ -67,6 +67,7 @@ impl<'p> Writer<'p> {
         };
         let notes = self.children(&root, is_here, &mut keywords);
         if root.node.wildcard.is_none()
+            && root.node.union.is_none()
             && !root
                 .node
                 .named
@@ -83,21 +84,27 @@ impl<'p> Writer<'p> {
         schema
     }
 
-    pub(super) fn schema(&mut self, id: NodeId, drift: Drift) -> Value<'static> {
-        let (node, key) = (self.plan.node(id), (id, drift, self.is_form));
-        if !node.is_container && node.steps.iter().all(|step| step.bound.nested.is_empty()) {
-            return self.write(node, drift);
+    pub(super) fn schema(&mut self, id: NodeId, change: Change) -> Value<'static> {
+        let (node, key) = (self.plan.node(id), (id, change, self.is_form));
+        if !node.is_container
+            && node.union.is_none()
+            && node
+                .steps
+                .iter()
+                .all(|step| step.bindings.nested.is_empty())
+        {
+            return self.write(node, change);
         }
         if let Entry::Vacant(first) = self.shared.entry(key) {
             first.insert(Shared::default());
-            let schema = self.write(node, drift);
+            let schema = self.write(node, change);
             let shared = self.shared.entry(key).or_default();
             shared.schema = Some(schema.clone());
             if shared.name.is_none() {
                 return schema;
             }
         }
-        let fresh = self.free_name(node);
+        let fresh = self.free_name(node, "");
         let name = self
             .shared
             .entry(key)
@@ -107,15 +114,37 @@ impl<'p> Writer<'p> {
         object([("$ref", format!("{}{name}", self.base).into())])
     }
 
-    pub(super) fn is_required(&self, node: &Node, drift: Drift) -> bool {
-        !(self.is_form && node.unsent.is_some())
-            && Reading::new(self.plan, node, drift).is_required(self.plan)
+    /// Makes a definition of a node's schema, as `edit` leaves it, and gives the reference to it.
+    pub(super) fn define(
+        &mut self,
+        id: NodeId,
+        change: Change,
+        variant: &str,
+        edit: impl FnOnce(&mut Value<'static>),
+    ) -> String {
+        let (node, key) = (self.plan.node(id), (id, change, self.is_form));
+        let known = self.shared.get(&key).and_then(|shared| shared.name.clone());
+        let name = known.unwrap_or_else(|| {
+            let name = self.free_name(node, variant);
+            self.shared.entry(key).or_default().name = Some(name.clone());
+            let mut schema = self.write(node, change);
+            edit(&mut schema);
+            self.shared.entry(key).or_default().schema = Some(schema);
+            name
+        });
+        format!("{}{name}", self.base)
     }
 
-    fn free_name(&self, node: &Node) -> String {
+    pub(super) fn is_required(&self, node: &Node, change: Change) -> bool {
+        !(self.is_form && node.unsent.is_some())
+            && DescribedField::new(self.plan, node, change).is_required(self.plan)
+    }
+
+    fn free_name(&self, node: &Node, variant: &str) -> String {
         let source = [
             self.title.unwrap_or(""),
-            &node.wording.path().replace('*', "item"),
+            &node.wording.field.path.replace('*', "item"),
+            variant,
             if self.is_form { "form" } else { "" },
         ]
         .join(" ");
@@ -138,8 +167,8 @@ impl<'p> Writer<'p> {
         name
     }
 
-    fn write(&mut self, node: &'p Node, drift: Drift) -> Value<'static> {
-        let (reading, info) = (Reading::new(self.plan, node, drift), &node.info);
+    fn write(&mut self, node: &'p Node, change: Change) -> Value<'static> {
+        let (reading, info) = (DescribedField::new(self.plan, node, change), &node.info);
         let (mut keywords, mut schema) = (Keywords::default(), Map::default());
         self.has_files |= info.is(Kind::File);
         // The children go first: `additionalProperties` must stand beside its `properties`.
@@ -147,13 +176,13 @@ impl<'p> Writer<'p> {
         let lost: Vec<_> = reading
             .steps
             .iter()
-            .map(|told| self.add_step(told, &mut keywords))
+            .map(|described| self.add_step(described, &mut keywords))
             .collect();
         let has_names = node
             .named
             .iter()
             .all(|child| path::index(&child.name).is_none());
-        if !keywords.has_type() && has_names && reading.has_required_orphan(self.plan) {
+        if !keywords.has_type() && has_names && reading.requires_a_child(self.plan) {
             keywords.add("type", "object".into());
         }
         if !keywords.has_type() && self.is_form && node.wraps && node.named.is_empty() {
@@ -164,8 +193,8 @@ impl<'p> Writer<'p> {
             refuse_empty(info, &mut keywords);
         }
 
-        let is_named = |(told, lost): &(&Told<'_>, Option<Vec<&str>>)| {
-            told.step.wording.filter.is_some()
+        let is_named = |(described, lost): &(&DescribedStep<'_>, Option<Vec<&str>>)| {
+            described.step.filter.is_some()
                 && lost
                     .as_ref()
                     .is_none_or(|lost| lost.iter().any(|keyword| keywords.applies(keyword)))
@@ -175,12 +204,12 @@ impl<'p> Writer<'p> {
             .iter()
             .zip(lost)
             .filter(is_named)
-            .map(|(told, _)| format!("`{}`", spelled(told.step)))
+            .map(|(described, _)| format!("`{}`", spelled(described.step)))
             .collect();
         if !named.is_empty() {
             notes.insert(0, format!("The server also applies {}.", named.join(", ")));
         }
-        if let Some(label) = &node.wording.label {
+        if let Some(label) = &node.wording.field.label {
             schema.insert("title", label.clone());
         }
         write_notes(&notes, &mut schema);
@@ -197,12 +226,16 @@ impl<'p> Writer<'p> {
 
     /// Adds what holds for the value as it was sent, and gives the keywords that may not. `None`
     /// if the step has no full equivalent in any case.
-    fn add_step(&mut self, told: &Told<'_>, keywords: &mut Keywords) -> Option<Vec<&'static str>> {
-        let (description, drift) = (&told.description, told.drift);
-        let inner = if drift >= Drift::Replaced {
-            Drift::Unknown
+    fn add_step(
+        &mut self,
+        described: &DescribedStep<'_>,
+        keywords: &mut Keywords,
+    ) -> Option<Vec<&'static str>> {
+        let (description, change) = (&described.description, described.change);
+        let inner = if change >= Change::Replaced {
+            Change::Unknown
         } else {
-            drift
+            change
         };
         if !description.alternatives.is_empty() {
             let alternatives: Vec<_> = description
@@ -217,15 +250,15 @@ impl<'p> Writer<'p> {
             keywords.add("items", entries.clone());
             keywords.add("additionalProperties", entries);
         }
-        if drift >= Drift::Replaced {
+        if change >= Change::Replaced {
             return None;
         }
         let mut lost = Vec::new();
         for (name, value) in &description.keywords {
             // Trimming never makes a text longer.
-            if drift == Drift::Unchanged
+            if change == Change::Unchanged
                 || ignores_text(name)
-                || (drift == Drift::Trimmed && *name == "minLength")
+                || (change == Change::Trimmed && *name == "minLength")
             {
                 keywords.add(name, value.clone());
             } else {
@@ -242,21 +275,26 @@ impl<'p> Writer<'p> {
     /// Adds the children that are `here`, and gives notes on the others.
     fn children(
         &mut self,
-        parent: &Reading<'p>,
+        parent: &DescribedField<'p>,
         is_here: impl Fn(&Node) -> bool,
         keywords: &mut Keywords,
     ) -> Vec<String> {
-        let (plan, node, drift) = (self.plan, parent.node, parent.drift_of_children());
+        let (plan, node, change) = (self.plan, parent.node, parent.change_of_children());
+        if let Some(union) = &node.union {
+            // Each variant has the field's own children too.
+            self.union(parent, union, keywords);
+            return Vec::new();
+        }
         let rejects = node.is_container
             && node.unknown == Unknown::Reject
             && node.wildcard.is_none()
-            && drift < Drift::Unknown;
+            && change < Change::Unknown;
         let (mut properties, mut required, mut notes) = (Map::default(), Vec::new(), Vec::new());
         for Child { name, node: id, .. } in &node.named {
             let child = plan.node(*id);
             if is_here(child) {
-                properties.insert(name.clone(), self.schema(*id, drift));
-                required.extend(self.is_required(child, drift).then(|| name.clone()));
+                properties.insert(name.clone(), self.schema(*id, change));
+                required.extend(self.is_required(child, change).then(|| name.clone()));
                 continue;
             }
             notes.push(format!(
@@ -276,7 +314,7 @@ impl<'p> Writer<'p> {
             );
         }
 
-        let rest = node.wildcard.map(|id| self.schema(id, drift));
+        let rest = node.wildcard.map(|id| self.schema(id, change));
         let last_index = node
             .named
             .iter()
@@ -323,7 +361,7 @@ pub(super) fn companions<'p>(
             .node(child.node)
             .steps
             .iter()
-            .flat_map(|step| &step.bound.companions);
+            .flat_map(|step| &step.bindings.companions);
         suffixes.map(move |suffix| (format!("{}{suffix}", child.name), child))
     });
     all.filter(|(name, _)| parent.named.iter().all(|child| child.name != *name))

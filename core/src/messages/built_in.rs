@@ -36,10 +36,10 @@ inventory::collect!(Translations);
 
 /// One language's messages from all crates.
 #[derive(Default)]
-pub(super) struct Shipped {
+pub(crate) struct Shipped {
     /// By key: each crate's text.
-    pub(super) messages: HashMap<String, Vec<(&'static str, String)>>,
-    pub(super) broken: Vec<RuleError>,
+    pub(crate) messages: HashMap<String, Vec<(&'static str, String)>>,
+    pub(crate) broken: Vec<RuleError>,
 }
 
 /// A language's files are parsed when it is first asked for.
@@ -50,11 +50,11 @@ static LANGUAGES: LazyLock<BTreeMap<String, OnceLock<Shipped>>> = LazyLock::new(
         .collect()
 });
 
-pub(super) fn has_language(tag: &str) -> bool {
+pub(crate) fn has_language(tag: &str) -> bool {
     LANGUAGES.contains_key(tag)
 }
 
-pub(super) fn shipped(tag: &str) -> Option<&'static Shipped> {
+pub(crate) fn shipped(tag: &str) -> Option<&'static Shipped> {
     Some(LANGUAGES.get(tag)?.get_or_init(|| {
         let mut files: Vec<_> = inventory::iter::<Translations>
             .into_iter()
@@ -79,7 +79,7 @@ pub(super) fn shipped(tag: &str) -> Option<&'static Shipped> {
 }
 
 /// A message by its key, from one crate or from any.
-pub(super) fn message(tag: &str, package: Option<&str>, key: &str) -> Option<&'static str> {
+pub(crate) fn message(tag: &str, package: Option<&str>, key: &str) -> Option<&'static str> {
     let texts = shipped(tag)?.messages.get(key)?;
     texts
         .iter()
@@ -88,7 +88,7 @@ pub(super) fn message(tag: &str, package: Option<&str>, key: &str) -> Option<&'s
 }
 
 /// A filter is translated only by its own crate, since another's filter of that name may differ.
-pub(super) fn find(tag: &str, topic: &Topic<'_>) -> Option<&'static str> {
+pub(crate) fn find(tag: &str, topic: &Topic<'_>) -> Option<&'static str> {
     let Topic { code, case, .. } = *topic;
     let by_case = |package| message(tag, package, &format!("{code}.{case}"));
     match &topic.step.filter {

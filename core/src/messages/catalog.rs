@@ -6,16 +6,16 @@ use crate::text_file::check_version;
 use crate::{RuleError, Value};
 
 #[derive(Clone, Default)]
-pub(super) struct Catalog {
+pub(crate) struct Catalog {
     /// By `filter` or `filter.case`.
-    pub(super) messages: HashMap<String, String>,
-    pub(super) labels: HashMap<String, String>,
+    pub(crate) messages: HashMap<String, String>,
+    pub(crate) labels: HashMap<String, String>,
     /// By `path.filter` or `path.filter.case`.
     fields: HashMap<String, String>,
 }
 
 impl Catalog {
-    pub(super) fn from_data(data: Value<'static>) -> Result<Self, RuleError> {
+    pub(crate) fn from_data(data: Value<'static>) -> Result<Self, RuleError> {
         let keys = data
             .as_map()
             .ok_or_else(|| RuleError::new("a message file must be a table"))?;
@@ -41,17 +41,17 @@ impl Catalog {
         Ok(catalog)
     }
 
-    pub(super) fn merge(&mut self, later: Self) {
+    pub(crate) fn merge(&mut self, later: Self) {
         self.messages.extend(later.messages);
         self.labels.extend(later.labels);
         self.fields.extend(later.fields);
     }
 
-    pub(super) fn message(&self, code: &str, case: &str) -> Option<&str> {
+    pub(crate) fn message(&self, code: &str, case: &str) -> Option<&str> {
         by_case(&self.messages, code, case)
     }
 
-    pub(super) fn for_field(&self, path: &str, code: &str, case: &str) -> Option<&str> {
+    pub(crate) fn for_field(&self, path: &str, code: &str, case: &str) -> Option<&str> {
         by_case(&self.fields, &format!("{path}.{code}"), case)
     }
 }

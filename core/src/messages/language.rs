@@ -12,7 +12,7 @@ impl Default for Language {
     }
 }
 
-pub(super) fn normalize(tag: &str) -> String {
+pub(crate) fn normalize(tag: &str) -> String {
     tag.trim().to_ascii_lowercase().replace('_', "-")
 }
 
@@ -22,15 +22,15 @@ fn prefixes(tag: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Language {
-    pub(super) const ENGLISH: &'static str = "en";
+    pub(crate) const ENGLISH: &'static str = "en";
 
-    pub(super) fn new(tag: &str) -> Self {
+    pub(crate) fn new(tag: &str) -> Self {
         Self(normalize(tag).into())
     }
 
     /// The language of an `Accept-Language` value with the highest weight that there are messages
     /// for (RFC 4647 lookup); else English.
-    pub(super) fn negotiate(wanted: &str, is_known: impl Fn(&str) -> bool) -> Self {
+    pub(crate) fn negotiate(wanted: &str, is_known: impl Fn(&str) -> bool) -> Self {
         let mut best = (0.0, Self::default());
         for range in wanted.split(',') {
             let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));
@@ -52,22 +52,17 @@ impl Language {
         best.1
     }
 
-    #[inline]
-    pub(crate) fn is_english(&self) -> bool {
-        self.0 == Self::ENGLISH
-    }
-
     pub(crate) fn tag(&self) -> &str {
         &self.0
     }
 
     /// This language, its more general ones, and English.
-    pub(super) fn fallbacks(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn fallbacks(&self) -> impl Iterator<Item = &str> {
         prefixes(&self.0).chain([Self::ENGLISH])
     }
 
     /// Which form a count takes: singular, plural; in the Slavic languages one, few, many.
-    pub(super) fn plural(&self, count: &str) -> usize {
+    pub(crate) fn plural(&self, count: &str) -> usize {
         let (whole, fraction) = count
             .trim_start_matches('-')
             .split_once('.')

@@ -1,9 +1,9 @@
 //! Chooses the words for a violation.
 
-mod audit;
-mod built_in;
+pub(crate) mod built_in;
 mod catalog;
 mod language;
+mod overrides;
 pub(crate) mod template;
 
 use std::collections::BTreeMap;
@@ -16,9 +16,12 @@ use catalog::Catalog;
 pub(crate) use catalog::flatten;
 pub(crate) use language::Language;
 
+pub(crate) use overrides::Overrides;
+
+use crate::fault::Details;
 use crate::report::StepWording;
 use crate::text_file::{self, Syntax};
-use crate::{RuleError, Violation};
+use crate::{RuleError, Value, Violation};
 
 type Renderer = dyn Fn(&Violation, &str) -> Option<String> + Send + Sync;
 
@@ -60,6 +63,27 @@ pub(crate) struct Topic<'t> {
     pub(crate) own_message: Option<&'t str>,
     /// The code is the fault's own, not the filter's name.
     pub(crate) renamed: bool,
+    pub(crate) own_params: &'t [(&'static str, Value<'static>)],
+}
+
+impl<'t> Topic<'t> {
+    pub(crate) fn new(
+        step: &'t StepWording,
+        case: &'t str,
+        details: Option<&'t Details>,
+        field: Option<&'t str>,
+    ) -> Self {
+        let own_code = details.and_then(|details| details.code.as_deref());
+        Self {
+            step,
+            code: own_code.unwrap_or(step.code()),
+            case,
+            field,
+            own_message: details.and_then(|details| details.message.as_deref()),
+            renamed: own_code.is_some(),
+            own_params: details.map_or(&[], |details| &details.params),
+        }
+    }
 }
 
 impl Messages {
@@ -124,7 +148,7 @@ impl Messages {
         self.0.is_some()
     }
 
-    fn catalog(&self, tag: &str) -> Option<&Catalog> {
+    pub(crate) fn catalog(&self, tag: &str) -> Option<&Catalog> {
         self.0.as_ref()?.catalogs.get(tag)
     }
 
@@ -144,7 +168,7 @@ impl Messages {
             step, code, case, ..
         } = *topic;
         let for_field = |catalog: &'m Catalog| {
-            [topic.field, Some(step.field.path())]
+            [topic.field, Some(step.field.path.as_str())]
                 .into_iter()
                 .find_map(|path| catalog.for_field(path?, code, case))
         };
@@ -194,7 +218,7 @@ impl Messages {
         let field = &topic.step.field;
         let label = field.label.as_deref();
         self.translate_label(
-            &[topic.field.unwrap_or(""), field.path(), label.unwrap_or("")],
+            &[topic.field.unwrap_or(""), &field.path, label.unwrap_or("")],
             language,
         )
         .or(label)

@@ -7,7 +7,6 @@ use serde::de::{Deserializer, Error, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::{Binder, FieldPath};
-use crate::compile::NodeId;
 use crate::rule::syntax::pattern_parts;
 use crate::{Number, Rule, RuleError, Value};
 
@@ -17,8 +16,6 @@ pub(crate) mod marker {
     pub(crate) const OPERAND: &str = "$reqsieve::Operand";
     pub(crate) const PATTERN: &str = "$reqsieve::Pattern";
     pub(crate) const NESTED: &str = "$reqsieve::Nested";
-    /// The one key of a table that names a field, in typed arguments.
-    pub(crate) const REFERENCE: &str = "$ref";
 }
 
 /// The rule parser answers a marked type with either a word or the argument itself.
@@ -206,6 +203,10 @@ pub enum Nesting {
     AttemptOnOther,
 }
 
+/// A compiled rule's position in its plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NodeId(pub(crate) usize);
+
 /// A rule as an argument, in parentheses. Compile it with [`Binder::nested`].
 #[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
@@ -222,6 +223,10 @@ impl Nested {
             rule: rule.into(),
             compiled: None,
         }
+    }
+
+    pub(crate) fn node(&self) -> Option<NodeId> {
+        self.compiled.map(|(node, _)| node)
     }
 }
 

@@ -5,9 +5,8 @@ use std::ops::RangeInclusive;
 use super::reference::{Hop, Route};
 use super::{FieldInfo, FieldPath, Nested, Nesting};
 use crate::RuleError;
-use crate::compile::{Bound, Compiler, Setting};
+use crate::compile::{Bindings, Compiler, StepContext};
 use crate::path::{self, Segment};
-use crate::value::document::tag;
 
 /// A size that the engine can compare by itself: see [`Binder::passes_within`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,11 +24,10 @@ pub enum Measure {
 
 /// Connects a step to the rest of its rule set: see [`Validator::bind`](super::Validator::bind).
 pub struct Binder<'b> {
-    pub(crate) compiler: &'b mut Compiler,
-    pub(crate) registry: &'b crate::Registry,
-    pub(crate) setting: &'b Setting,
+    pub(crate) compiler: Compiler<'b>,
+    pub(crate) context: &'b StepContext,
     pub(crate) info: &'b FieldInfo,
-    pub(crate) bound: &'b mut Bound,
+    pub(crate) bindings: &'b mut Bindings,
 }
 
 impl Binder<'_> {
@@ -52,15 +50,16 @@ impl Binder<'_> {
     /// Whether this step is in a nested rule that runs on an entry or on another field, and so has
     /// no [`peers`](Self::peers).
     pub fn stands_alone(&self) -> bool {
-        self.setting.on_other
+        self.context.on_other
     }
 
     /// Whether a field of this path is declared beside this one's, in the same rule set or type.
     pub fn is_declared(&self, path: &FieldPath) -> bool {
         path::parse(&path.path).is_ok_and(|target| {
             self.compiler
+                .graph
                 .tree
-                .find(self.setting.declared, &target)
+                .find(self.context.declared, &target)
                 .is_some()
         })
     }
@@ -105,7 +104,7 @@ impl Binder<'_> {
     /// one fully cleaned. In a type's fields it spans the list that the type is an entry of.
     /// `None` if there is no wildcard to span.
     pub fn peers(&mut self) -> Option<FieldPath> {
-        if self.setting.on_other {
+        if self.context.on_other {
             return None;
         }
         let own = self.own_path().to_vec();
@@ -113,7 +112,7 @@ impl Binder<'_> {
         let first = first_wildcard(&own);
         let mut route = self.route(&peers, &own, first.unwrap_or(0));
         if first.is_none() {
-            if !self.compiler.tree.is_in_type(self.setting.declared) {
+            if !self.compiler.graph.tree.is_in_type(self.context.declared) {
                 return None;
             }
             route.down.insert(
@@ -124,6 +123,8 @@ impl Binder<'_> {
             );
             route.up += 1;
         }
+        route.retraced = route.down.len().saturating_sub(1);
+        route.is_shared = false;
         peers.route = Some(route);
         Some(peers)
     }
@@ -131,7 +132,7 @@ impl Binder<'_> {
     /// The bound path of the field whose name is this one's followed by `suffix`. That field does
     /// not count as unknown.
     pub fn companion(&mut self, suffix: &str) -> FieldPath {
-        self.bound.companions.push(suffix.to_owned());
+        self.bindings.companions.push(suffix.to_owned());
         let mut target = self.own_path().to_vec();
         let mut companion = FieldPath::new(path::display(&target) + suffix);
         companion.route = Some(match target.last_mut() {
@@ -140,9 +141,9 @@ impl Binder<'_> {
                 self.route(&companion, &target, target.len() - 1)
             }
             _ => Route {
-                id: self.compiler.next_route(),
                 up: 1,
                 down: vec![Hop::Suffixed(suffix.to_owned())],
+                ..self.new_route()
             },
         });
         companion
@@ -153,55 +154,52 @@ impl Binder<'_> {
     /// # Errors
     /// The nested rule cannot work.
     pub fn nested(&mut self, nested: &mut Nested, nesting: Nesting) -> Result<bool, RuleError> {
-        let node = self.compiler.nested(
-            self.registry,
-            &nested.rule,
-            nesting,
-            self.setting,
-            self.info,
-        )?;
+        let node = self
+            .compiler
+            .nested(&nested.rule, nesting, self.context, self.info)?;
         nested.compiled = Some((node, nesting));
-        self.bound.nested.push((node, nesting));
-        Ok(self.compiler.may_change(node))
+        self.bindings.nested.push((node, nesting));
+        Ok(self.compiler.graph.may_change(node))
     }
 
     /// Says that this step does nothing to a value that is not empty and whose measure is in this
     /// range, so the engine need not call it. For any other value it is called as usual.
     pub fn passes_within(&mut self, measure: Measure, range: RangeInclusive<i64>) {
-        self.bound.passes.push((measure, range));
+        self.bindings.passes.push((measure, range));
     }
 
     /// Says that this sanitizer turns text into a number by
     /// [`Value::convert_to_number`](crate::Value::convert_to_number) wherever the number is within
     /// what it [passes](Self::passes_within), so the engine may do that in its place.
     pub fn converts_to_number(&mut self) {
-        self.bound.converts_to_number = true;
+        self.bindings.converts_to_number = true;
     }
 
     /// Says that this sanitizer, with these arguments, changes no value. It is then skipped when
     /// another field reads this one, so the two may refer to each other.
     pub fn changes_nothing(&mut self) {
-        self.bound.changes_nothing = true;
+        self.bindings.changes_nothing = true;
     }
 
     /// Says that this step calls [`Scope::defer`](super::Scope::defer). It then cannot stand in a
     /// rule that is only attempted, as in `not` or `any`, whose verdict is needed at once.
     pub fn needs_database(&mut self) {
-        self.bound.needs_database = true;
+        self.bindings.needs_database = true;
     }
 
     fn target(&self, path: &FieldPath) -> Result<Vec<Segment<'static>>, RuleError> {
         let target = path::parse(&path.path).map_err(RuleError::new)?;
         if path.namespace.is_none() {
             self.compiler
+                .graph
                 .tree
-                .check_reference(self.setting.declared, &target)?;
+                .check_reference(self.context.declared, &target)?;
         }
         Ok(target)
     }
 
     fn own_path(&self) -> &[Segment<'static>] {
-        self.compiler.tree.path(self.setting.declared)
+        self.compiler.graph.tree.path(self.context.declared)
     }
 
     /// How many containers this field and the target have in common.
@@ -223,10 +221,7 @@ impl Binder<'_> {
             .filter(|at| own[*at] == Segment::Each)
             .map(|at| own.len() - 1 - at);
         let hops = target.iter().map(|segment| match segment {
-            Segment::Key(name) => Hop::Key {
-                name: name.to_string(),
-                tag: tag(name.as_bytes()),
-            },
+            Segment::Key(name) => Hop::Key(name.to_string()),
             Segment::Each => Hop::Each {
                 current: wildcards.next(),
             },
@@ -236,21 +231,33 @@ impl Binder<'_> {
             own.len() - shared,
             hops.collect::<Vec<_>>().split_off(shared),
         );
+        let has_many_readers = own[shared..].contains(&Segment::Each)
+            || self.context.on_other
+            || path.namespace.is_some();
         if path.namespace.is_none() {
-            let tree = &self.compiler.tree;
-            self.bound
-                .reads
-                .extend(tree.along(self.setting.declared, target, shared));
-            if let Some(label) = tree.label_at(self.setting.declared, target) {
-                self.bound
-                    .labels
-                    .push((path.path.clone(), label.to_owned()));
-            }
+            let (tree, declared) = (&self.compiler.graph.tree, self.context.declared);
+            let on_the_way = tree.levels(declared, target).into_iter().skip(shared);
+            self.bindings.reads.extend(on_the_way.flatten());
+            let label = tree
+                .find(declared, target)
+                .and_then(|field| field.label.clone());
+            self.bindings
+                .labels
+                .extend(label.map(|label| (path.path.clone(), label)));
         }
         Route {
-            id: self.compiler.next_route(),
+            is_shared: has_many_readers && !target[shared..].contains(&Segment::Each),
             up,
             down,
+            ..self.new_route()
+        }
+    }
+
+    fn new_route(&mut self) -> Route {
+        self.compiler.graph.routes += 1;
+        Route {
+            id: self.compiler.graph.routes,
+            ..Route::default()
         }
     }
 }

@@ -3,7 +3,6 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use crate::compile::Classes;
 use crate::{Kind, Value};
 
 /// What the steps of one field have declared, wherever they stand in its rule.
@@ -24,6 +23,11 @@ impl FieldInfo {
     #[inline]
     pub fn is(&self, kind: Kind) -> bool {
         self.kinds & (1 << kind as u8) != 0
+    }
+
+    /// Whether this type, or none at all, is declared.
+    pub(crate) fn allows(&self, kind: Kind) -> bool {
+        self.kinds == 0 || self.is(kind)
     }
 
     /// Whether null skips the checks.
@@ -57,7 +61,10 @@ impl FieldInfo {
 pub(crate) struct Role {
     pub(crate) presence: bool,
     pub(crate) type_rule: bool,
-    pub(crate) passes: Classes,
+    pub(crate) size_rule: bool,
+    /// The types whose values the step leaves alone, unless they are empty.
+    pub(crate) passes: Vec<Kind>,
+    pub(crate) passes_unless_empty: bool,
     pub(crate) includes: Option<String>,
 }
 
@@ -83,16 +90,23 @@ impl Declaration<'_> {
         self
     }
 
+    /// This step bounds the number of entries. No entry of a list or map that fails it is looked
+    /// up in the database.
+    pub fn size_rule(&mut self) -> &mut Self {
+        self.role.size_rule = true;
+        self
+    }
+
     /// This step does nothing to a value of this type that is not [empty](Value::is_empty), so
     /// the engine need not call it.
     pub fn passes(&mut self, kind: Kind) -> &mut Self {
-        self.role.passes |= Classes::of_kind(kind);
+        self.role.passes.push(kind);
         self
     }
 
     /// [`passes`](Self::passes) for every type: the step only concerns empty values.
     pub fn passes_unless_empty(&mut self) -> &mut Self {
-        self.role.passes |= Classes::FILLED;
+        self.role.passes_unless_empty = true;
         self
     }
 

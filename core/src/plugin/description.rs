@@ -1,12 +1,11 @@
 //! What a step says about itself to an export.
 
-use super::{FieldInfo, Nested};
+use super::{FieldInfo, Nested, NodeId};
 use crate::Value;
-use crate::compile::NodeId;
 
-/// How far a value may be from what was sent, from least to most.
+/// How much sanitizers may have changed a value since it was sent, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Drift {
+pub(crate) enum Change {
     Unchanged,
     Trimmed,
     Recased,
@@ -37,7 +36,7 @@ pub struct Description<'d> {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) alternatives: Vec<NodeId>,
     pub(crate) entries: Option<NodeId>,
-    pub(crate) drift: Option<Drift>,
+    pub(crate) change: Option<Change>,
     pub(crate) present: bool,
     pub(crate) filled: bool,
     pub(crate) partial: bool,
@@ -53,7 +52,7 @@ impl<'d> Description<'d> {
             attributes,
             alternatives,
             entries: None,
-            drift: None,
+            change: None,
             present: false,
             filled: false,
             partial: false,
@@ -140,31 +139,31 @@ impl<'d> Description<'d> {
     /// This sanitizer leaves a value of the described type as it is. Unless a sanitizer says what
     /// it does, the steps after it are only named.
     pub fn keeps_value(&mut self) -> &mut Self {
-        self.drifts(Drift::Unchanged)
+        self.makes(Change::Unchanged)
     }
 
     /// This sanitizer only removes white space.
     pub fn trims(&mut self) -> &mut Self {
-        self.drifts(Drift::Trimmed)
+        self.makes(Change::Trimmed)
     }
 
     /// This sanitizer only changes letter case.
     pub fn changes_case(&mut self) -> &mut Self {
-        self.drifts(Drift::Recased)
+        self.makes(Change::Recased)
     }
 
     /// This sanitizer only turns text into other text.
     pub fn rewrites_text(&mut self) -> &mut Self {
-        self.drifts(Drift::Rewritten)
+        self.makes(Change::Rewritten)
     }
 
     /// This step may [exclude](super::Scope::exclude) the field, so later ones may never run.
     pub fn may_exclude(&mut self) -> &mut Self {
-        self.drifts(Drift::Unknown)
+        self.makes(Change::Unknown)
     }
 
-    fn drifts(&mut self, drift: Drift) -> &mut Self {
-        self.drift = Some(drift);
+    fn makes(&mut self, change: Change) -> &mut Self {
+        self.change = Some(change);
         self
     }
 }

@@ -2,21 +2,20 @@
 
 use std::fmt;
 
-use crate::text_file::Syntax;
-use crate::{Map, Registry, RuleSet, Upload, Value};
+use crate::Value;
 
 /// A rule, an input, and what comes of them. The field under test is called `v`.
 #[derive(Clone, Copy, Debug)]
 pub struct Example {
-    rule: &'static str,
-    input: &'static str,
-    form: Form,
-    expected: Expected,
-    runs: bool,
+    pub(crate) rule: &'static str,
+    pub(crate) input: &'static str,
+    pub(crate) input_kind: InputKind,
+    pub(crate) expected: Expected,
+    pub(crate) runs: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Form {
+pub(crate) enum InputKind {
     Text,
     Json,
     Document,
@@ -24,7 +23,7 @@ enum Form {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Expected {
+pub(crate) enum Expected {
     Accepted,
     Rejected,
     Cleaned(&'static str),
@@ -35,7 +34,7 @@ pub const fn accepts(rule: &'static str, input: &'static str) -> Example {
     Example {
         rule,
         input,
-        form: Form::Text,
+        input_kind: InputKind::Text,
         expected: Expected::Accepted,
         runs: true,
     }
@@ -61,21 +60,21 @@ impl Example {
     /// Input and output are JSON values instead of text.
     #[must_use]
     pub const fn json(mut self) -> Self {
-        self.form = Form::Json;
+        self.input_kind = InputKind::Json;
         self
     }
 
     /// Input and output are whole JSON objects, in which the rule is for the field `v`.
     #[must_use]
     pub const fn document(mut self) -> Self {
-        self.form = Form::Document;
+        self.input_kind = InputKind::Document;
         self
     }
 
     /// The input is the name of an upload with this content.
     #[must_use]
     pub const fn file(mut self, content: &'static [u8]) -> Self {
-        self.form = Form::File(content);
+        self.input_kind = InputKind::File(content);
         self
     }
 
@@ -97,55 +96,11 @@ impl Example {
         !matches!(self.expected, Expected::Rejected)
     }
 
-    /// Runs the example.
-    ///
-    /// # Errors
-    /// Says what happened instead.
-    pub fn verify(&self, registry: &Registry) -> Result<(), String> {
-        if !self.runs {
-            return Ok(());
-        }
-        let rules = RuleSet::builder()
-            .field("v", self.rule)
-            .build_with(registry)
-            .map_err(|error| error.to_string())?;
-        let input = self.to_document(self.input)?;
-        let result = rules.check(&input);
-        let holds = match (self.expected, &result) {
-            (Expected::Accepted, Ok(_)) => true,
-            (Expected::Rejected, Err(report)) => report.status() < 500,
-            (Expected::Cleaned(output), Ok(clean)) => {
-                self.to_document(output)?.get("v") == clean.get("v")
-            }
-            _ => false,
-        };
-        match result {
-            _ if holds => Ok(()),
-            Ok(clean) => Err(format!("{self}, but it gave {clean}")),
-            Err(report) => Err(format!("{self}, but it said: {report}")),
-        }
-    }
-
-    fn to_document(self, text: &'static str) -> Result<Value<'static>, String> {
-        let json = || {
-            Syntax::Json
-                .parse(text)
-                .map_err(|error| format!("{self}: {error}"))
-        };
-        let value = match self.form {
-            Form::Text => text.into(),
-            Form::Json => json()?,
-            Form::Document => return json(),
-            Form::File(content) => Upload::new(text, None, content).into(),
-        };
-        Ok(Map::from_iter([("v", value)]).into())
-    }
-
     fn show(&self, text: &str) -> String {
-        match self.form {
-            Form::Text => Value::from(text).to_string(),
-            Form::Json | Form::Document => text.to_owned(),
-            Form::File(_) => format!("the file {text}"),
+        match self.input_kind {
+            InputKind::Text => Value::from(text).to_string(),
+            InputKind::Json | InputKind::Document => text.to_owned(),
+            InputKind::File(_) => format!("the file {text}"),
         }
     }
 }

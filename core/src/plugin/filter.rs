@@ -326,10 +326,12 @@ impl Filter {
         self.module
     }
 
-    pub(crate) fn english(&self, case: &str) -> &'static str {
-        self.cases
-            .iter()
-            .find(|(name, _)| *name == case)
-            .map_or(self.message, |(_, message)| message)
+    pub(crate) fn text(&self) -> crate::report::FilterText {
+        crate::report::FilterText {
+            name: self.name,
+            package: self.package,
+            message: self.message,
+            cases: self.cases,
+        }
     }
 }

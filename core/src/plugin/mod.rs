@@ -50,12 +50,10 @@
 mod arguments;
 mod binder;
 mod builder;
-mod database;
 mod declaration;
 pub(crate) mod define;
 mod description;
-mod example;
-pub(crate) mod fault;
+pub(crate) mod example;
 pub(crate) mod filter;
 mod kinds;
 pub(crate) mod reference;
@@ -64,11 +62,9 @@ mod traits;
 
 pub use arguments::{Literal, Nested, Nesting, Operand, Pattern};
 pub use binder::{Binder, Measure};
-pub use database::{Condition, Database, DatabaseError, Found, Lookup};
 pub use declaration::{Declaration, FieldInfo};
 pub use description::Description;
 pub use example::{Example, accepts, cleans, rejects};
-pub use fault::{Fault, Verdict, ensure};
 pub use filter::{Filter, FilterKind};
 pub use kinds::Kinds;
 pub use reference::FieldPath;
@@ -76,11 +72,13 @@ pub use scope::Scope;
 pub use serde::{Deserialize, Serialize};
 pub use traits::{Modifier, Sanitizer, Validator};
 
-pub(crate) use arguments::marker;
+pub(crate) use arguments::{NodeId, marker};
 pub(crate) use declaration::Role;
-pub(crate) use description::Drift;
-pub(crate) use traits::{Action, Closure};
+pub(crate) use description::Change;
+pub(crate) use traits::{Action, Closure, Registered};
 
+pub use crate::fault::{Fault, Verdict, ensure};
+pub use crate::lookup::{Condition, Database, DatabaseError, Found, Lookup};
 pub use crate::value::SignificantDigits;
 pub use crate::{
     Kind, List, Map, Number, Rule, RuleError, Upload, Value, all_replaceable, define_builder,

@@ -3,8 +3,8 @@
 use serde::de::{Deserializer, Error};
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::marker;
 use crate::Value;
+use crate::path::{REFERENCE, referenced};
 
 /// The dotted path of another field. Bind it with [`Binder::field`](super::Binder::field), and
 /// read it with [`Scope::other`](super::Scope::other).
@@ -18,19 +18,21 @@ pub struct FieldPath {
 }
 
 /// The way from a field to another: up its containers, then down.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Route {
+    /// Tells this route from every other of its plan.
     pub(crate) id: usize,
     pub(crate) up: usize,
     pub(crate) down: Vec<Hop>,
+    /// How many hops of `down` only lead back towards the field itself, when one value is wanted.
+    pub(crate) retraced: usize,
+    /// Many entries of a wildcard reach the same value, as `rows.*.vat` do `country`.
+    pub(crate) is_shared: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Hop {
-    Key {
-        name: String,
-        tag: u32,
-    },
+    Key(String),
     /// A wildcard, and how far up the entry stands that it means when only one is wanted.
     Each {
         current: Option<usize>,
@@ -87,12 +89,6 @@ impl From<String> for FieldPath {
     }
 }
 
-/// The path in a `{ "$ref": path }` table.
-pub(crate) fn referenced(value: &Value<'_>) -> Option<String> {
-    let map = value.as_map().filter(|map| map.len() == 1)?;
-    map.get(marker::REFERENCE)?.as_str().map(str::to_owned)
-}
-
 /// The path in a `{path}` word.
 pub(crate) fn braced(word: &str) -> Option<&str> {
     word.trim().strip_prefix('{')?.strip_suffix('}')
@@ -100,7 +96,7 @@ pub(crate) fn braced(word: &str) -> Option<&str> {
 
 impl Serialize for FieldPath {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map([(marker::REFERENCE, self.to_string())])
+        serializer.collect_map([(REFERENCE, self.to_string())])
     }
 }
 

@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::time::SystemTime;
 
-use super::fault::{Deferral, Signal};
 use super::{Fault, FieldInfo, FieldPath, Lookup, Nested, Verdict};
 use crate::Value;
+use crate::fault::{Deferral, Signal};
 use crate::run::{Place, nested, others};
 
 /// Where a value stands in its request.
@@ -30,7 +30,7 @@ impl<'s> Scope<'s> {
 
     /// The index of the innermost list entry that the value is, or is part of.
     pub fn index(&self) -> Option<usize> {
-        self.place.index()
+        others::index(self.place)
     }
 
     /// The time, by the registry's clock. It stands still during one run.
@@ -48,6 +48,33 @@ impl<'s> Scope<'s> {
     /// it was sent; one that is not there is [`Value::Absent`].
     pub fn other(&self, path: &FieldPath) -> Value<'s> {
         others::one(self.place, path)
+    }
+
+    /// Asks a question about another field alone, which it sees as [`other`](Self::other) does.
+    /// Where many entries of a wildcard ask it of one field, it is answered once. So ask only one
+    /// question of each bound path, and leave this field's own value out of it.
+    ///
+    /// # Errors
+    /// Those of `question`.
+    pub fn ask(
+        &self,
+        path: &FieldPath,
+        question: impl FnOnce(Value<'s>) -> Result<bool, Fault>,
+    ) -> Result<bool, Fault> {
+        others::ask(self.place, path, question)
+    }
+
+    /// Pays for work that the size of the value does not bound, such as backtracking, from the
+    /// run's budget. A unit is about the work of scanning one byte; count 16 for a step of
+    /// backtracking. The budget is 32 Mi units, and 128 more for each byte of the input.
+    ///
+    /// # Errors
+    /// The budget is spent, and the run has ended as `too_costly`. Return this verdict as it is.
+    pub fn spend(&self, units: usize) -> Verdict {
+        match self.place.spend(units) {
+            true => Ok(()),
+            false => Err(Fault(Signal::Reported { ends_field: true })),
+        }
     }
 
     /// What another field's steps have declared.
@@ -92,6 +119,13 @@ impl<'s> Scope<'s> {
     /// output. It is no failure.
     pub fn exclude(&self) -> Verdict {
         Err(Fault(Signal::Exclude))
+    }
+
+    /// The verdict that fails with the filter's message, and then says why each of its
+    /// [attempted](super::Nesting::Attempt) rules refuses the value. Those violations have the
+    /// parameter `branch`, which counts the rules from 0.
+    pub fn explain(&self) -> Verdict {
+        Err(Fault(Signal::Explain))
     }
 
     /// The verdict that passes, but leaves the field out of the output.

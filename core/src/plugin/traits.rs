@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Binder, Declaration, Description, Scope, Verdict};
+use super::{Binder, Declaration, Description, Filter, FilterKind, Scope, Verdict};
 use crate::{RuleError, Value};
 
 /// A filter that judges a value and leaves it as it is.
@@ -127,6 +127,26 @@ impl PartialEq for Closure {
 impl std::fmt::Debug for Closure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("Closure")
+    }
+}
+
+/// A filter as a registry holds it.
+#[derive(Clone)]
+pub(crate) struct Registered {
+    pub(crate) filter: Filter,
+    pub(crate) closure: Option<Closure>,
+}
+
+impl Registered {
+    pub(crate) fn closure(name: &'static str, message: &'static str, closure: Closure) -> Self {
+        let kind = match closure {
+            Closure::Check(_) => FilterKind::Validator,
+            Closure::Clean(_) => FilterKind::Sanitizer,
+        };
+        Self {
+            filter: Filter::new(name, kind, None).message(message),
+            closure: Some(closure),
+        }
     }
 }
 

@@ -43,7 +43,7 @@ impl Report {
                 Cause::Server,
                 "",
                 &[],
-                crate::plugin::Fault::new().code("internal"),
+                crate::fault::Fault::new().code("internal"),
             ));
             return veiled.write(format);
         }

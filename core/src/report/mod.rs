@@ -1,6 +1,8 @@
 //! Everything that was wrong with an input.
 
 mod formats;
+mod message;
+mod mismatch;
 mod violation;
 mod wording;
 
@@ -10,12 +12,13 @@ use std::sync::Arc;
 
 pub use formats::Format;
 pub use violation::Violation;
-pub(crate) use wording::{FieldWording, StepWording};
+pub(crate) use wording::{FieldWording, FilterText, StepWording};
 
+use crate::fault::Fault;
+use crate::input::Origin;
 use crate::messages::Language;
-use crate::plugin::Fault;
-use crate::run::Key;
-use crate::{Messages, RuleError};
+use crate::path::Key;
+use crate::{Messages, RuleError, Value};
 
 /// Why an input is refused. In a report with several causes, the one listed last counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,6 +34,17 @@ pub enum Cause {
     UnsupportedType,
     /// The server's own settings, rules or database failed: 500.
     Server,
+}
+
+impl Origin<'_> {
+    /// The cause of a bad value from here.
+    pub(crate) fn cause(&self) -> Cause {
+        if self.private {
+            Cause::Server
+        } else {
+            Cause::Invalid
+        }
+    }
 }
 
 /// The violations of one input, in the order in which they were found.
@@ -98,26 +112,31 @@ impl Report {
         self.0.violations.len() >= limit || self.0.size / Self::ROOM_PER_VIOLATION >= limit
     }
 
-    /// Counts one more failed check if there is no room to keep it, and says whether it did.
-    pub(crate) fn omit_if_full(&mut self) -> bool {
-        let is_full = self.is_full();
+    /// Counts one more violation if there is no room to keep it, and says whether it did.
+    pub(crate) fn omit_if_full(&mut self, cause: Cause) -> bool {
+        let is_full = self.is_full() && cause <= self.0.cause;
         self.0.omitted += usize::from(is_full);
         is_full
     }
 
     #[inline]
     pub(crate) fn push(&mut self, violation: Violation) {
-        let is_full = self.is_full();
-        let report = &mut *self.0;
-        let outranks = violation.cause > report.cause;
-        report.cause = report.cause.max(violation.cause);
-        if !is_full || outranks {
+        if !self.omit_if_full(violation.cause) {
+            let report = &mut *self.0;
+            report.cause = report.cause.max(violation.cause);
             let kept = report.violations.push_mut(violation);
-            kept.word(&report.messages, &report.language);
+            kept.format(&report.messages, &report.language);
             report.size += kept.size();
-        } else {
-            report.omitted += 1;
         }
+    }
+
+    /// Adds a violation, whose message may show the value unless that is the server's own.
+    #[inline]
+    pub(crate) fn push_with_value(&mut self, mut violation: Violation, value: Option<&Value<'_>>) {
+        if let Some(value) = value.filter(|_| violation.cause != Cause::Server) {
+            violation.offer_value(value, &self.0.messages);
+        }
+        self.push(violation);
     }
 
     /// Adds another report's violations, in this one's language.
@@ -149,7 +168,7 @@ impl Report {
         report
             .violations
             .iter_mut()
-            .for_each(|violation| violation.word(messages, &report.language));
+            .for_each(|violation| violation.format(messages, &report.language));
         self
     }
 

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Cause;
+use super::message::{Gap, Message};
 use super::wording::{StepWording, shown, write_json_middle};
-use crate::messages::{Language, Topic, template};
-use crate::plugin::Fault;
-use crate::plugin::fault::{Details, Signal};
-use crate::run::Key;
+use crate::fault::{Details, Fault, Signal};
+use crate::messages::{Language, Topic};
+use crate::path::Key;
 use crate::value::json::write_escaped;
 use crate::{Map, Messages, Value};
 
@@ -32,8 +32,8 @@ pub struct Violation {
     index: Option<usize>,
     value: Option<Box<str>>,
     /// The source and the path need no escaping, in JSON or in a URI.
-    is_plain: bool,
-    /// The message is known to need none in JSON, apart from the path in it.
+    has_plain_path: bool,
+    /// The message needs no escaping in JSON, provided that the path needs none.
     has_plain_detail: bool,
 }
 
@@ -112,7 +112,7 @@ impl Violation {
             ends,
             index,
             value: None,
-            is_plain,
+            has_plain_path: is_plain,
             has_plain_detail: false,
         }
     }
@@ -195,116 +195,63 @@ impl Violation {
             .map(|key| key.replace("~1", "/").replace("~0", "~"))
     }
 
-    pub(crate) fn is_at(&self, other: &Self) -> bool {
-        self.json_pointer() == other.json_pointer()
+    fn topic(&self) -> Topic<'_> {
+        Topic::new(
+            &self.wording,
+            self.case,
+            self.details.as_deref(),
+            self.field(),
+        )
     }
 
-    fn topic(&self) -> Topic<'_> {
-        let own_message = self
-            .details
-            .as_ref()
-            .and_then(|details| details.message.as_deref());
-        Topic {
-            step: &self.wording,
-            code: self.code(),
-            case: self.case,
-            field: self.field(),
-            own_message,
-            renamed: self.own_code().is_some(),
-        }
+    /// Whether the message depends on nothing but the step, the case and the language, so that the
+    /// step can keep it.
+    fn is_standard(&self, messages: &Messages) -> bool {
+        self.details.is_none() && !messages.is_custom()
     }
 
     /// Keeps the value if this violation's message asks for it in any language.
     #[inline]
-    pub(crate) fn offer_value(&mut self, value: &Value<'_>, messages: &Messages) {
-        let is_ready = self.details.is_none()
-            && !messages.is_custom()
-            && self.wording.ready(self.case).is_some();
-        if !is_ready && messages.asks_for_value(&self.topic()) {
+    pub(super) fn offer_value(&mut self, value: &Value<'_>, messages: &Messages) {
+        let is_asked_for = match self.is_standard(messages) {
+            true => self
+                .wording
+                .standard_message(self.case, &Language::default())
+                .shows_value(),
+            false => messages.asks_for_value(&self.topic()),
+        };
+        if is_asked_for {
             self.value = Some(shown(value).into());
         }
     }
 
     /// Writes the message.
-    pub(super) fn word(&mut self, messages: &Messages, language: &Language) {
-        self.text.truncate(self.ends[2]);
-        self.has_plain_detail = false;
-        let is_usual = self.details.is_none()
-            && !messages.is_custom()
-            && language.is_english()
-            && self.ends[2] > self.ends[1];
-        if is_usual && let Some(ready) = self.wording.ready(self.case) {
-            self.has_plain_detail = ready.is_plain;
-            self.text.push_str(&ready.before);
-            if let Some(after) = &ready.after {
-                self.text.extend_from_within(self.ends[0]..self.ends[1]);
-                self.text.push_str(after);
-            }
+    pub(super) fn format(&mut self, messages: &Messages, language: &Language) {
+        let own;
+        let message = if self.is_standard(messages) {
+            self.wording.standard_message(self.case, language)
         } else {
-            self.word_afresh(messages, language);
-        }
-    }
-
-    #[inline(never)]
-    fn word_afresh(&mut self, messages: &Messages, language: &Language) {
-        let mut text = std::mem::take(&mut self.text);
-        let field = (self.ends[2] > self.ends[1]).then_some(self.ends[0]..self.ends[1]);
-        // The path is needed for a look-up only when the application has messages of its own.
-        let path = field
-            .clone()
-            .filter(|_| messages.is_custom())
-            .map(|field| text[field].to_owned());
-        let own_message = self
-            .details
-            .as_ref()
-            .and_then(|details| details.message.as_deref());
-        let topic = Topic {
-            step: &self.wording,
-            code: self.code(),
-            case: self.case,
-            field: path.as_deref(),
-            own_message,
-            renamed: self.own_code().is_some(),
+            own = Message::new(&self.topic(), messages, language);
+            &own
         };
-        template::render(
-            messages.template(&topic, language),
-            language,
-            &mut text,
-            |name, out| {
-                match name {
-                    "field" => match messages.label(&topic, language) {
-                        Some(label) => out.push_str(label),
-                        None => out.extend_from_within(field.clone().unwrap_or(0..self.ends[0])),
-                    },
-                    "value" => out.push_str(self.value.as_deref().unwrap_or("…")),
-                    "rule" => out.push_str(self.code()),
-                    "index" | "position" => out.extend(
-                        self.index
-                            .map(|index| (index + usize::from(name == "position")).to_string()),
-                    ),
-                    _ => return self.write_param(name, out, messages, language),
-                }
-                true
-            },
-        );
-        self.text = text;
+        let [source_end, field_end, pointer_end] = self.ends;
+        // A fault of the whole input is named after its source.
+        let field = if pointer_end > field_end {
+            source_end..field_end
+        } else {
+            0..source_end
+        };
+        self.text.truncate(pointer_end);
+        message.write(&mut self.text, language, |gap, out| match gap {
+            Gap::Field => out.extend_from_within(field.clone()),
+            Gap::Value => out.push_str(self.value.as_deref().unwrap_or("…")),
+            Gap::Index { from } => out.extend(self.index.map(|index| (index + from).to_string())),
+        });
+        self.has_plain_detail = message.is_plain;
         if let Some(detail) = messages.rewrite(self, language) {
-            self.text.replace_range(self.ends[2].., &detail);
+            self.text.replace_range(pointer_end.., &detail);
+            self.has_plain_detail = false;
         }
-    }
-
-    fn write_param(
-        &self,
-        name: &str,
-        out: &mut String,
-        messages: &Messages,
-        language: &Language,
-    ) -> bool {
-        if let Some((_, value)) = self.own_params().iter().rfind(|(own, _)| *own == name) {
-            out.push_str(&shown(value));
-            return true;
-        }
-        self.wording.write_param(name, out, messages, language)
     }
 
     fn write_pointer(&self, out: &mut String) {
@@ -326,7 +273,11 @@ impl Violation {
     /// The same JSON as `Serialize` gives, from pieces that are mostly ready.
     pub(super) fn write_json(&self, out: &mut String) {
         out.push_str(r#"{"source":""#);
-        if self.is_plain && self.has_plain_detail {
+        if self.has_plain_path
+            && self.has_plain_detail
+            && self.details.is_none()
+            && self.field().is_some()
+        {
             out.push_str(self.source());
             out.push_str(r#"","field":""#);
             out.push_str(&self.text[self.ends[0]..self.ends[1]]);

@@ -1,66 +1,52 @@
 //! What a violation needs to know of its rule. It is prepared when the rule is compiled.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use crate::messages::{Language, Topic, template};
-use crate::plugin::Filter;
-use crate::plugin::reference::referenced;
-use crate::rule::Wording;
-use crate::value::json::{needs_escapes, write_escaped, write_value};
+use super::message::Message;
+use crate::memo_list::MemoList;
+use crate::messages::{Language, Overrides, Topic};
+use crate::path::referenced;
+use crate::value::json::{write_escaped, write_value};
 use crate::{Map, Messages, Value};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct FieldWording {
     /// As declared, with wildcards.
-    path: String,
+    pub(crate) path: String,
     pub(crate) label: Option<String>,
-    pub(crate) own: Wording,
+    pub(crate) own: Overrides,
     /// The rule set's.
-    pub(crate) shared: Arc<Wording>,
+    pub(crate) shared: Arc<Overrides>,
 }
 
-impl FieldWording {
-    pub(crate) fn new(
-        path: String,
-        label: Option<String>,
-        own: Wording,
-        shared: Arc<Wording>,
-    ) -> Self {
-        Self {
-            path,
-            label,
-            own,
-            shared,
-        }
-    }
+/// A filter's name, crate and English messages.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FilterText {
+    pub(crate) name: &'static str,
+    pub(crate) package: &'static str,
+    pub(crate) message: &'static str,
+    pub(crate) cases: &'static [(&'static str, &'static str)],
+}
 
-    pub(crate) fn path(&self) -> &str {
-        &self.path
+impl FilterText {
+    pub(crate) fn english(&self, case: &str) -> &'static str {
+        let found = self.cases.iter().find(|(name, _)| *name == case);
+        found.map_or(self.message, |(_, message)| message)
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct StepWording {
     /// `None` for the engine's own checks.
-    pub(crate) filter: Option<Filter>,
+    pub(crate) filter: Option<FilterText>,
     pub(crate) message: Option<String>,
     pub(crate) field: Arc<FieldWording>,
     pub(crate) params: Map<'static>,
     /// A violation's JSON between its pointer and its message.
     pub(super) json_middle: String,
     pub(super) shown: Vec<(String, Vec<Shown>)>,
-    /// For each of the filter's cases and then for its main message; made when first needed.
-    ready: Box<[OnceLock<Option<Ready>>]>,
-}
-
-/// An English message with all filled in that the rules alone decide.
-#[derive(Debug)]
-pub(super) struct Ready {
-    pub(super) before: String,
-    /// What follows the field's path, if the message shows that.
-    pub(super) after: Option<String>,
-    /// Neither needs escaping in JSON.
-    pub(super) is_plain: bool,
+    /// By case and language.
+    standard_messages: MemoList<(&'static str, Language), Message>,
 }
 
 /// A parameter, or an entry of one, as a message shows it.
@@ -73,7 +59,7 @@ pub(super) struct Shown {
 
 impl StepWording {
     pub(crate) fn new(
-        filter: Option<Filter>,
+        filter: Option<FilterText>,
         arguments: &Value<'_>,
         labels: &[(String, String)],
         message: Option<String>,
@@ -113,69 +99,39 @@ impl StepWording {
         let shown = arguments()
             .map(|(name, value)| (name.to_owned(), entries(value)))
             .collect();
-        let mut json_middle = String::new();
-        if let Some(filter) = &filter {
-            write_json_middle(&mut json_middle, filter.name, &params);
-        }
-        Self {
+        let mut wording = Self {
             filter,
             message,
             field,
-            json_middle,
+            json_middle: String::new(),
             params,
             shown,
-            ready: filter
-                .iter()
-                .flat_map(|filter| 0..=filter.cases.len())
-                .map(|_| OnceLock::new())
-                .collect(),
-        }
+            standard_messages: MemoList::new(),
+        };
+        let code = wording.code();
+        write_json_middle(&mut wording.json_middle, code, &wording.params);
+        wording
     }
 
+    /// For the faults that no step finds, such as an unknown field.
     pub(crate) fn bare(field: Arc<FieldWording>) -> Self {
         Self::new(None, &Value::Null, &[], None, field)
     }
 
-    /// The message of a plain fault while the application has no messages of its own. There is none
-    /// if it shows more of the request than the field's path, once.
+    /// The message of a plain fault while the application has no messages of its own. It is made
+    /// when it is first needed.
     #[inline]
-    pub(super) fn ready(&self, case: &str) -> Option<&Ready> {
-        let cases = self.filter.as_ref()?.cases;
-        let slot = self.ready.get(if case.is_empty() {
-            cases.len()
-        } else {
-            cases.iter().position(|(name, _)| *name == case)?
-        })?;
-        slot.get_or_init(|| self.prepare(case)).as_ref()
-    }
-
-    fn prepare(&self, case: &str) -> Option<Ready> {
-        let (messages, english) = (Messages::new(), Language::default());
-        let topic = Topic {
-            step: self,
-            code: self.code(),
-            case,
-            field: None,
-            own_message: None,
-            renamed: false,
-        };
-        let template = messages.template(&topic, &english);
-        let (mut before, mut cuts, mut is_fixed) =
-            (String::new(), Vec::new(), !template.contains("{field|"));
-        template::render(template, &english, &mut before, |name, out| {
-            match (name, &self.field.label) {
-                ("field", Some(label)) => out.push_str(label),
-                ("field", None) => cuts.push(out.len()),
-                ("value" | "rule" | "index" | "position", _) => is_fixed = false,
-                _ => return self.write_param(name, out, &messages, &english),
-            }
-            true
-        });
-        (is_fixed && cuts.len() <= 1).then(|| Ready {
-            is_plain: !needs_escapes(&before),
-            after: cuts.pop().map(|cut| before.split_off(cut)),
-            before,
-        })
+    pub(super) fn standard_message(&self, case: &'static str, language: &Language) -> &Message {
+        self.standard_messages.get(
+            |(own, own_language)| *own == case && own_language.tag() == language.tag(),
+            || {
+                let topic = Topic::new(self, case, None, None);
+                (
+                    (case, language.clone()),
+                    Message::new(&topic, &Messages::new(), language),
+                )
+            },
+        )
     }
 
     /// Appends an argument, and says whether there is one of this name.

@@ -8,9 +8,9 @@ use serde::de::{Deserializer, IntoDeserializer, Visitor};
 use super::shape::{self, Parameter, Shape};
 use super::{RuleError, suggestion};
 use crate::Value;
-use crate::plugin::reference::{braced, referenced};
-use crate::plugin::{Action, marker};
-use crate::registry::Entry;
+use crate::path::referenced;
+use crate::plugin::reference::braced;
+use crate::plugin::{Action, Registered, marker};
 use crate::value::deserializer::{Misfit, ValueDeserializer};
 
 #[derive(Clone, Debug)]
@@ -23,14 +23,14 @@ pub(crate) enum Argument {
 
 /// One step, with its arguments and where they stand in the rule's text.
 pub(crate) struct Call {
-    pub(crate) entry: Entry,
+    pub(crate) entry: Registered,
     pub(crate) offset: usize,
     parameters: Vec<Parameter>,
     given: Vec<Option<(Argument, usize)>>,
 }
 
 impl Call {
-    pub(crate) fn new(entry: Entry, offset: usize) -> Self {
+    pub(crate) fn new(entry: Registered, offset: usize) -> Self {
         let parameters = shape::parameters(&entry.filter);
         Self {
             entry,
@@ -41,7 +41,7 @@ impl Call {
     }
 
     /// A step from a rule file or from Rust: arguments by name, in a list, or a single one.
-    pub(crate) fn typed(entry: Entry, arguments: Value<'static>) -> Result<Self, RuleError> {
+    pub(crate) fn typed(entry: Registered, arguments: Value<'static>) -> Result<Self, RuleError> {
         let mut call = Self::new(entry, 0);
         let positional: Vec<_> = call
             .parameters
@@ -232,6 +232,13 @@ impl Argument {
         })
     }
 
+    /// An integer argument may be written in any way that is whole, such as `1e3` or `2.0`.
+    fn number<'de>(self) -> ValueDeserializer<'de> {
+        let mut argument = self.trimmed();
+        argument.0.convert_to_number(|_| true);
+        argument
+    }
+
     fn reference(&self) -> Option<String> {
         match self {
             Self::Word(word) => braced(word).map(str::to_owned),
@@ -249,10 +256,10 @@ impl IntoDeserializer<'_, Misfit> for Argument {
     }
 }
 
-macro_rules! trimmed {
-    ($($method:ident)*) => {$(
+macro_rules! forward {
+    ($prepare:ident: $($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-            self.trimmed().$method(visitor)
+            self.$prepare().$method(visitor)
         }
     )*};
 }
@@ -272,8 +279,10 @@ impl<'de> Deserializer<'de> for Argument {
         }
     }
 
-    trimmed! {
-        deserialize_bool deserialize_f32 deserialize_f64
+    forward! { trimmed: deserialize_bool }
+
+    forward! {
+        number: deserialize_f32 deserialize_f64
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
     }

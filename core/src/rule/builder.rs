@@ -4,9 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::field::add;
 use super::{Field, Rule, RuleError, Unknown};
-use crate::compile::Plan;
 use crate::text_file::{self, Syntax};
-use crate::{Registry, RuleSet};
 
 /// The fields, named types and settings of a rule set: a rule file in memory.
 #[derive(Clone, Debug, Default)]
@@ -118,27 +116,5 @@ impl RuleSetBuilder {
             .types
             .into_iter()
             .fold(self, |all, (name, field)| all.named_type(name, field))
-    }
-
-    /// Compiles the rules with the [global](Registry::global) filters.
-    ///
-    /// # Errors
-    /// A rule cannot work.
-    pub fn build(self) -> Result<RuleSet, RuleError> {
-        self.build_with(Registry::global())
-    }
-
-    /// Compiles the rules with these filters.
-    ///
-    /// # Errors
-    /// A rule cannot work.
-    pub fn build_with(self, registry: &Registry) -> Result<RuleSet, RuleError> {
-        let file = self.file.clone();
-        Plan::compile(self, registry)
-            .map(RuleSet::new)
-            .map_err(|error| match file {
-                Some(file) => error.in_file(&file),
-                None => error,
-            })
     }
 }

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Rule;
+use super::{Rule, Selector, Union};
 use crate::Value;
-use crate::typed::Native;
+use crate::messages::Overrides;
+use crate::plugin::{Action, Scope, Verdict};
 
 /// What becomes of input that no field declares.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -20,56 +21,6 @@ pub enum Unknown {
     Reject,
 }
 
-/// Messages that replace the filters' own.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Wording {
-    pub(crate) for_all: Option<String>,
-    /// By `filter` or `filter.case`.
-    pub(crate) by_rule: Vec<(String, String)>,
-}
-
-impl Wording {
-    pub(crate) fn merge(&mut self, later: &Self) {
-        self.for_all = later.for_all.clone().or(self.for_all.take());
-        self.by_rule
-            .retain(|(key, _)| later.by_rule.iter().all(|(other, _)| other != key));
-        self.by_rule.extend(later.by_rule.iter().cloned());
-    }
-
-    /// With each filter's alias, such as `int`, replaced by the name that its violations carry.
-    pub(crate) fn by_main_names(&self, registry: &crate::Registry) -> Self {
-        let mut wording = self.clone();
-        for (key, _) in &mut wording.by_rule {
-            let end = key.find('.').unwrap_or(key.len());
-            if let Ok(filter) = registry.get(&key[..end]) {
-                key.replace_range(..end, filter.name());
-            }
-        }
-        wording
-    }
-
-    pub(crate) fn set(&mut self, rule: &str, message: String) {
-        self.merge(&Self {
-            for_all: None,
-            by_rule: vec![(rule.to_owned(), message)],
-        });
-    }
-
-    #[inline]
-    pub(crate) fn find(&self, code: &str, case: &str) -> Option<&str> {
-        let is_case = |key: &str| {
-            key.strip_prefix(code)
-                .and_then(|rest| rest.strip_prefix('.'))
-                == Some(case)
-        };
-        let exact = self.by_rule.iter().find(|(key, _)| is_case(key));
-        let found = exact.or_else(|| self.by_rule.iter().find(|(key, _)| key == code));
-        found
-            .map(|(_, message)| message.as_str())
-            .or(self.for_all.as_deref())
-    }
-}
-
 /// Lists a struct's fields. It is a function so that a struct can contain itself.
 pub(crate) type MemberList = fn() -> Vec<(&'static str, Field)>;
 
@@ -81,10 +32,11 @@ pub struct Field {
     pub(crate) rule: Rule,
     pub(crate) from: Option<String>,
     pub(crate) label: Option<String>,
-    pub(crate) wording: Wording,
+    pub(crate) wording: Overrides,
     pub(crate) unknown: Option<Unknown>,
     pub(crate) skips_every_field: bool,
     pub(crate) fields: Vec<(String, Field)>,
+    pub(crate) union: Option<Union>,
     pub(crate) implied: Implied,
 }
 
@@ -95,11 +47,23 @@ pub(crate) struct Implied {
     /// What a form means by leaving the field out or blank.
     pub(crate) unsent: Option<Value<'static>>,
     pub(crate) conversion: Rule,
-    /// Stands in for a type rule that no filter gives.
     pub(crate) native: Option<Native>,
+    pub(crate) fits: Option<Fits>,
     pub(crate) description: Rule,
     pub(crate) members: Option<MemberList>,
 }
+
+/// A type rule that a Rust type needs and no filter gives.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Native {
+    /// The filter whose code and messages it takes.
+    pub(crate) filter: &'static str,
+    pub(crate) action: fn() -> Action,
+}
+
+/// Whether a clean value converts to its Rust type, as 300 does not to a `u8`. It stands in for the
+/// conversion where the type's rules give a `Value`.
+pub(crate) type Fits = fn(&Value<'_>, &Scope<'_>) -> Verdict;
 
 impl Field {
     /// A field with this rule.
@@ -163,6 +127,32 @@ impl Field {
         self
     }
 
+    /// Adds a variant: one of the forms that the value may have. With a [`tag`](Self::tag) the
+    /// input names its variant; without one the first that passes is taken.
+    ///
+    /// ```
+    /// # use reqsieve_core::{Field, RuleSet};
+    /// let pay = Field::default()
+    ///     .tag("kind")
+    ///     .variant("cash", Field::default())
+    ///     .variant("bank", Field::default().field("iban", "required|string"));
+    /// let rules = RuleSet::builder().field("pay", pay);
+    /// ```
+    #[must_use]
+    pub fn variant(mut self, name: impl Into<String>, field: impl Into<Field>) -> Self {
+        self.union
+            .get_or_insert_default()
+            .add(name.into(), field.into());
+        self
+    }
+
+    /// Names the child whose value chooses the [variant](Self::variant).
+    #[must_use]
+    pub fn tag(mut self, name: impl Into<String>) -> Self {
+        self.union.get_or_insert_default().selector = Selector::Tag(name.into());
+        self
+    }
+
     /// For [`Sieve::field`](crate::Sieve::field): the presence steps that the Rust type implies.
     /// They come first, and replace any that were implied before.
     #[must_use]
@@ -178,6 +168,7 @@ impl Field {
     #[must_use]
     pub fn implied_type(mut self, rule: impl Into<Rule>) -> Self {
         self.implied.conversion = rule.into();
+        self.implied.fits = None;
         self
     }
 
@@ -197,6 +188,11 @@ impl Field {
         self
     }
 
+    pub(crate) fn fitting(mut self, fits: Fits) -> Self {
+        self.implied.fits = Some(fits);
+        self
+    }
+
     /// Adds the later field's steps and children; its settings win.
     pub(crate) fn merge(&mut self, later: Self) {
         self.rule.items.extend(later.rule.items);
@@ -207,6 +203,10 @@ impl Field {
         self.skips_every_field |= later.skips_every_field;
         for (path, field) in later.fields {
             add(&mut self.fields, path, field);
+        }
+        match (&mut self.union, later.union) {
+            (Some(own), Some(later)) => own.merge(later),
+            (own, later) => *own = own.take().or(later),
         }
         let implied = &mut self.implied;
         implied.presence.items.extend(later.implied.presence.items);
@@ -220,6 +220,7 @@ impl Field {
             .extend(later.implied.description.items);
         implied.unsent = later.implied.unsent.or(implied.unsent.take());
         implied.native = later.implied.native.or(implied.native);
+        implied.fits = later.implied.fits.or(implied.fits);
         implied.members = later.implied.members.or(implied.members);
     }
 }

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::{Field, Form, Item, Rule, RuleError, RuleSetBuilder, Unknown, suggestion};
+use super::{Field, Item, Rule, RuleError, RuleSetBuilder, Selector, Unknown, Written, suggestion};
 use crate::messages::flatten;
 use crate::text_file::check_version;
 use crate::{Map, Value};
 
 type Data = Value<'static>;
 
-const SET_KEYS: [&str; 7] = [
+const SET_KEYS: [&str; 9] = [
     "version",
     "unknown",
     "every_field",
@@ -17,9 +17,12 @@ const SET_KEYS: [&str; 7] = [
     "messages",
     "types",
     "fields",
+    "tag",
+    "variants",
 ];
-const FIELD_KEYS: [&str; 8] = [
-    "rules", "from", "label", "message", "messages", "unknown", "inherit", "fields",
+const FIELD_KEYS: [&str; 10] = [
+    "rules", "from", "label", "message", "messages", "unknown", "inherit", "fields", "tag",
+    "variants",
 ];
 
 fn table(data: Data, what: &str) -> Result<Map<'static>, RuleError> {
@@ -82,7 +85,9 @@ impl RuleSetBuilder {
                 "version" => {}
                 "every_field" => set.every_field = Rule::from_data(data)?,
                 "types" => set.types = read_fields(data, "`types`")?,
-                "unknown" | "message" | "messages" | "fields" => set.root.read_key(&key, data)?,
+                "unknown" | "message" | "messages" | "fields" | "tag" | "variants" => {
+                    set.root.read_key(&key, data)?
+                }
                 _ => return Err(unknown_key(&key, &SET_KEYS)),
             }
         }
@@ -124,6 +129,13 @@ impl Field {
             "unknown" => self.unknown = Some(setting::<Unknown>(data, key)?),
             "inherit" => self.skips_every_field = !setting::<bool>(data, key)?,
             "fields" => self.fields = read_fields(data, "`fields`")?,
+            "tag" => *self = std::mem::take(self).tag(setting::<String>(data, key)?),
+            "variants" => {
+                let union = self.union.get_or_insert_default();
+                for (name, field) in read_fields(data, "`variants`")? {
+                    union.add(name, field);
+                }
+            }
             _ => {
                 let error = unknown_key(key, &FIELD_KEYS);
                 let advice =
@@ -158,6 +170,14 @@ impl Field {
             ));
         }
         let messages = &self.wording.by_rule;
+        let tag = self.union.as_ref().and_then(|union| match &union.selector {
+            Selector::Tag(name) => Some(name.clone()),
+            _ => None,
+        });
+        let variants = self.union.iter().flat_map(|union| union.variants.list());
+        let variants: Vec<_> = variants
+            .map(|each| (each.name().to_owned(), each.field))
+            .collect();
         let keys = [
             ("from", self.from.clone().map(Value::from)),
             ("label", self.label.clone().map(Value::from)),
@@ -175,6 +195,11 @@ impl Field {
             (
                 "fields",
                 Some(write_fields(&self.fields)?).filter(|fields| !fields.is_empty()),
+            ),
+            ("tag", tag.map(Value::from)),
+            (
+                "variants",
+                Some(write_fields(&variants)?).filter(|_| self.union.is_some()),
             ),
         ];
         Ok(keys
@@ -202,7 +227,7 @@ impl Rule {
             keys.into_iter().partition(|(key, _)| key == "message");
         let rule = match (steps.pop(), steps.is_empty()) {
             (Some((key, data)), true) if key == "rule" => Self::from_data(data)?,
-            (Some((name, arguments)), true) => Self::of(Form::Call {
+            (Some((name, arguments)), true) => Self::of(Written::Call {
                 name: name.into_owned(),
                 arguments,
             }),
@@ -222,7 +247,7 @@ impl Rule {
         match &self.items[..] {
             [
                 Item {
-                    form: Form::Text(text),
+                    written: Written::Text(text),
                     message: None,
                 },
             ] => Ok(text.clone().into()),
@@ -237,23 +262,23 @@ impl Rule {
 
 impl Item {
     fn to_data(&self) -> Result<Data, RuleError> {
-        let step = match (&self.form, &self.message) {
-            (Form::Text(text), None) => return Ok(text.clone().into()),
-            (Form::Text(text), Some(_)) => ("rule".to_owned(), text.clone().into()),
+        let step = match (&self.written, &self.message) {
+            (Written::Text(text), None) => return Ok(text.clone().into()),
+            (Written::Text(text), Some(_)) => ("rule".to_owned(), text.clone().into()),
             (
-                Form::Call {
+                Written::Call {
                     name,
                     arguments: Value::Null,
                 },
                 _,
             ) => (name.clone(), Map::default().into()),
-            (Form::Call { name, arguments }, _) => (name.clone(), arguments.clone()),
-            (Form::Closure { code, .. }, _) => {
+            (Written::Call { name, arguments }, _) => (name.clone(), arguments.clone()),
+            (Written::Closure { code, .. }, _) => {
                 return Err(RuleError::new(format_args!(
                     "the closure `{code}` is no data, so it cannot be written out or be an argument: add it to a registry and use its name"
                 )));
             }
-            (Form::Broken(cause), _) => return Err(RuleError::new(cause)),
+            (Written::Broken(cause), _) => return Err(RuleError::new(cause)),
         };
         let message = self
             .message

@@ -2,26 +2,25 @@
 
 pub(crate) mod arguments;
 mod builder;
-mod error;
 mod field;
 mod file;
 pub(crate) mod shape;
-mod statics;
 pub(crate) mod syntax;
+mod union;
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
 pub use builder::RuleSetBuilder;
-pub use error::RuleError;
-pub(crate) use error::suggestion;
 pub use field::{Field, Unknown};
-pub(crate) use field::{Implied, MemberList, Wording};
-pub use statics::{Site, StaticRule};
+pub(crate) use field::{Fits, Implied, MemberList, Native};
+pub use union::{Selector, Variant};
+pub(crate) use union::{Union, Variants};
 
-use crate::Value;
 use crate::plugin::{Closure, Scope, Verdict};
+use crate::rule_error::suggestion;
+use crate::{RuleError, Value};
 
 /// Steps for one value, in order. Make one from a rule string, a filter's constructor or a closure,
 /// and join them with `|`.
@@ -35,12 +34,13 @@ pub struct Rule {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Item {
-    pub(crate) form: Form,
+    pub(crate) written: Written,
     pub(crate) message: Option<String>,
 }
 
+/// How steps were given.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum Written {
     /// A rule string, of any number of steps.
     Text(String),
     Call {
@@ -65,11 +65,11 @@ impl Rule {
     /// is how a filter's Rust constructor is written.
     pub fn filter(name: &str, arguments: &impl Serialize) -> Self {
         Self::of(match Value::from_arguments(arguments) {
-            Ok(arguments) => Form::Call {
+            Ok(arguments) => Written::Call {
                 name: name.to_owned(),
                 arguments,
             },
-            Err(error) => Form::Broken(format!("`{name}`: {error}")),
+            Err(error) => Written::Broken(format!("`{name}`: {error}")),
         })
     }
 
@@ -78,7 +78,7 @@ impl Rule {
         code: &'static str,
         check: impl Fn(&Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
     ) -> Self {
-        Self::of(Form::Closure {
+        Self::of(Written::Closure {
             code,
             closure: Closure::Check(Arc::new(check)),
         })
@@ -89,7 +89,7 @@ impl Rule {
         code: &'static str,
         clean: impl Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
     ) -> Self {
-        Self::of(Form::Closure {
+        Self::of(Written::Closure {
             code,
             closure: Closure::Clean(Arc::new(clean)),
         })
@@ -107,13 +107,13 @@ impl Rule {
 
     /// A rule that does not compile, for this reason.
     pub(crate) fn broken(cause: &str) -> Self {
-        Self::of(Form::Broken(cause.to_owned()))
+        Self::of(Written::Broken(cause.to_owned()))
     }
 
-    fn of(form: Form) -> Self {
+    fn of(written: Written) -> Self {
         Self {
             items: vec![Item {
-                form,
+                written,
                 message: None,
             }],
         }
@@ -138,7 +138,7 @@ impl From<&str> for Rule {
 
 impl From<String> for Rule {
     fn from(text: String) -> Self {
-        Self::of(Form::Text(text))
+        Self::of(Written::Text(text))
     }
 }
 

@@ -3,9 +3,16 @@
 use super::RuleError;
 use super::arguments::{Argument, Call};
 use super::shape::Shape;
-use crate::Registry;
+use crate::plugin::Registered;
 
-pub(crate) fn parse(text: &str, registry: &Registry) -> Result<Vec<Call>, RuleError> {
+/// What the parser needs of a registry.
+pub(crate) trait Filters {
+    fn entry(&self, name: &str) -> Result<Registered, RuleError>;
+
+    fn check_nesting(&self, depth: usize) -> Result<(), RuleError>;
+}
+
+pub(crate) fn parse(text: &str, registry: &dyn Filters) -> Result<Vec<Call>, RuleError> {
     Parser {
         text,
         at: 0,
@@ -20,7 +27,7 @@ struct Parser<'p> {
     at: usize,
     /// How many parentheses are open.
     depth: usize,
-    registry: &'p Registry,
+    registry: &'p dyn Filters,
 }
 
 impl<'p> Parser<'p> {

@@ -3,177 +3,174 @@
 use std::sync::Arc;
 
 use super::lookups::Pending;
-use super::place::MAX_DEPTH;
 use super::{Mode, Place, Run, Stop};
 use crate::compile::Step;
+use crate::fault::Deferral;
+use crate::path_table::{PathId, PathTable};
 use crate::plugin::Fault;
-use crate::plugin::fault::{Deferral, Signal};
-use crate::report::{StepWording, Violation};
+use crate::report::Violation;
 use crate::{Cause, Flaw, Report, Value};
 
-#[derive(Default)]
 pub(crate) struct Log {
-    pub(crate) report: Option<Report>,
+    /// In the run's language. It is empty until something fails.
+    pub(crate) report: Report,
+    pub(crate) paths: PathTable,
+    pub(crate) passed: Vec<PathId>,
+    pub(crate) changed: Vec<PathId>,
     pub(super) pending: Vec<Pending>,
-    /// An empty report in the run's language, for the look-ups that fail.
-    pub(super) blank: Option<Report>,
-    pub(crate) passed: Vec<String>,
-    pub(crate) changed: Vec<String>,
-}
-
-fn dotted(place: &Place<'_>) -> String {
-    place
-        .path()
-        .iter()
-        .map(|key| key.text())
-        .collect::<Vec<_>>()
-        .join(".")
+    /// The latest container within which nothing is looked up.
+    cancelled: Option<PathId>,
 }
 
 impl Run<'_> {
     fn write<R>(&self, write: impl FnOnce(&mut Log) -> R) -> R {
-        write(self.log.borrow_mut().get_or_insert_default())
-    }
-
-    fn blank_report(&self) -> Report {
-        Report::blank(
-            &self.plan.messages,
-            self.input.languages(),
-            self.input.max_violations(),
-        )
-    }
-
-    #[inline(always)]
-    fn violation(
-        &self,
-        place: &Place<'_>,
-        step: Option<&Step>,
-        fault: Fault,
-        value: Option<&Value<'_>>,
-    ) -> Violation {
-        let wording = match step {
-            Some(step) => Arc::clone(&step.wording),
-            None => Arc::new(StepWording::bare(Arc::clone(&place.node.wording))),
-        };
-        let cause = if place.origin.private {
-            Cause::Server
-        } else {
-            Cause::Invalid
-        };
-        let mut violation = Violation::new(cause, place.origin.name, &place.path(), wording, fault);
-        if let Some(value) = value.filter(|_| !place.origin.private) {
-            violation.offer_value(value, &self.plan.messages);
-        }
-        violation
-    }
-
-    /// Reports a failure at a place, of one of its steps or else of the engine's own checks.
-    #[inline(never)]
-    pub(crate) fn report(
-        &self,
-        place: &Place<'_>,
-        step: Option<&Step>,
-        fault: Fault,
-        value: Option<&Value<'_>>,
-    ) {
-        if self
-            .halted
-            .replace(self.halted.get() || self.options.stop == Stop::First)
-        {
-            return;
-        }
-        // A violation that will only be counted is not made: its path may be very long.
-        let is_server_error = place.origin.private
-            || matches!(&fault.0, Signal::Detailed(details) if details.internal.is_some());
-        let omits = |log: &mut Log| {
-            log.pending.is_empty() && log.report.as_mut().is_some_and(Report::omit_if_full)
-        };
-        if !is_server_error && self.write(omits) {
-            return;
-        }
-        let violation = self.violation(place, step, fault, value);
-        self.write(
-            #[inline(always)]
-            |log| {
-                // A field that fails is not looked up.
-                while log
-                    .pending
-                    .pop_if(|pending| pending.violation.is_at(&violation))
-                    .is_some()
-                {}
-                log.report
-                    .get_or_insert_with(|| self.blank_report())
-                    .push(violation);
-            },
-        );
-    }
-
-    #[cold]
-    pub(super) fn report_flaw(&self, place: &Place<'_>, flaw: Flaw) {
-        if matches!(place.mode, Mode::Report | Mode::Sanitize) {
-            self.report(place, None, Fault::new().code(flaw.code()), None);
-        }
-    }
-
-    pub(super) fn absorb(&self, report: Report) {
-        self.write(|log| {
-            log.report
-                .get_or_insert_with(|| self.blank_report())
-                .merge(report)
-        });
+        write(self.log.borrow_mut().get_or_insert_with(|| {
+            let (paths, passed, changed, pending, cancelled) = Default::default();
+            let report = Report::blank(
+                &self.plan.messages,
+                self.input.languages(),
+                self.input.max_violations(),
+            );
+            Box::new(Log {
+                report,
+                paths,
+                passed,
+                changed,
+                pending,
+                cancelled,
+            })
+        }))
     }
 
     /// Ends the run: nothing more can be judged.
     #[cold]
     pub(crate) fn abort(&self, report: Report) {
         if !self.halted.replace(true) {
-            self.absorb(report);
+            self.write(|log| log.report.merge(report));
+        }
+    }
+}
+
+impl Place<'_> {
+    /// A failure here, of one of the steps or else of the engine's own checks. The mode decides
+    /// what comes of it, unless it is the server's.
+    pub(crate) fn fail(&self, step: Option<&Step>, fault: Fault, value: Option<&Value<'_>>) {
+        if self.mode.reports() || fault.is_internal() {
+            self.report(step, fault, value);
+        } else if self.mode == Mode::Trial {
+            self.run.trial_faults.update(|count| count + 1);
         }
     }
 
     #[cold]
-    pub(super) fn too_deep(&self, place: &Place<'_>) {
-        let fault = Fault::new().code("too_deep").with("limit", MAX_DEPTH);
-        self.abort(Report::new(Cause::TooLarge, place.origin.name, &[], fault));
+    pub(super) fn report_flaw(&self, flaw: Flaw) {
+        let mode = if self.mode == Mode::Sanitize {
+            Mode::Report
+        } else {
+            self.mode
+        };
+        Place { mode, ..*self }.fail(None, Fault::new().code(flaw.code()), None);
     }
 
-    #[cold]
-    pub(super) fn too_costly(&self, place: &Place<'_>) {
-        let fault = Fault::new().code("too_costly");
-        self.abort(Report::new(Cause::TooLarge, place.origin.name, &[], fault));
-    }
-
-    pub(super) fn defer(
-        &self,
-        place: &Place<'_>,
-        step: &Step,
-        value: &Value<'_>,
-        deferral: Deferral,
-    ) {
-        if !self.options.has_database {
-            return self.abort(Report::internal(
-                "a filter deferred a look-up without saying that it needs a database",
-            ));
+    fn report(&self, step: Option<&Step>, mut fault: Fault, value: Option<&Value<'_>>) {
+        let run = self.run;
+        if run
+            .halted
+            .replace(run.halted.get() || run.options.stop == Stop::First)
+        {
+            return;
         }
-        let violation = self.violation(place, Some(step), Fault::new(), Some(value));
-        let bails = place.node.info.bail || self.options.stop != Stop::Never;
-        self.write(|log| {
-            log.blank.get_or_insert_with(|| self.blank_report());
-            log.pending.push(Pending {
-                deferral,
-                violation,
-                bails,
-            });
+        if let Some(branch) = run.branch.get() {
+            fault = fault.with("branch", branch);
+        }
+        let cause = if fault.is_internal() {
+            Cause::Server
+        } else {
+            self.origin.cause()
+        };
+        run.write(|log| {
+            // A field that fails is not looked up.
+            if !log.pending.is_empty() {
+                let path = self.path_in(&mut log.paths);
+                while log
+                    .pending
+                    .pop_if(|last| log.paths.is_same(last.path, path))
+                    .is_some()
+                {}
+            }
+            // A violation that will only be counted is not made: its path may be very long.
+            if !log.report.omit_if_full(cause) {
+                let wording = Arc::clone(step.map_or(&self.node.wording, |step| &step.wording));
+                let violation =
+                    Violation::new(cause, self.origin.name, &self.path(), wording, fault);
+                log.report.push_with_value(violation, value);
+            }
         });
     }
 
-    pub(super) fn note_passed(&self, place: &Place<'_>) {
-        if place.mode == Mode::Report && place.owner.is_none() {
-            self.write(|log| log.passed.push(dotted(place)));
+    /// This place's path in the table. Each container's is entered once.
+    fn path_in(&self, paths: &mut PathTable) -> PathId {
+        self.parent.map_or(PathId::default(), |container| {
+            let parent = container
+                .path
+                .get()
+                .unwrap_or_else(|| container.place.path_in(paths));
+            container.path.set(Some(parent));
+            paths.add(parent, self.key, self.position)
+        })
+    }
+
+    pub(super) fn defer(&self, step: &Step, value: &Value<'_>, deferral: Deferral) {
+        if !self.run.options.has_database {
+            let error = "a filter deferred a look-up without saying that it needs a database";
+            return self.run.abort(Report::internal(error));
+        }
+        self.run.write(|log| {
+            let path = self.path_in(&mut log.paths);
+            if !log
+                .cancelled
+                .is_some_and(|outer| log.paths.is_within(path, outer))
+            {
+                log.pending.push(Pending {
+                    deferral,
+                    path,
+                    source: self.origin.name.into(),
+                    cause: self.origin.cause(),
+                    wording: Arc::clone(&step.wording),
+                    value: value.clone().into_owned(),
+                    bails: self.node.info.bail || self.run.options.stop != Stop::Never,
+                });
+            }
+        });
+    }
+
+    /// Sends none of this container's entries to the database, since it has too many, say.
+    pub(super) fn cancel_lookups_within(&self) {
+        if self.mode.reports() && self.run.plan.needs_database {
+            self.run.write(|log| {
+                let path = self.path_in(&mut log.paths);
+                while log
+                    .pending
+                    .pop_if(|last| log.paths.is_within(last.path, path))
+                    .is_some()
+                {}
+                log.cancelled = log
+                    .cancelled
+                    .filter(|outer| log.paths.is_within(path, *outer))
+                    .or(Some(path));
+            });
         }
     }
 
-    pub(super) fn note_changed(&self, place: &Place<'_>) {
-        self.write(|log| log.changed.push(dotted(place)));
+    pub(super) fn note_passed(&self) {
+        if self.owner.is_none() && self.parent.is_some() {
+            self.run
+                .write(|log| log.passed.push(self.path_in(&mut log.paths)));
+        }
+    }
+
+    pub(super) fn note_changed(&self) {
+        self.run
+            .write(|log| log.changed.push(self.path_in(&mut log.paths)));
     }
 }

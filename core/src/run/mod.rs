@@ -1,32 +1,38 @@
 //! Runs a plan on an input.
 //!
-//! The way to a value is a chain of [`Place`]s and [`Frame`]s on the stack. Paths and messages are
-//! made from it only for a failure. Another field is cleaned afresh when a step asks for it, so
-//! the order of declaration never matters.
+//! The way to a value is a chain of [`Place`]s and [`Container`]s on the stack. Paths and messages
+//! are made from it only for a failure.
 
-mod frame;
-mod load;
+mod budget;
+mod container;
 mod log;
 mod lookups;
 pub(crate) mod nested;
 pub(crate) mod others;
 pub(crate) mod output;
 mod place;
-pub(crate) mod steps;
+mod steps;
+pub(crate) mod variants;
+mod walk;
 
+use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::HashMap;
 use std::time::SystemTime;
 
-use smallvec::SmallVec;
-
-pub(crate) use frame::{Frame, Root};
+pub(crate) use container::Container;
+use elsa::FrozenMap;
 pub(crate) use log::Log;
-pub(crate) use place::{Key, Mode, Place};
+pub(crate) use place::{Mode, Place};
+use smallvec::SmallVec;
 pub(crate) use steps::State;
+pub(crate) use walk::{Children, Visit};
 
 use crate::compile::Plan;
+use crate::path::{self, Key};
 use crate::plugin::Fault;
-use crate::{Cause, Contents, Input, Map, Report, Value, path};
+use crate::value::Address;
+use crate::{Cause, Contents, Input, Map, Report, Value};
 
 /// When a run stops looking for faults.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -44,41 +50,70 @@ pub enum Stop {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Options {
     pub(crate) stop: Stop,
-    /// Note which fields passed and changed, and keep those that passed when others fail.
-    pub(crate) tracks: bool,
-    /// Run only the steps that change values.
-    pub(crate) sanitizes: bool,
+    pub(crate) mode: Mode,
     /// The caller will answer the deferred look-ups.
     pub(crate) has_database: bool,
 }
 
+/// The input, for as long as values may borrow from it.
+pub(crate) struct Root<'r, 'a> {
+    pub(crate) input: &'a dyn Input,
+    /// The default namespaces. A name is looked for in each, in order.
+    layers: &'r [Contents<'a>],
+}
+
 pub(crate) struct Run<'r> {
     pub(crate) plan: &'r Plan,
-    pub(crate) input: &'r dyn Input,
-    pub(crate) options: Options,
+    input: &'r dyn Input,
+    layers: &'r [Contents<'r>],
+    options: Options,
+    /// Nothing more is judged or reported.
     halted: Cell<bool>,
-    frames: Cell<u64>,
-    /// The bytes of long values that steps have read from other fields.
-    reread: Cell<usize>,
     log: RefCell<Option<Box<Log>>>,
-    cache: OnceCell<Box<others::Cache>>,
-    now: Cell<Option<SystemTime>>,
+    memory: OnceCell<Box<Memory>>,
+    now: OnceCell<SystemTime>,
+    budget: Cell<usize>,
+    /// The budget has had its share for the size of the input.
+    is_measured: Cell<bool>,
+    /// How many containers have been opened, and how many rules attempted.
+    containers: Cell<u64>,
+    attempts: Cell<u64>,
+    /// How often a step has asked for more than its value: another field, or its own index.
+    looks_around: Cell<u64>,
+    /// The faults of the variant that is on trial.
+    trial_faults: Cell<usize>,
+    /// A rule is being attempted on a value that does not stand at the rule's place.
+    is_on_other: Cell<bool>,
+    /// The branch of an `any` whose failure is being explained.
+    branch: Cell<Option<usize>>,
+}
+
+/// Results that are kept so that no work is done twice. Most runs need none.
+#[derive(Default)]
+struct Memory {
+    /// Other fields, where cleaning changed them.
+    cleaned: FrozenMap<others::Trail, Box<Option<Value<'static>>>>,
+    /// For [`Scope::memo`](crate::plugin::Scope::memo) and `ask`: by route, and where it starts.
+    computed: FrozenMap<(others::SharedKey, TypeId), Box<dyn Any>>,
+    answers: RefCell<HashMap<others::SharedKey, bool>>,
+    /// By value and node.
+    failures: RefCell<HashMap<(Address, usize), nested::Closeness>>,
 }
 
 /// What a run made, and what it has to tell.
 pub(crate) struct Finished<T> {
     pub(crate) made: Option<T>,
-    /// `None` when all went well.
+    /// `None` when there was nothing to write down.
     pub(crate) log: Option<Box<Log>>,
 }
 
 impl<T> Finished<T> {
     #[inline]
     pub(crate) fn into_result(self) -> Result<T, Report> {
-        match (self.log.and_then(|log| log.report), self.made) {
-            (Some(report), _) => Err(report),
-            (None, Some(made)) => Ok(made),
-            (None, None) => Err(Report::internal(
+        match (self.log, self.made) {
+            (Some(log), _) if log.report.count() > 0 => Err(log.report),
+            (_, Some(made)) => Ok(made),
+            (_, None) => Err(Report::internal(
                 "a `Sieve::read` gave up without reporting a fault",
             )),
         }
@@ -86,120 +121,128 @@ impl<T> Finished<T> {
 }
 
 impl<'r> Run<'r> {
-    #[inline]
-    fn new(plan: &'r Plan, input: &'r dyn Input, options: Options) -> Self {
-        let (halted, frames, reread, log, cache, now) = Default::default();
-        Self {
-            plan,
-            input,
-            options,
-            halted,
-            frames,
-            reread,
-            log,
-            cache,
-            now,
-        }
-    }
-
-    /// Reads the default namespaces, and lets `make` work on the root.
+    /// Reads the default namespaces, and lets `make` work on the input as a whole.
     #[inline]
     pub(crate) fn start<'a, T>(
         plan: &Plan,
         input: &'a dyn Input,
         options: Options,
-        make: impl FnOnce(&Place<'_>, &Root<'_, 'a>) -> Option<T>,
+        make: impl FnOnce(Visit<'_, 'a>) -> Option<T>,
     ) -> Finished<T> {
-        let run = Run::new(plan, input, options);
-        let names = if plan.reads_defaults {
-            input.default_namespaces()
-        } else {
-            &[]
-        };
-        let [name] = names else {
-            let mut layers = SmallVec::new();
-            return match run.read_layers(input, names, &mut layers) {
-                Ok(()) => run.with_layers(&layers, input, make),
-                Err(report) => run.refuse(report),
-            };
-        };
-        match &input.contents(name) {
-            Ok(contents) if run.fits_root(contents) => {
-                run.with_layers(std::slice::from_ref(contents), input, make)
-            }
-            Ok(contents) => run.refuse(misfit(contents, plan)),
-            Err(report) => run.refuse(report.clone()),
-        }
+        let mut layers = SmallVec::new();
+        let read = read_layers(plan, input, &mut layers);
+        Run::start_in(plan, input, read.map(|()| &layers[..]), options, make)
     }
 
-    fn read_layers<'a>(
-        &self,
-        input: &'a dyn Input,
-        names: &[&str],
-        layers: &mut SmallVec<[Contents<'a>; 3]>,
-    ) -> Result<(), Report> {
-        for name in names {
-            let contents = input.contents(name)?;
-            if !self.fits_root(&contents) {
-                return Err(misfit(&contents, self.plan));
-            }
-            layers.push(contents);
-        }
-        if layers.iter().any(|layer| layer.origin.overrides) {
-            Contents::apply_overrides(layers);
-        }
-        Ok(())
-    }
-
-    /// As [`start`](Self::start), with one namespace that is already read.
+    /// As [`start`](Self::start), with namespaces that are already read.
+    #[inline]
     pub(crate) fn start_in<'a, T>(
         plan: &Plan,
         input: &'a dyn Input,
-        contents: Contents<'a>,
-        make: impl FnOnce(&Place<'_>, &Root<'_, 'a>) -> Option<T>,
+        layers: Result<&[Contents<'a>], Report>,
+        options: Options,
+        make: impl FnOnce(Visit<'_, 'a>) -> Option<T>,
     ) -> Finished<T> {
-        Run::new(plan, input, Options::default()).with_layers(&[contents], input, make)
-    }
-
-    #[inline]
-    fn with_layers<'a, T>(
-        &self,
-        layers: &[Contents<'a>],
-        input: &'a dyn Input,
-        make: impl FnOnce(&Place<'_>, &Root<'_, 'a>) -> Option<T>,
-    ) -> Finished<T> {
-        if self.plan.needs_database && !self.options.has_database && !self.options.sanitizes {
-            return self.refuse(Report::internal(
-                "these rules need a database: run them with `check_with`",
-            ));
-        }
-        let nothing;
-        let first = match layers.first() {
-            Some(first) => first,
-            None => {
-                nothing = Contents::new("", Map::default().into());
-                &nothing
+        let run = Run::new(plan, input, layers.as_deref().unwrap_or_default(), options);
+        let mut made = None;
+        match layers {
+            Ok([]) => run.abort(Report::internal("there is no namespace to read")),
+            Ok(_)
+                if plan.needs_database
+                    && !options.has_database
+                    && options.mode != Mode::Sanitize =>
+            {
+                run.abort(Report::internal(
+                    "these rules need a database: run them with `check_with`",
+                ));
             }
-        };
-        let made = make(
-            &Place::root(self, &first.origin),
-            &Root {
-                input,
-                first,
-                rest: layers.get(1..).unwrap_or_default(),
-            },
-        );
+            Ok(layers @ [first, ..]) => {
+                let (node, key, origin, mode) =
+                    (plan.root(), Key::Name(""), &first.origin, options.mode);
+                let (parent, position, owner, depth, nesting) = Default::default();
+                let place = Place {
+                    run: &run,
+                    node,
+                    parent,
+                    key,
+                    position,
+                    origin,
+                    owner,
+                    mode,
+                    depth,
+                    nesting,
+                };
+                made = make(Visit::new(
+                    &place,
+                    &mut first.value.clone(),
+                    Some(&Root { input, layers }),
+                ));
+            }
+            Err(ref report) => run.abort(report.clone()),
+        }
         Finished {
             made,
-            log: self.log.take(),
+            log: run.log.take(),
         }
     }
 
-    /// Whether the input as a whole is of a type in which the declared fields can stand.
     #[inline]
-    fn fits_root(&self, contents: &Contents<'_>) -> bool {
-        let root = self.plan.root();
-        match &contents.value {
+    fn new(
+        plan: &'r Plan,
+        input: &'r dyn Input,
+        layers: &'r [Contents<'r>],
+        options: Options,
+    ) -> Self {
+        let (halted, log, memory, now, is_measured, containers) = Default::default();
+        let (attempts, looks_around, trial_faults, is_on_other, branch) = Default::default();
+        let budget = Cell::new(budget::BASE_BUDGET);
+        Self {
+            plan,
+            input,
+            layers,
+            options,
+            halted,
+            log,
+            memory,
+            now,
+            budget,
+            is_measured,
+            containers,
+            attempts,
+            looks_around,
+            trial_faults,
+            is_on_other,
+            branch,
+        }
+    }
+
+    pub(crate) fn now(&self) -> SystemTime {
+        *self.now.get_or_init(|| {
+            self.plan
+                .clock
+                .as_ref()
+                .map_or_else(SystemTime::now, |clock| clock())
+        })
+    }
+
+    fn memory(&self) -> &Memory {
+        self.memory.get_or_init(Box::default)
+    }
+}
+
+fn read_layers<'a>(
+    plan: &Plan,
+    input: &'a dyn Input,
+    layers: &mut SmallVec<[Contents<'a>; 3]>,
+) -> Result<(), Report> {
+    let root = plan.root();
+    for name in input
+        .default_namespaces()
+        .iter()
+        .filter(|_| plan.reads_defaults)
+    {
+        let contents = input.contents(name)?;
+        let can_hold_fields = match &contents.value {
             Value::Map(_) | Value::Absent => true,
             Value::List(list) if list.is_empty() || root.wildcard.is_some() => true,
             Value::List(_) => root
@@ -207,51 +250,21 @@ impl<'r> Run<'r> {
                 .iter()
                 .all(|child| path::index(&child.name).is_some()),
             _ => root.named.is_empty() && root.wildcard.is_none(),
+        };
+        if !can_hold_fields {
+            let fault = Fault::case(if root.named.is_empty() { "list" } else { "" });
+            let cause = contents.origin.cause().max(Cause::Unreadable);
+            return Err(Report::new(
+                cause,
+                contents.name(),
+                &[],
+                fault.code("wrong_document"),
+            ));
         }
+        layers.push(contents);
     }
-
-    #[cold]
-    fn refuse<T>(&self, report: Report) -> Finished<T> {
-        self.absorb(report);
-        Finished {
-            made: None,
-            log: self.log.take(),
-        }
+    if layers.is_empty() {
+        layers.push(Contents::new("", Map::default().into()));
     }
-
-    pub(crate) fn now(&self) -> SystemTime {
-        let now = self.now.get().unwrap_or_else(|| {
-            self.plan
-                .clock
-                .as_ref()
-                .map_or_else(SystemTime::now, |clock| clock())
-        });
-        self.now.set(Some(now));
-        now
-    }
-
-    #[inline]
-    fn next_frame(&self) -> u64 {
-        self.frames.replace(self.frames.get() + 1)
-    }
-}
-
-#[cold]
-fn misfit(contents: &Contents<'_>, plan: &Plan) -> Report {
-    let cause = if contents.origin.private {
-        Cause::Server
-    } else {
-        Cause::Unreadable
-    };
-    let case = if plan.root().named.is_empty() {
-        "list"
-    } else {
-        ""
-    };
-    Report::new(
-        cause,
-        contents.name(),
-        &[],
-        Fault::case(case).code("wrong_document"),
-    )
+    Ok(())
 }

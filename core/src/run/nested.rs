@@ -1,30 +1,48 @@
 //! Runs a rule that is a filter's argument.
 
-use super::output::sieve;
-use super::place::MAX_DEPTH;
-use super::{Frame, Mode, Place, State};
-use crate::plugin::fault::Signal;
-use crate::plugin::{Fault, Nested, Nesting, Verdict};
-use crate::{Map, Report, Value};
+use std::cmp::Reverse;
 
-/// The same place, under the nested rule's node.
-fn within<'p>(place: &'p Place<'p>, rule: &Nested) -> Option<Place<'p>> {
-    let Some((node, _)) = rule.compiled else {
+use super::{Mode, Place, State, Visit, output};
+use crate::compile::Step;
+use crate::fault::Signal;
+use crate::plugin::{Fault, Nested, Nesting, NodeId, Verdict};
+use crate::{Report, Value};
+
+/// How near a failed attempt came to passing. The greater is the nearer.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Closeness {
+    pub(super) has_type: bool,
+    /// How many of the keys that were sent the rules declare.
+    pub(super) known_keys: usize,
+    pub(super) faults: Reverse<usize>,
+}
+
+/// The same place, under a nested rule's node.
+fn within<'p>(place: &'p Place<'p>, node: Option<NodeId>) -> Option<Place<'p>> {
+    let Some(node) = node.and_then(|id| place.run.plan.nodes.get(id.0)) else {
         place.run.abort(Report::internal(
             "a filter ran a nested rule that it did not bind",
         ));
         return None;
     };
-    if place.depth >= MAX_DEPTH {
-        place.run.too_deep(place);
-        return None;
-    }
-    Some(Place {
-        node: place.run.plan.node(node),
-        owner: Some(place.owner.unwrap_or(place)),
-        depth: place.depth + 1,
+    let (owner, depth, nesting) = (
+        place.owner.or(Some(place)),
+        place.depth + 1,
+        place.nesting + 1,
+    );
+    place.check_depth().then_some(Place {
+        node,
+        owner,
+        depth,
+        nesting,
         ..*place
     })
+}
+
+fn run_all(place: &Place<'_>, value: &mut Value<'_>) -> State {
+    let mut visit = Visit::new(place, value, None);
+    output::finish(&mut visit);
+    visit.state
 }
 
 fn reported(ends_field: bool) -> Fault {
@@ -38,23 +56,101 @@ pub(crate) fn attempt<'v>(
 ) -> Option<Value<'v>> {
     let place = Place {
         mode: Mode::Attempt,
-        ..within(place, rule)?
+        ..within(place, rule.node())?
     };
-    if matches!(rule.compiled, Some((_, Nesting::AttemptOnOther)))
-        && value.is_blank()
-        && !place.node.info.blankable
-    {
+    let is_on_other = matches!(rule.compiled, Some((_, Nesting::AttemptOnOther)));
+    if is_on_other && value.is_blank() && !place.node.info.blankable {
         value = Value::Null;
     }
-    match sieve(&place, &mut value) {
-        State::Passed => Some(value),
-        State::Omitted | State::Excluded => Some(Value::Absent),
-        State::Failed | State::Ended => None,
+    let was_on_other = place.run.is_on_other.get();
+    place.run.is_on_other.set(was_on_other || is_on_other);
+    let state = remember_failure(&place, &mut value, |value| {
+        Some(run_all(&place, value))
+            .filter(|state| !state.failed())
+            .ok_or_else(Closeness::default)
+    });
+    place.run.is_on_other.set(was_on_other);
+    Some(if state.ok()?.is_left_out() {
+        Value::Absent
+    } else {
+        value
+    })
+}
+
+/// Tries a value under the place's node, unless that has failed before.
+///
+/// Of two recursive alternatives, each tries both on the next level, which would double the work
+/// at every level. A failure is remembered only if it took attempts of its own, and only for a
+/// piece of the input in its own place: for anything else the address does not identify it.
+pub(super) fn remember_failure<'v, R>(
+    place: &Place<'_>,
+    value: &mut Value<'v>,
+    attempt: impl FnOnce(&mut Value<'v>) -> Result<R, Closeness>,
+) -> Result<R, Closeness> {
+    let run = place.run;
+    let earlier = run.attempts.replace(run.attempts.get() + 1);
+    let may_repeat = place.nesting > 1 && !run.is_on_other.get() && value.entry_count().is_some();
+    let address = value
+        .address()
+        .filter(|_| may_repeat && is_input(place, value));
+    let Some(key) = address.map(|address| (address, std::ptr::from_ref(place.node).addr())) else {
+        return attempt(value);
+    };
+    if let Some(known) = run.memory().failures.borrow().get(&key) {
+        return Err(*known);
     }
+    attempt(value).inspect_err(|closeness| {
+        if run.attempts.get() > earlier + 1 {
+            run.memory().failures.borrow_mut().insert(key, *closeness);
+        }
+    })
+}
+
+/// Whether a list or map is part of the input, and so keeps its address until the run ends.
+fn is_input(place: &Place<'_>, value: &Value<'_>) -> bool {
+    let is = |other: &Value<'_>| {
+        value
+            .address()
+            .is_some_and(|own| Some(own) == other.address())
+    };
+    place
+        .run
+        .layers
+        .iter()
+        .any(|layer| layer.value.shares_document(value) || is(&layer.value))
+        || place.parent.is_some_and(|parent| {
+            is_input(parent.place, parent.value) && is(&parent.value.entry(place.position))
+        })
+}
+
+/// Reports why each of a step's attempted rules refuses the value. The rules within those do not
+/// explain themselves in turn, since a recursive type would have no end of reasons.
+pub(super) fn explain(place: &Place<'_>, step: &Step, value: &Value<'_>) {
+    if place.run.branch.get().is_some() {
+        return;
+    }
+    let attempted = step
+        .bindings
+        .nested
+        .iter()
+        .filter(|(_, nesting)| *nesting == Nesting::Attempt);
+    for (branch, (node, _)) in attempted.enumerate() {
+        place.run.branch.set(Some(branch));
+        if let Some(place) = within(place, Some(*node)) {
+            run_all(
+                &Place {
+                    mode: Mode::Report,
+                    ..place
+                },
+                &mut value.clone(),
+            );
+        }
+    }
+    place.run.branch.set(None);
 }
 
 pub(crate) fn apply(place: &Place<'_>, rule: &Nested, value: &mut Value<'_>) -> Verdict {
-    match sieve(&within(place, rule).ok_or(reported(true))?, value) {
+    match run_all(&within(place, rule.node()).ok_or(reported(true))?, value) {
         State::Passed => Ok(()),
         State::Omitted => Err(Fault(Signal::Omit)),
         State::Excluded => Err(Fault(Signal::Exclude)),
@@ -63,40 +159,20 @@ pub(crate) fn apply(place: &Place<'_>, rule: &Nested, value: &mut Value<'_>) -> 
 }
 
 pub(crate) fn apply_to_entries(place: &Place<'_>, rule: &Nested, value: &mut Value<'_>) -> Verdict {
-    let nested = within(place, rule).ok_or(reported(true))?;
-    let count = value.entry_count().ok_or(Fault::case("type"))?;
-    let frame = Frame::new(place, value, None);
-    let is_list = value.as_list().is_some();
-    let (mut entries, mut pairs, mut passed) = (
-        Vec::with_capacity(if is_list { count } else { 0 }),
-        Vec::new(),
-        true,
-    );
-    frame.visit_entries(|entry, value, _| {
-        if !passed && place.mode == Mode::Attempt {
-            return;
-        }
-        match sieve(
-            &Place {
-                node: nested.node,
-                owner: nested.owner,
-                ..*entry
-            },
-            value,
-        ) {
-            State::Passed if value.is_absent() => {}
-            State::Passed if is_list => entries.push(std::mem::take(value)),
-            State::Passed => pairs.push((frame.lasting_key(entry), std::mem::take(value))),
-            state => passed &= !state.failed(),
-        }
-    });
-    if !passed {
-        return Err(reported(false));
-    }
-    *value = if is_list {
-        entries.into()
-    } else {
-        Map::owned(pairs).into()
+    let each = within(place, rule.node()).ok_or(reported(true))?;
+    value.entry_count().ok_or(Fault::case("type"))?;
+    let place = &Place {
+        owner: each.owner,
+        nesting: each.nesting,
+        ..*place
     };
-    Ok(())
+    let mut visit = Visit {
+        place,
+        value,
+        root: None,
+        state: State::Passed,
+    };
+    output::keep_children(place, &mut visit, Some(&each))
+        .then_some(())
+        .ok_or(reported(false))
 }

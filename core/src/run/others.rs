@@ -1,59 +1,26 @@
-//! Lets a step read other fields.
+//! Lets a step read other fields. Each is cleaned on demand, so the order of declaration never
+//! matters.
 
 use std::any::{Any, TypeId};
+use std::borrow::Cow;
 
-use elsa::FrozenMap;
 use smallvec::SmallVec;
 
-use super::frame::ELSEWHERE;
-use super::steps::clean;
-use super::{Frame, Key, Mode, Place, Run};
-use crate::compile::{Classes, Node};
+use super::container::ELSEWHERE;
+use super::{Container, Mode, Place, Visit, output};
+use crate::path::Key;
 use crate::plugin::reference::{Hop, Route};
-use crate::plugin::{FieldInfo, FieldPath};
-use crate::value::document::{same_key, tag};
+use crate::plugin::{Fault, FieldInfo, FieldPath};
 use crate::{Report, Value};
 
-/// Text up to this length is cleaned again sooner than it is looked up.
+/// Text up to this length is cleaned again sooner than its clean copy is looked up.
 const SHORT_TEXT: usize = 128;
 
-/// Text or a number past this length counts towards [`MAX_REREAD`] whenever a step reads it.
-const LONG_TEXT: usize = 1024;
-/// How many bytes of long values the steps of one run may read from other fields. Without a limit,
-/// many entries that each look at one long value would take quadratic time.
-const MAX_REREAD: usize = 128 << 20;
+/// Names a value: the container where the way to it starts, and each position and node on that way.
+pub(super) type Trail = (u64, SmallVec<[(usize, usize); 2]>);
 
-/// A value, by the frame that the way to it starts at and the positions and nodes on that way.
-type Trail = (u64, SmallVec<[(usize, usize); 2]>);
-
-/// Results that many entries of a wildcard share.
-#[derive(Default)]
-pub(super) struct Cache {
-    cleaned: FrozenMap<Trail, Box<Value<'static>>>,
-    memos: FrozenMap<(usize, u64, TypeId), Box<dyn Any>>,
-}
-
-impl Run<'_> {
-    fn cache(&self) -> &Cache {
-        self.cache.get_or_init(Box::default)
-    }
-}
-
-#[inline]
-fn count_reading(place: &Place<'_>, value: &Value<'_>) {
-    let length = match value {
-        Value::Text(text) => text.len(),
-        Value::Number(number) => number.written_length(),
-        _ => return,
-    };
-    if length > LONG_TEXT {
-        let reread = &place.run.reread;
-        reread.set(reread.get().saturating_add(length));
-        if reread.get() > MAX_REREAD {
-            place.run.too_costly(place);
-        }
-    }
-}
+/// A route, and the container where it turns downwards.
+pub(super) type SharedKey = (usize, Option<u64>);
 
 /// The place `up` containers above the field that the running rule was written for.
 fn above<'s>(place: &'s Place<'s>, up: usize) -> Option<&'s Place<'s>> {
@@ -62,237 +29,253 @@ fn above<'s>(place: &'s Place<'s>, up: usize) -> Option<&'s Place<'s>> {
     })
 }
 
+/// The container at which a route turns downwards.
+fn turning_point<'s>(place: &'s Place<'s>, up: usize) -> Option<&'s Container<'s, 's>> {
+    above(place, up.checked_sub(1)?)?.parent
+}
+
 fn route<'r>(place: &Place<'_>, path: &'r FieldPath) -> Option<&'r Route> {
+    place.run.looks_around.update(|count| count + 1);
     if path.route.is_none() {
-        place.run.abort(Report::internal(format!(
-            "a filter read the field `{path}` without binding it"
-        )));
+        let error = format!("a filter read the field `{path}` without binding it");
+        place.run.abort(Report::internal(error));
     }
     path.route.as_ref()
 }
 
-/// The frame at which a route turns downwards.
-fn anchor<'s>(place: &'s Place<'s>, route: &Route) -> Option<&'s Frame<'s, 's>> {
-    above(place, route.up.checked_sub(1)?)?.parent
+/// The name that a hop stands for, and where to look first.
+fn name_of<'h>(place: &'h Place<'h>, hop: &'h Hop) -> Option<(Cow<'h, str>, usize)> {
+    match hop {
+        Hop::Key(name) => Some((name.into(), 0)),
+        Hop::Each { current } => {
+            above(place, (*current)?).map(|entry| (entry.key.text(), entry.position))
+        }
+        Hop::Suffixed(suffix) => Some((above(place, 0)?.key.text() + suffix.as_str(), 0)),
+    }
 }
 
-/// Calls `then` with the name that a hop stands for, its tag, and where to look first.
-#[inline]
-fn with_name<R>(
-    place: &Place<'_>,
-    hop: &Hop,
-    then: impl FnOnce(&str, u32, usize) -> R,
-) -> Option<R> {
-    let made;
-    let (name, known_tag, hint) = match hop {
-        Hop::Key { name, tag } => (name.as_str(), Some(*tag), 0),
-        Hop::Each { current } => {
-            let entry = above(place, (*current)?)?;
-            made = entry.key.text();
-            (&*made, None, entry.position)
-        }
-        Hop::Suffixed(suffix) => {
-            made = above(place, 0)?.key.text() + suffix.as_str();
-            (&*made, None, 0)
-        }
-    };
-    Some(then(
-        name,
-        known_tag.unwrap_or_else(|| tag(name.as_bytes())),
-        hint,
-    ))
+pub(crate) fn index(place: &Place<'_>) -> Option<usize> {
+    place.run.looks_around.update(|count| count + 1);
+    place.path().into_iter().rev().find_map(|key| match key {
+        Key::Index(index) => Some(index),
+        Key::Name(_) => None,
+    })
 }
 
 pub(crate) fn as_sent<'s>(place: &'s Place<'s>) -> Value<'s> {
-    let Some(frame) = place.parent else {
-        return Value::Absent;
+    place.run.looks_around.update(|count| count + 1);
+    let own = |parent: &'s Container<'s, 's>| {
+        parent.child_named(&place.key.text(), place.position, |_, value| {
+            std::mem::take(value)
+        })
     };
-    let name = place.key.text();
-    let node = if place
-        .owner
-        .is_some_and(|owner| owner.parent.is_some_and(|own| own.serial == frame.serial))
-    {
-        above(place, 0).map_or(place.node, |own| own.node)
-    } else {
-        place.node
-    };
-    frame.as_sent(&name, node, place.position)
+    place.parent.map(own).unwrap_or_default()
 }
 
 pub(crate) fn one<'s>(place: &'s Place<'s>, path: &FieldPath) -> Value<'s> {
     let mut found = Value::Absent;
-    if load_untouched(place, path, &mut found).is_none() {
-        walk(place, path, false, &mut |value| found = value);
-    }
+    follow(place, path, false, &mut |value| found = value);
+    place.pay_for_reading(&found);
     found
 }
 
-/// The usual case: a declared field of a decoded map, which none of its steps can change.
-#[inline]
-fn load_untouched<'s>(place: &'s Place<'s>, path: &FieldPath, value: &mut Value<'s>) -> Option<()> {
-    let route = path.route.as_ref().filter(|_| path.namespace.is_none())?;
-    let [Hop::Key { name, tag }] = &route.down[..] else {
-        return None;
-    };
-    let frame = anchor(place, route)?;
-    let (hint, child) = frame
-        .place
-        .node
-        .named
-        .iter()
-        .enumerate()
-        .find(|(_, child)| child.tag == *tag && same_key(child.name.as_bytes(), name.as_bytes()))?;
-    let node = Some(place.run.plan.node(child.node)).filter(|node| !node.changes)?;
-    let (_, class) = frame.load_decoded(name, *tag, node, hint, value);
-    count_reading(place, value);
-    class.meets(Classes::FILLED).then_some(())
-}
-
 pub(crate) fn each(place: &Place<'_>, path: &FieldPath, visit: &mut dyn FnMut(&Value<'_>)) {
-    walk(place, path, true, &mut |value| {
-        if !value.is_absent() {
+    follow(place, path, true, &mut |value| {
+        if !value.is_absent() && place.spend(value.weight(4, 1)) {
             visit(&value);
         }
     });
 }
 
-fn walk<'s>(
-    place: &'s Place<'s>,
+fn follow<'s>(
+    from: &'s Place<'s>,
     path: &FieldPath,
     expands: bool,
     visit: &mut dyn FnMut(Value<'s>),
 ) {
-    let Some(route) = route(place, path) else {
+    let Some(route) = route(from, path) else {
         return;
     };
-    let mut walk = Walk {
-        from: place,
+    let mut search = Search {
+        from,
         expands,
         visit,
-        trail: Trail::default(),
-        starts_by_name: false,
+        trail: None,
     };
+    let retraced = if expands { 0 } else { route.retraced };
     if let Some(namespace) = &path.namespace {
-        match (
-            place.run.input.contents(namespace),
-            route.down.split_first(),
-        ) {
-            (Ok(contents), Some((Hop::Key { name, .. }, hops))) => {
-                walk.as_sent(contents.find(name), hops)
+        match (from.run.input.contents(namespace), route.down.split_first()) {
+            (Ok(contents), Some((Hop::Key(name), hops))) => {
+                search.as_it_is(contents.find(name), hops)
             }
-            (Ok(contents), _) => walk.as_sent(contents.value, &route.down),
-            (Err(report), _) => place.run.abort(report),
+            (Ok(contents), _) => search.as_it_is(contents.value, &route.down),
+            (Err(report), _) => from.run.abort(report),
         }
-    } else if let Some(frame) = anchor(place, route) {
-        walk.trail.0 = frame.serial;
-        walk.starts_by_name = matches!(route.down.first(), Some(Hop::Key { name, .. }) if frame.named(Key::Name(name)).is_some());
-        walk.cleaned(frame, &route.down);
+    } else if let Some(container) = turning_point(from, route.up - retraced) {
+        search.trail = Some((container.serial, SmallVec::new()));
+        search.cleaning(container, &route.down[retraced..]);
     }
 }
 
-struct Walk<'w, 's> {
+/// The way down a route.
+struct Search<'w, 's> {
     from: &'s Place<'s>,
     /// A wildcard means every entry, not the current one.
     expands: bool,
     visit: &'w mut dyn FnMut(Value<'s>),
-    trail: Trail,
-    starts_by_name: bool,
+    /// `None` once the way has passed a value that it cannot name.
+    trail: Option<Trail>,
 }
 
-impl<'s> Walk<'_, 's> {
-    fn as_sent(&mut self, value: Value<'s>, hops: &[Hop]) {
+impl<'s> Search<'_, 's> {
+    /// The name of the next hop. A long one costs, and so does a map that has no index.
+    fn name<'h>(&self, hop: &'h Hop, holder: &Value<'_>) -> Option<(Cow<'h, str>, usize)>
+    where
+        's: 'h,
+    {
+        let (name, hint) = name_of(self.from, hop)?;
+        let unindexed = holder
+            .as_map()
+            .filter(|map| holder.span().is_none() && map.key(hint) != name);
+        self.from
+            .pay_if_long(name.len() + 8 * unindexed.map_or(0, |map| map.len()));
+        Some((name, hint))
+    }
+
+    /// Goes on within a value that needs no cleaning.
+    fn as_it_is(&mut self, value: Value<'s>, hops: &[Hop]) {
         match hops.split_first() {
-            None => {
-                count_reading(self.from, &value);
-                (self.visit)(value)
-            }
+            None => (self.visit)(value),
+            Some(_) if value.entry_count().is_none() => self.from.pay_for_reading(&value),
             Some((Hop::Each { .. }, hops)) if self.expands => {
                 (0..value.entry_count().unwrap_or(0))
-                    .for_each(|position| self.as_sent(value.entry(position), hops));
+                    .for_each(|position| self.as_it_is(value.entry(position), hops));
             }
-            Some((hop, hops)) => self.as_sent(
-                with_name(self.from, hop, |name, _, _| value.child(name)).unwrap_or_default(),
-                hops,
-            ),
+            Some((hop, hops)) => {
+                let child = self.name(hop, &value).map(|(name, _)| value.child(&name));
+                self.as_it_is(child.unwrap_or_default(), hops);
+            }
         }
     }
 
-    fn cleaned(&mut self, frame: &Frame<'_, 's>, hops: &[Hop]) {
+    /// Goes on among a container's children, and cleans each on the way.
+    fn cleaning(&mut self, container: &Container<'_, 's>, hops: &[Hop]) {
         match hops.split_first() {
             None => {
-                // A container that the field stands in. It is copied at most once.
-                let container = self.kept(|| frame.value.clone());
-                (self.visit)(container);
+                // A container that the field itself stands in.
+                let whole = match container.value.address() {
+                    Some(_) => container.value.clone(),
+                    None => self.once(container.value.clone(), |_| {}),
+                };
+                (self.visit)(whole);
             }
-            Some((Hop::Each { .. }, hops)) if self.expands => frame
-                .visit_entries(|place, value, _| self.enter(place, std::mem::take(value), hops)),
-            Some((hop, hops)) => {
-                with_name(self.from, hop, |name, tag, mut hint| {
-                    let node = frame.node_for(Key::Name(name));
-                    frame.visit(name, tag, node, &mut hint, |place, value, _| {
-                        self.enter(place, std::mem::take(value), hops)
-                    });
+            Some((Hop::Each { .. }, hops)) if self.expands => {
+                container.load_entries(false, |place, value, _| {
+                    self.enter(place, std::mem::take(value), hops)
                 });
             }
+            Some((hop, hops)) => {
+                if let Some((name, hint)) = self.name(hop, container.value) {
+                    container.child_named(&name, hint, |place, value| {
+                        self.enter(place, std::mem::take(value), hops)
+                    });
+                }
+            }
         }
-    }
-
-    fn kept<'v>(&self, make: impl FnOnce() -> Value<'v>) -> Value<'s> {
-        let cleaned = &self.from.run.cache().cleaned;
-        let kept = cleaned
-            .get(&self.trail)
-            .unwrap_or_else(|| cleaned.insert(self.trail.clone(), Box::new(make().into_owned())));
-        kept.view()
     }
 
     fn enter(&mut self, place: &Place<'_>, mut value: Value<'s>, hops: &[Hop]) {
+        let (node, is_union) = (place.node, place.node.union.is_some());
+        let needs_cleaning = node.changes || is_union || value.is_blank();
+        if hops.is_empty() && !needs_cleaning {
+            return (self.visit)(value);
+        }
+        let depth = place.depth.max(self.from.depth).saturating_add(1);
         let place = Place {
             mode: Mode::Peek,
-            depth: place.depth.max(self.from.depth).saturating_add(1),
+            depth,
+            nesting: self.from.nesting,
             ..*place
         };
-        self.trail.1.push((
-            place.position,
-            std::ptr::from_ref::<Node>(place.node).addr(),
-        ));
-        count_reading(&place, &value);
+        let outer = self.trail.clone();
+        let has_name = place.position != ELSEWHERE
+            || place
+                .parent
+                .is_some_and(|parent| parent.declared(place.key).is_some());
+        match &mut self.trail {
+            Some((_, way)) if has_name => {
+                way.push((place.position, std::ptr::from_ref(node).addr()))
+            }
+            trail => *trail = None,
+        }
+        let clean = |value: &mut Value<'s>| {
+            let mut visit = Visit::new(&place, value, None);
+            _ = is_union && output::finish(&mut visit);
+        };
         let is_large = value.entry_count().is_some()
             || value.as_str().is_some_and(|text| text.len() > SHORT_TEXT);
-        // Entries of a later namespace have no position, so only their own node tells them apart.
-        let has_trail = self.trail.1[0].0 != ELSEWHERE || self.starts_by_name;
-        if is_large && has_trail && place.node.steps.iter().any(|step| step.changes) {
-            value = self.kept(|| {
-                clean(&place, &mut value);
-                value
-            });
-        } else if place.node.changes || value.is_blank() {
-            clean(&place, &mut value);
+        if !is_large || !hops.is_empty() && value.entry_count().is_none() {
+            place.pay_for_reading(&value);
         }
-        if hops.is_empty() {
-            (self.visit)(value);
-        } else {
-            self.cleaned(&Frame::new(&place, &value, None), hops);
+        match needs_cleaning {
+            true if is_large => value = self.once(value, clean),
+            true => clean(&mut value),
+            false => {}
         }
-        self.trail.1.pop();
+        match hops.is_empty() || is_union {
+            true => self.as_it_is(value, hops),
+            false => self.cleaning(&Container::new(&place, &value, None), hops),
+        }
+        self.trail = outer;
+    }
+
+    /// Cleans the value at the end of the trail once for all who read it. A copy is kept only if
+    /// that changes it.
+    fn once(&self, mut value: Value<'s>, clean: impl FnOnce(&mut Value<'s>)) -> Value<'s> {
+        let Some(trail) = &self.trail else {
+            self.from.pay_for_reading(&value);
+            clean(&mut value);
+            return value;
+        };
+        let kept = &self.from.run.memory().cleaned;
+        let changed = kept.get(trail).unwrap_or_else(|| {
+            let mut cleaned = value.clone();
+            clean(&mut cleaned);
+            let is_same = value.address().is_some() && cleaned.address() == value.address();
+            kept.insert(
+                trail.clone(),
+                Box::new((!is_same).then(|| cleaned.into_owned())),
+            )
+        });
+        changed.as_ref().map_or(value, Value::view)
     }
 }
 
 pub(crate) fn info<'s>(place: &'s Place<'s>, path: &FieldPath) -> &'s FieldInfo {
     let plan = place.run.plan;
     let find = || {
-        let route = route(place, path).filter(|_| path.namespace.is_none())?;
+        let route = path.route.as_ref().filter(|_| path.namespace.is_none())?;
         route
             .down
             .iter()
-            .try_fold(anchor(place, route)?.place.node, |node, hop| {
-                let named = with_name(place, hop, |name, _, _| {
-                    node.named.iter().find(|child| child.name == name)
-                })
-                .flatten();
+            .try_fold(turning_point(place, route.up)?.place.node, |node, hop| {
+                let named = name_of(place, hop).and_then(|(name, _)| node.child(&name));
                 Some(plan.node(named.map(|child| child.node).or(node.wildcard)?))
             })
     };
     &find().unwrap_or(&plan.undeclared).info
+}
+
+/// The same for all entries that a route leads to the same values.
+fn shared_key(place: &Place<'_>, path: &FieldPath) -> SharedKey {
+    let route = route(place, path);
+    let start = route
+        .filter(|_| path.namespace.is_none())
+        .and_then(|route| turning_point(place, route.up));
+    (
+        route.map_or(0, |route| route.id),
+        start.map(|container| container.serial),
+    )
 }
 
 pub(crate) fn memo<'s, T: Any>(
@@ -300,19 +283,34 @@ pub(crate) fn memo<'s, T: Any>(
     path: &FieldPath,
     compute: impl FnOnce() -> T,
 ) -> &'s T {
-    let route = route(place, path);
-    let frame = route
-        .filter(|_| path.namespace.is_none())
-        .and_then(|route| anchor(place, route));
-    let key = (
-        route.map_or(0, |route| route.id),
-        frame.map_or(0, |frame| frame.serial),
-        TypeId::of::<T>(),
+    let (computed, key) = (
+        &place.run.memory().computed,
+        (shared_key(place, path), TypeId::of::<T>()),
     );
-    let memos = &place.run.cache().memos;
-    let kept = memos
+    let kept = computed
         .get(&key)
-        .unwrap_or_else(|| memos.insert(key, Box::new(compute())));
-    kept.downcast_ref()
-        .unwrap_or_else(|| unreachable!("the key holds the type"))
+        .unwrap_or_else(|| computed.insert(key, Box::new(compute())));
+    kept.downcast_ref().expect("the key holds the type")
+}
+
+pub(crate) fn ask<'s>(
+    place: &'s Place<'s>,
+    path: &FieldPath,
+    question: impl FnOnce(Value<'s>) -> Result<bool, Fault>,
+) -> Result<bool, Fault> {
+    if !path.route.as_ref().is_some_and(|route| route.is_shared) {
+        return question(one(place, path));
+    }
+    let (answers, key) = (&place.run.memory().answers, shared_key(place, path));
+    if let Some(answer) = answers.borrow().get(&key) {
+        return Ok(*answer);
+    }
+    let other = one(place, path);
+    let looks = place.run.looks_around.get();
+    let answer = question(other)?;
+    // A question that reads a third field may have another answer for the next entry.
+    if place.run.looks_around.get() == looks {
+        answers.borrow_mut().insert(key, answer);
+    }
+    Ok(answer)
 }

@@ -1,234 +1,241 @@
-//! Builds the clean [`Value`] of a field and its children.
+//! Makes a clean [`Value`] of a field and its children.
 
 use std::borrow::Cow;
 
-use super::steps::clean_classified;
-use super::{Frame, Mode, Place, Root, State};
-use crate::compile::Classes;
+use super::{Children, Container, Mode, Place, State, Visit, variants};
+use crate::plugin::Scope;
 use crate::{Map, Unknown, Value, path};
 
-/// Runs a field's steps and those of its children.
-pub(crate) fn sieve(place: &Place<'_>, value: &mut Value<'_>) -> State {
-    sieve_classified(place, value, Classes::of(value, place.node))
-}
+/// An outcome keeps the entries that passed in a container that failed, up to this many.
+const MAX_SALVAGED: usize = 1000;
 
-#[inline(always)]
-fn sieve_classified(place: &Place<'_>, value: &mut Value<'_>, class: Classes) -> State {
-    let state = clean_classified(place, value, class);
-    if state == State::Passed
-        && !place.node.is_container
-        && !place.run.options.tracks
-        && (class.meets(Classes::SINGLE) && class.meets(place.node.inert)
-            || !value.may_hold_flaws())
-    {
-        return state;
+/// Runs the children's rules, and leaves the clean value in the visit. Says whether all passed.
+#[inline]
+pub(crate) fn finish(visit: &mut Visit<'_, '_>) -> bool {
+    let node = visit.place.node;
+    let has_more = node.is_container || node.union.is_some() || node.fits.is_some();
+    if has_more || visit.place.mode == Mode::Outcome || visit.value.may_hold_flaws() {
+        finish_within(visit);
     }
-    finish(place, value, state)
+    !visit.state.failed()
 }
 
-/// The part of [`sieve`] that follows the field's own steps.
-pub(crate) fn finish(place: &Place<'_>, value: &mut Value<'_>, state: State) -> State {
+fn finish_within(visit: &mut Visit<'_, '_>) {
+    let (place, state) = (visit.place, visit.state);
     if place.run.halted.get() {
-        return State::Ended;
+        return visit.state = State::Ended;
     }
-    if state == State::Excluded || matches!(value, Value::Unreadable(_)) {
-        return state;
-    }
-    if state.failed() && place.mode == Mode::Attempt {
-        return state;
-    }
-    let within = if place.node.is_container {
-        keep_children(place, value, None)
-    } else {
-        state.failed() || is_readable(place, value)
-    };
-    let state = if within || state.failed() {
-        state
-    } else {
-        State::Failed
-    };
-    if place.run.options.tracks
-        && state == State::Passed
-        && place.node.is_declared
-        && !value.is_absent()
+    if state == State::Excluded
+        || matches!(visit.value, Value::Unreadable(_))
+        || (state.failed() && place.mode == Mode::Attempt)
     {
-        place.run.note_passed(place);
+        return;
     }
-    state
+    let as_variant = |_, mut variant: Visit<'_, '_>| finish(&mut variant).then_some(variant.state);
+    if let Some(result) = variants::read(visit, as_variant) {
+        return visit.state = result.unwrap_or(if state.failed() { state } else { State::Failed });
+    }
+    let passed = if !fits_rust_type(visit) {
+        false
+    } else if state.failed()
+        && place.mode == Mode::Outcome
+        && visit.value.entry_count() > Some(MAX_SALVAGED)
+    {
+        keep_children(
+            &Place {
+                mode: Mode::Report,
+                ..*place
+            },
+            visit,
+            None,
+        );
+        *visit.value = Value::Absent;
+        false
+    } else if place.node.is_container {
+        keep_children(place, visit, None)
+    } else {
+        state.failed() || is_readable(place, visit.value)
+    };
+    if !passed && !visit.state.failed() {
+        visit.state = State::Failed;
+    }
+    if place.mode == Mode::Outcome
+        && visit.state == State::Passed
+        && place.node.is_declared
+        && !visit.value.is_absent()
+    {
+        place.note_passed();
+    }
+}
+
+/// Finds what a Rust type would, had it read the value.
+fn fits_rust_type(visit: &mut Visit<'_, '_>) -> bool {
+    let (place, value) = (visit.place, &*visit.value);
+    let is_read = !(value.is_absent()
+        || (value.is_null() && place.node.info.nullable)
+        || place.mode.only_cleans()
+        || visit.state.is_left_out());
+    let verdict = place
+        .node
+        .fits
+        .filter(|_| is_read)
+        .map_or(Ok(()), |fits| fits(value, &Scope { place }));
+    verdict.map_err(|fault| visit.fail(fault)).is_ok()
 }
 
 /// The clean values of the whole input.
-pub(crate) fn sieve_root<'a>(place: &Place<'_>, root: &Root<'_, 'a>) -> Value<'a> {
-    let mut value = root.first.value.clone();
-    keep_children(place, &mut value, Some(root));
-    if value.entry_count().is_none() {
-        Map::default().into()
-    } else {
-        value
+pub(crate) fn whole_input<'a>(mut root: Visit<'_, 'a>) -> Value<'a> {
+    finish(&mut root);
+    let is_checked = root.value.entry_count().is_some() || root.place.node.union.is_some();
+    match is_checked && !(root.state.failed() && root.place.node.union.is_some()) {
+        true => std::mem::take(root.value),
+        false => Map::default().into(),
     }
 }
 
 /// Reports each unreadable value within a container that is kept whole.
 fn is_readable(place: &Place<'_>, value: &Value<'_>) -> bool {
     if let Value::Unreadable(flaw) = value {
-        place.run.report_flaw(place, *flaw);
+        place.report_flaw(*flaw);
         return false;
     }
-    if !value.may_hold_flaws() || place.run.halted.get() {
-        return true;
+    let mut readable = true;
+    if value.may_hold_flaws() && !place.run.halted.get() {
+        let view = value.view();
+        Container::new(place, &view, None).load_entries(false, |place, entry, _| {
+            readable &= is_readable(place, entry)
+        });
     }
-    let (view, mut readable) = (value.view(), true);
-    let frame = Frame::new(place, &view, None);
-    frame.visit_entries(|place, entry, _| readable &= is_readable(place, entry));
     readable
 }
 
-/// The children that are kept, and whether none has failed.
-struct Kept<'k, 'a> {
-    frame: &'k Frame<'k, 'a>,
+/// The children that belong in the output.
+#[derive(Default)]
+struct Kept<'a> {
     /// How many entries have come through unchanged and in order. Until one does not, nothing is
     /// copied, and if all do, the container stays a view of its source.
-    untouched: Option<usize>,
-    /// The entries go to `entries`, not to `pairs`.
+    unchanged: Option<usize>,
+    /// The output will be thrown away, so it is not built.
+    is_wasted: bool,
+    /// The children go to `entries`, not to `pairs`.
     is_plain_list: bool,
     pairs: Vec<(Cow<'a, str>, Value<'a>)>,
     entries: Vec<Value<'a>>,
-    passed: bool,
 }
 
-impl<'a> Kept<'_, 'a> {
-    /// Runs a child, and keeps it if it belongs in the output.
-    #[inline(always)]
-    fn offer(&mut self, place: &Place<'_>, value: &mut Value<'a>, class: Classes) {
-        if !self.passed && place.mode == Mode::Attempt {
-            return;
-        }
-        let state = sieve_classified(place, value, class);
-        let is_next = state == State::Passed && self.untouched == Some(place.position);
-        let is_inert = class.meets(place.node.inert) && !place.node.loads_numbers;
+impl<'a> Kept<'a> {
+    /// Finishes a child, keeps it if it belongs, and says whether it passed.
+    #[inline]
+    fn offer(&mut self, container: &Container<'_, 'a>, mut child: Visit<'_, 'a>) -> bool {
+        let (passed, position) = (finish(&mut child), child.place.position);
+        let is_next = child.state == State::Passed && self.unchanged == Some(position);
         if is_next
-            && let Some(table) = &self.frame.table
-            && (is_inert || table.holds(place.position, value))
+            && container
+                .table
+                .is_some_and(|table| table.holds(position, child.value))
         {
-            self.untouched = Some(place.position + 1);
-        } else {
-            self.copy(place, value, state);
+            self.unchanged = Some(position + 1);
+        } else if !self.is_wasted {
+            self.copy(container, child);
         }
+        passed
     }
 
-    #[inline(never)]
-    fn copy(&mut self, place: &Place<'_>, value: &mut Value<'a>, state: State) {
-        self.passed &= !state.failed();
-        let belongs = match state {
-            State::Passed => !value.is_absent(),
-            State::Omitted | State::Excluded => false,
+    fn copy(&mut self, container: &Container<'_, 'a>, child: Visit<'_, 'a>) {
+        let Visit {
+            place,
+            value,
+            state,
+            ..
+        } = child;
+        let belongs = if state.failed() {
             // What passed within a failed container is still of use to an outcome.
-            State::Failed | State::Ended => {
-                place.run.options.tracks
-                    && place.node.is_container
-                    && !place.run.halted.get()
-                    && value.entry_count() > Some(0)
-            }
+            self.is_wasted = !salvages(container.place);
+            !self.is_wasted
+                && place.node.is_container
+                && !place.run.halted.get()
+                && value.entry_count() > Some(0)
+        } else {
+            state == State::Passed && !value.is_absent()
         };
         if belongs {
-            self.copy_untouched();
+            self.copy_unchanged(container);
             match self.is_plain_list {
                 true => self.entries.push(std::mem::take(value)),
                 false => self
                     .pairs
-                    .push((self.frame.lasting_key(place), std::mem::take(value))),
+                    .push((container.source_key(place), std::mem::take(value))),
             }
         }
     }
 
-    fn copy_untouched(&mut self) {
-        let (Some(count), container) = (self.untouched.take(), self.frame.value) else {
+    fn copy_unchanged(&mut self, container: &Container<'_, 'a>) {
+        let (Some(count), all) = (self.unchanged.take(), container.value) else {
             return;
         };
         if self.is_plain_list {
-            self.entries
-                .reserve_exact(container.entry_count().unwrap_or(0));
-            self.entries
-                .extend((0..count).map(|position| container.entry(position)));
-        } else if container.entry_count().is_some() {
-            let key = |position: usize| {
-                container.as_map().map_or_else(
-                    || position.to_string().into(),
-                    |map| map.lasting_key(position),
-                )
+            self.entries.reserve_exact(all.entry_count().unwrap_or(0));
+            self.entries.extend((0..count).map(|at| all.entry(at)));
+        } else if all.entry_count().is_some() {
+            let key = |at: usize| {
+                all.as_map()
+                    .map_or_else(|| at.to_string().into(), |map| map.lasting_key(at))
             };
-            self.pairs.reserve_exact(self.frame.place.node.named.len());
+            self.pairs.reserve_exact(container.named.len());
             self.pairs
-                .extend((0..count).map(|position| (key(position), container.entry(position))));
+                .extend((0..count).map(|at| (key(at), all.entry(at))));
         }
     }
 }
 
-/// Replaces a container with its declared children, cleaned. Says whether they all passed.
-fn keep_children<'a>(
+/// Whether a container that fails is built all the same. After a nested rule has failed, the
+/// field's later steps must still see the whole value.
+fn salvages(place: &Place<'_>) -> bool {
+    place.mode == Mode::Outcome && place.owner.is_none()
+}
+
+/// Replaces a container with its declared children, cleaned, and says whether they all passed.
+/// With `each`, that place's rule is for every entry, in place of the declared ones.
+pub(super) fn keep_children(
     place: &Place<'_>,
-    value: &mut Value<'a>,
-    root: Option<&Root<'_, 'a>>,
+    visit: &mut Visit<'_, '_>,
+    each: Option<&Place<'_>>,
 ) -> bool {
-    let node = place.node;
-    let frame = Frame::new(place, value, root);
-    let is_list = matches!(&*value, Value::List(list) if !list.is_empty() || node.named.iter().all(|child| path::index(&child.name).is_some()));
-    let is_plain_list = is_list && node.named.is_empty();
+    let (node, value) = (place.node, &mut *visit.value);
+    let mut container = Container::new(place, value, visit.root);
+    if let Some(each) = each {
+        (container.named, container.wildcard, container.owner) = (&[], Some(each.node), each.owner);
+    }
+    let (named, closes_gaps) = (container.named, container.wildcard.is_some());
+    let has_indexes = || named.iter().all(|child| path::index(&child.name).is_some());
+    let is_list = value
+        .as_list()
+        .is_some_and(|list| !list.is_empty() || has_indexes());
     let mut kept = Kept {
-        frame: &frame,
-        untouched: Some(0),
-        is_plain_list,
-        pairs: Vec::new(),
-        entries: Vec::new(),
-        passed: true,
+        unchanged: Some(0),
+        is_wasted: visit.state.failed() && !salvages(place),
+        is_plain_list: is_list && named.is_empty(),
+        ..Kept::default()
     };
-
-    let mut hint = 0;
-    for child in &node.named {
-        if let Some(child_node) = frame.child_node(child) {
-            frame.visit(
-                &child.name,
-                child.tag,
-                child_node,
-                &mut hint,
-                #[inline(always)]
-                |place, value, class| kept.offer(place, value, class),
-            );
-        }
+    let mut children = Children::new(container);
+    children.rest(
+        each.map_or(node.unknown, |_| Unknown::Drop),
+        |container, child| kept.offer(container, child),
+    );
+    let passed = children.passed;
+    let is_whole = kept.unchanged.is_some() && kept.unchanged == value.entry_count();
+    if is_whole || kept.is_wasted || !(passed || salvages(place)) {
+        return passed;
     }
-    if node.wildcard.is_some() || node.unknown != Unknown::Drop {
-        frame.visit_entries(
-            #[inline(always)]
-            |place, value, class| {
-                if !node.named.is_empty() && frame.named(place.key).is_some() {
-                    return;
-                }
-                if node.wildcard.is_some() || node.unknown == Unknown::Keep {
-                    kept.offer(place, value, class);
-                } else {
-                    kept.passed &= !frame.rejects(place);
-                }
-            },
-        );
-    }
-    let is_whole = kept.untouched.is_some() && kept.untouched == value.entry_count();
-    // After a nested rule has failed, the field's later steps still see the whole value.
-    if is_whole || !(kept.passed || (place.run.options.tracks && place.owner.is_none())) {
-        return kept.passed;
-    }
-
-    kept.copy_untouched();
-    let Kept {
-        pairs,
-        entries,
-        passed,
-        ..
-    } = kept;
+    kept.copy_unchanged(&children.container);
+    let Kept { pairs, entries, .. } = kept;
     match value {
-        _ if is_plain_list => *value = entries.into(),
-        _ if is_list => *value = by_index(pairs, node.wildcard.is_some()),
+        _ if kept.is_plain_list => *value = entries.into(),
+        _ if is_list => *value = by_index(pairs, closes_gaps),
         Value::List(_) | Value::Map(_) => *value = Map::owned(pairs).into(),
-        _ if !pairs.is_empty() && (value.is_absent() || !node.is_declared) => {
+        _ if !pairs.is_empty()
+            && (value.is_absent() || !node.is_declared || place.parent.is_none()) =>
+        {
             *value = Map::owned(pairs).into()
         }
         // No rule has looked at this value, so it must not come out.
@@ -241,13 +248,9 @@ fn keep_children<'a>(
 /// Entries of a list that were read by name. Unless gaps may close, a list with gaps is a map.
 fn by_index<'a>(mut pairs: Vec<(Cow<'a, str>, Value<'a>)>, closes_gaps: bool) -> Value<'a> {
     pairs.sort_by_key(|(key, _)| path::index(key));
-    let is_list = pairs
-        .iter()
-        .enumerate()
-        .all(|(at, (key, _))| path::index(key).is_some_and(|index| closes_gaps || index == at));
-    if is_list {
-        Value::List(pairs.into_iter().map(|(_, value)| value).collect())
-    } else {
-        Map::owned(pairs).into()
+    let mut indexes = pairs.iter().map(|(key, _)| path::index(key)).enumerate();
+    match indexes.all(|(at, index)| index.is_some_and(|index| closes_gaps || index == at)) {
+        true => Value::List(pairs.into_iter().map(|(_, value)| value).collect()),
+        false => Map::owned(pairs).into(),
     }
 }

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::str::FromStr;
 
-use super::native::is_keyed;
-use super::{Native, Reader, Sieve};
-use crate::plugin::Fault;
+use super::native::{self, is_keyed};
+use super::reader::mismatch;
+use super::{Reader, Sieve};
+use crate::plugin::{Fault, Scope, Verdict, ensure};
 use crate::{Field, List, Map, Value};
 
 /// How much is reserved before any entry has passed. An entry of two bytes may stand for a large
@@ -20,17 +21,26 @@ pub(super) fn container(empty: impl Into<Value<'static>>) -> Field {
     field
 }
 
-fn list_field(entry: Field) -> Field {
+#[inline]
+fn is_list(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    value
+        .as_list()
+        .map(drop)
+        .ok_or_else(|| mismatch(value, "list"))
+}
+
+fn list_field(type_rule: &str, entry: Field) -> Field {
     container(List::default())
-        .implied_type("list")
+        .implied_type(type_rule)
         .field("*", entry)
+        .fitting(is_list)
 }
 
 fn map_field(entry: Field) -> Field {
-    Native::Keyed
-        .on(container(Map::default()))
+    native::keyed(container(Map::default()))
         .described_as("object")
         .field("*", entry)
+        .fitting(is_keyed)
 }
 
 #[inline]
@@ -39,91 +49,61 @@ fn capacity<T>(reader: &Reader<'_, '_>) -> usize {
     count.min(MAX_RESERVED_BYTES / size_of::<T>().max(1))
 }
 
-#[inline]
-fn read_list<'a, T: Sieve<'a>>(mut reader: Reader<'_, 'a>, mut add: impl FnMut(T)) -> Option<()> {
-    if reader.unchecked().as_list().is_none() {
-        return reader.mismatch("list");
-    }
-    reader.entries(|_, entry| T::read(entry).map(&mut add))
-}
-
 /// `insert` says whether the key is new: `7` and `007` may parse to the same one.
 #[inline]
 fn read_map<'a, K: FromStr, V: Sieve<'a>>(
-    mut reader: Reader<'_, 'a>,
+    reader: Reader<'_, 'a>,
     mut insert: impl FnMut(K, V) -> bool,
 ) -> Option<()> {
-    if !is_keyed(reader.unchecked(), &reader.scope()) {
-        return reader.mismatch("object");
-    }
-    reader.entries(|_, mut entry| {
-        let Ok(key) = entry.key().parse() else {
+    let is_kept = reader.value().is_some();
+    reader.entries_if(is_keyed, |_, mut entry| {
+        let Ok(key) = entry.0.place.key.text().parse() else {
             return entry.fail(Fault::new().code("unknown_field"));
         };
         entry.convert(|value| {
-            insert(key, value)
-                .then_some(())
-                .ok_or_else(|| Fault::new().code("repeated_key"))
+            ensure(!is_kept || insert(key, value)).map_err(|fault| fault.code("repeated_key"))
         })
     })
 }
 
-impl<'a, T: Sieve<'a>> Sieve<'a> for Vec<T> {
-    fn field() -> Field {
-        list_field(T::field())
-    }
+/// Implements `Sieve` for a collection, from how to make one with some room and how to add to it.
+macro_rules! lists {
+    ($([$($bounds:tt)*] $list:ty => $new:expr, $add:ident;)*) => {$(
+        impl<'a, $($bounds)*> Sieve<'a> for $list {
+            fn field() -> Field {
+                list_field("list", T::field())
+            }
 
-    #[inline]
-    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        let mut list = Self::with_capacity(capacity::<T>(&reader));
-        read_list(reader, |entry| list.push(entry))?;
-        Some(list)
-    }
+            #[inline]
+            fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+                let mut list: Self = $new(capacity::<T>(&reader));
+                // The entries of a list that has failed are checked, but not kept.
+                let is_kept = reader.value().is_some();
+                reader.entries_if(is_list, |_, entry| {
+                    T::read(entry).map(|entry| _ = is_kept.then(|| list.$add(entry)))
+                })?;
+                Some(list)
+            }
+        }
+    )*};
 }
 
-impl<'a, T: Sieve<'a>> Sieve<'a> for VecDeque<T> {
-    fn field() -> Field {
-        list_field(T::field())
-    }
-
-    #[inline]
-    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        Vec::read(reader).map(Self::from)
-    }
+lists! {
+    [T: Sieve<'a>] Vec<T> => Vec::with_capacity, push;
+    [T: Sieve<'a>] VecDeque<T> => VecDeque::with_capacity, push_back;
+    [T: Sieve<'a> + Ord] BTreeSet<T> => |_| BTreeSet::new(), insert;
+    [T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default] HashSet<T, S>
+        => |room| HashSet::with_capacity_and_hasher(room, S::default()), insert;
 }
 
 impl<'a, T: Sieve<'a>, const N: usize> Sieve<'a> for [T; N] {
     fn field() -> Field {
-        list_field(T::field()).implied_type(format!("list|size:{N}"))
+        list_field(&format!("list|size:{N}"), T::field())
     }
 
     #[inline]
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         reader.convert(|list: Vec<T>| list.try_into().map_err(|_| Fault::new().code("invalid")))
-    }
-}
-
-impl<'a, T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default> Sieve<'a> for HashSet<T, S> {
-    fn field() -> Field {
-        list_field(T::field())
-    }
-
-    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        let mut set = Self::with_capacity_and_hasher(capacity::<T>(&reader), S::default());
-        read_list(reader, |entry| _ = set.insert(entry))?;
-        Some(set)
-    }
-}
-
-impl<'a, T: Sieve<'a> + Ord> Sieve<'a> for BTreeSet<T> {
-    fn field() -> Field {
-        list_field(T::field())
-    }
-
-    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        let mut set = Self::new();
-        read_list(reader, |entry| _ = set.insert(entry))?;
-        Some(set)
     }
 }
 

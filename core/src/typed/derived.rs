@@ -4,10 +4,14 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::collections::container;
-use super::scalars::required;
-use super::{Members, Reader, Sieve, parsed};
+use super::reader::{has_members, mismatch};
+use super::singles::{parse, required};
+use super::{Members, Reader, Sieve};
 use crate::compile::Plan;
 use crate::plugin::{Fault, Verdict};
+pub use crate::rule::{Selector, Variant};
+use crate::rule::{Union, Variants};
+use crate::run::variants;
 use crate::{Field, Map, Registry, Rule, RuleError, Value};
 
 /// What a check of a whole struct has found. A bare [`Fault`] converts into one that blames the
@@ -50,14 +54,15 @@ pub trait Struct<'a>: Sized {
 
 /// [`Sieve::field`] of a struct.
 pub fn struct_field<'a, T: Struct<'a>>() -> Field {
-    container(Map::default()).members(T::members)
+    container(Map::default())
+        .members(T::members)
+        .fitting(has_members)
 }
 
 /// [`Sieve::read`] of a struct.
-#[inline(always)]
-pub fn read_struct<'a, T: Struct<'a>>(mut reader: Reader<'_, 'a>) -> Option<T> {
-    reader.expect_members()?;
-    let mut members = reader.into_members();
+#[inline]
+pub fn read_struct<'a, T: Struct<'a>>(reader: Reader<'_, 'a>) -> Option<T> {
+    let mut members = reader.members()?;
     let made = T::read_members(&mut members);
     members.finish()?;
     made
@@ -107,7 +112,7 @@ pub fn optional(field: Field) -> Field {
 
 /// Whether a Rust default takes the place of this value.
 #[inline]
-pub fn is_vacant<'a, T: Sieve<'a>>(reader: &Reader<'_, 'a>) -> bool {
+pub fn takes_default<'a, T: Sieve<'a>>(reader: &Reader<'_, 'a>) -> bool {
     match reader.value() {
         Some(Value::Absent) => true,
         Some(Value::Null) => !T::__HOLDS_NULL,
@@ -123,27 +128,57 @@ pub fn blankable(mut field: Field) -> Field {
     field
 }
 
-/// [`Sieve::field`] of a unit enum.
-pub fn enum_field(names: &[&str]) -> Field {
-    required("string").described_as(Rule::filter("in", &names))
+/// An enum whose variants have no content.
+pub trait UnitEnum<'a>: Sized {
+    /// The variants' names, for a fault to list.
+    const NAMES: &'static [&'static str];
+
+    /// The variant of this name or alias.
+    fn named(name: &str) -> Option<Self>;
 }
 
-/// [`Sieve::read`] of a unit enum. A fault lists `names`.
 #[inline]
-pub fn read_enum<T>(
-    mut reader: Reader<'_, '_>,
-    names: &'static [&'static str],
-    find: impl FnOnce(&str) -> Option<T>,
-) -> Option<T> {
-    match reader.value()?.as_str() {
-        Some(text) => find(text).or_else(|| reader.fail(no_choice(names))),
-        None => reader.mismatch("text"),
-    }
+fn unit_variant<'a, T: UnitEnum<'a>>(value: &Value<'_>) -> Result<T, Fault> {
+    let name = value.as_str().ok_or_else(|| mismatch(value, "text"))?;
+    T::named(name).ok_or_else(|| {
+        Fault::case("choice").with("values", Value::List(T::NAMES.iter().copied().collect()))
+    })
 }
 
-#[cold]
-fn no_choice(names: &'static [&'static str]) -> Fault {
-    Fault::case("choice").with("values", Value::List(names.iter().copied().collect()))
+/// [`Sieve::field`] of a unit enum that takes these names and aliases.
+pub fn unit_enum_field<'a, T: UnitEnum<'a>>(names: &[&str]) -> Field {
+    required("string")
+        .described_as(Rule::filter("in", &names))
+        .fitting(|value, _| unit_variant::<T>(value).map(drop))
+}
+
+/// [`Sieve::read`] of a unit enum.
+#[inline]
+pub fn read_unit_enum<'a, T: UnitEnum<'a>>(reader: Reader<'_, 'a>) -> Option<T> {
+    reader.single(unit_variant)
+}
+
+/// [`Sieve::field`] of an enum with content.
+pub fn enum_field(selector: Selector, variants: fn() -> Vec<Variant>) -> Field {
+    let mut field = match selector {
+        Selector::Key => required(""),
+        Selector::Tag(_) => container(Map::default()).fitting(has_members),
+        Selector::Trial => Field::default().implied_presence("present"),
+    };
+    let variants = Variants::OfEnum(variants);
+    field.union = Some(Union { selector, variants });
+    field
+}
+
+/// [`Sieve::read`] of an enum with content. `read` gets the variant's index.
+#[inline]
+pub fn read_enum<'a, T>(
+    mut reader: Reader<'_, 'a>,
+    mut read: impl FnMut(usize, Reader<'_, 'a>) -> Option<T>,
+) -> Option<T> {
+    variants::read_enum(&mut reader.0, |index, visit| {
+        read(index, Reader::new(visit))
+    })
 }
 
 /// Reads any type through its `FromStr`.
@@ -152,12 +187,12 @@ pub struct Parsed<T>(pub T);
 
 impl<'a, T: FromStr> Sieve<'a> for Parsed<T> {
     fn field() -> Field {
-        required("string")
+        required("string").fitting(|value, _| parse::<T>(value).map(drop))
     }
 
     #[inline]
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        parsed::parse(reader).map(Self)
+        reader.single(parse).map(Self)
     }
 }
 

@@ -4,11 +4,9 @@ mod collections;
 #[doc(hidden)]
 pub mod derived;
 mod native;
-mod numbers;
 mod optional;
-mod parsed;
 mod reader;
-mod scalars;
+mod singles;
 #[cfg(feature = "jiff")]
 mod times;
 
@@ -16,7 +14,6 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 pub use derived::Blame;
-pub(crate) use native::Native;
 pub use optional::Patch;
 pub use reader::{Members, Reader};
 
@@ -120,7 +117,8 @@ impl<'a, T: Sieve<'a>> Rules<'_, T> {
     }
 
     /// The same rules without the type, to be exported or to give an [`Outcome`](crate::Outcome).
-    /// What [`Sieve::read`] checks by itself does not run there.
+    /// They find the same faults, but for those of `check` functions and of a [`Sieve::read`] that
+    /// is written by hand.
     pub fn to_rule_set(&self) -> RuleSet {
         RuleSet {
             plan: Arc::clone(self.plan),
@@ -135,9 +133,7 @@ impl<'a, T: Sieve<'a>> Rules<'_, T> {
             has_database,
             ..Options::default()
         };
-        Run::start(self.plan, input, options, |place, root| {
-            T::read(Reader::at_root(place, &mut root.first.lasting_view(), root))
-        })
+        Run::start(self.plan, input, options, |root| T::read(Reader(root)))
     }
 }
 

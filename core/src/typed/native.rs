@@ -1,66 +1,42 @@
 //! Type rules that Rust types need and no filter gives.
 
+use super::reader::mismatch;
 use crate::plugin::{
     Action, Declaration, Description, Fault, Sanitizer, Scope, Validator, Verdict,
 };
-use crate::{Field, Kind, Number, Value};
+use crate::rule::Native;
+use crate::{Field, Kind, Value};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Native {
-    /// `integer` without its limit of 64 signed bits.
-    WideInteger,
-    /// `object`, but also what a form makes of the keys 0, 1, 2.
-    Keyed,
-    /// `file`, which is there only with its cargo feature.
-    File,
+fn with_native(mut field: Field, filter: &'static str, action: fn() -> Action) -> Field {
+    field.implied.native = Some(Native { filter, action });
+    field
 }
 
-impl Native {
-    pub(super) fn on(self, mut field: Field) -> Field {
-        field.implied.native = Some(self);
-        field
-    }
+/// `integer` without its limit of 64 signed bits.
+pub(super) fn wide_integer(field: Field) -> Field {
+    with_native(field, "integer", || Action::Clean(Box::new(WideInteger)))
+}
 
-    /// The filter whose code and messages it takes.
-    pub(crate) fn filter(self) -> &'static str {
-        match self {
-            Self::WideInteger => "integer",
-            Self::Keyed => "object",
-            Self::File => "file",
-        }
-    }
+/// `object`, but also what a form makes of the keys 0, 1, 2.
+pub(super) fn keyed(field: Field) -> Field {
+    with_native(field, "object", || Action::Check(Box::new(Keyed)))
+}
 
-    pub(crate) fn action(self) -> Action {
-        match self {
-            Self::WideInteger => Action::Clean(Box::new(WideInteger)),
-            Self::Keyed => Action::Check(Box::new(Keyed)),
-            Self::File => Action::Check(Box::new(File)),
-        }
-    }
+/// `file`, which is there only with its cargo feature.
+pub(super) fn file(field: Field) -> Field {
+    with_native(field, "file", || Action::Check(Box::new(File)))
 }
 
 struct WideInteger;
 
-/// Text must be digits with an optional sign. A JSON number must be whole.
-#[inline]
-fn is_integer(number: &Number<'_>, is_text: bool) -> bool {
-    number.as_i64().is_some()
-        || !number.spelling().contains(['.', 'e', 'E'])
-        || (!is_text && number.to_i128().is_some())
-}
-
 impl Sanitizer for WideInteger {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
-        let is_text = value.as_str().is_some();
-        let number = match &*value {
-            Value::Number(number) if is_integer(number, is_text) => return Ok(()),
-            Value::Text(std::borrow::Cow::Borrowed(text)) => Number::parse(text),
-            Value::Text(text) => Number::parse(text).map(Number::into_owned),
-            _ => None,
-        };
-        let number = number.filter(|number| is_integer(number, is_text));
-        *value = number.ok_or_else(|| Fault::case("integer"))?.into();
-        Ok(())
+        let is_integer = value
+            .as_str()
+            .map_or_else(|| value.is_integer(), |text| Value::from(text).is_integer());
+        (is_integer && value.convert_to_number(|_| true))
+            .then_some(())
+            .ok_or(Fault::case("integer"))
     }
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
@@ -77,18 +53,17 @@ struct Keyed;
 
 /// PHP writes an empty object as an empty list.
 #[inline]
-pub(super) fn is_keyed(value: &Value<'_>, scope: &Scope<'_>) -> bool {
+pub(super) fn is_keyed(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
     match value {
-        Value::List(list) => list.is_empty() || scope.is_untyped(),
-        _ => value.as_map().is_some(),
+        Value::Map(_) => Ok(()),
+        Value::List(list) if list.is_empty() || scope.is_untyped() => Ok(()),
+        _ => Err(mismatch(value, "object")),
     }
 }
 
 impl Validator for Keyed {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        is_keyed(value, scope)
-            .then_some(())
-            .ok_or_else(|| Fault::case("object"))
+        is_keyed(value, scope).map_err(|_| Fault::case("object"))
     }
 
     fn declare(&self, declaration: &mut Declaration<'_>) {

@@ -1,12 +1,12 @@
-//! [`Sieve`] for jiff's times of day, as HTML's inputs and jiff itself write them.
+//! [`Sieve`](super::Sieve) for jiff's dates and times, as HTML's inputs and jiff itself write them.
 
 use std::str::FromStr;
 
-use jiff::civil::{DateTime, Time};
+use jiff::Timestamp;
+use jiff::civil::{Date, DateTime, Time};
 
-use super::scalars::required;
-use super::{Reader, Sieve};
-use crate::Field;
+use super::singles::{parse, required, single};
+use crate::Value;
 use crate::plugin::Fault;
 
 /// Whether text is `start`, in which `0` is any digit, and then optional seconds. Left alone, jiff
@@ -27,31 +27,15 @@ fn has_shape(text: &str, start: &str) -> bool {
         }
 }
 
-fn read<T: FromStr>(mut reader: Reader<'_, '_>, start: &str, shown: &'static str) -> Option<T> {
-    let text = reader
-        .value()?
-        .as_str()
-        .filter(|text| has_shape(text, start));
+fn time<T: FromStr>(value: &Value<'_>, start: &str, shown: &'static str) -> Result<T, Fault> {
+    let text = value.as_str().filter(|text| has_shape(text, start));
     text.and_then(|text| text.parse().ok())
-        .or_else(|| reader.fail(Fault::case("other").with("expected", shown)))
+        .ok_or_else(|| Fault::case("other").with("expected", shown))
 }
 
-impl<'a> Sieve<'a> for Time {
-    fn field() -> Field {
-        required("string")
-    }
-
-    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        read(reader, "00:00", "hh:mm[:ss]")
-    }
-}
-
-impl<'a> Sieve<'a> for DateTime {
-    fn field() -> Field {
-        required("string")
-    }
-
-    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        read(reader, "0000-00-00T00:00", "YYYY-MM-DDThh:mm[:ss]")
-    }
+single! {
+    Date => required("string|date_format:Y-m-d"), parse;
+    Timestamp => required("string|rfc3339"), parse;
+    Time => required("string"), |value| time(value, "00:00", "hh:mm[:ss]");
+    DateTime => required("string"), |value| time(value, "0000-00-00T00:00", "YYYY-MM-DDThh:mm[:ss]");
 }

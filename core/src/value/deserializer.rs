@@ -4,22 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::value::{CowStrDeserializer, MapAccessDeserializer};
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor};
 
+use super::convert::out_of_range;
 use super::{Number, Value};
-use crate::input::Origin;
-use crate::plugin::Fault;
-use crate::report::{Cause, Report};
-
-impl<'a> Value<'a> {
-    /// Fills any serde type. Numeric and boolean text converts where the type asks for it.
-    ///
-    /// # Errors
-    /// The first place where the value does not fit the type.
-    pub fn deserialize_into<T: Deserialize<'a>>(self) -> Result<T, Report> {
-        T::deserialize(ValueDeserializer(self)).map_err(|misfit| misfit.into_report(None, &[]))
-    }
-}
+use crate::fault::Fault;
 
 /// Where and how a value does not fit a type. It never holds the value.
 #[derive(Debug)]
@@ -50,25 +39,6 @@ impl Misfit {
     fn within(mut self, key: impl ToString) -> Self {
         self.path.push(key.to_string());
         self
-    }
-
-    pub(crate) fn into_report(self, origin: Option<Origin<'_>>, outer: &[&str]) -> Report {
-        let path: Vec<&str> = outer
-            .iter()
-            .copied()
-            .chain(self.path.iter().rev().map(String::as_str))
-            .collect();
-        let cause = if origin.is_some_and(|origin| origin.private) {
-            Cause::Server
-        } else {
-            Cause::Invalid
-        };
-        Report::new(
-            cause,
-            origin.map_or("value", |origin| origin.name),
-            &path,
-            self.fault,
-        )
     }
 }
 
@@ -127,13 +97,6 @@ impl de::Error for Misfit {
 pub(crate) struct ValueDeserializer<'a>(pub(crate) Value<'a>);
 
 impl ValueDeserializer<'_> {
-    fn number(&self) -> Option<Number<'_>> {
-        match &self.0 {
-            Value::Number(number) => Some(number.view()),
-            value => Number::parse(value.as_str()?),
-        }
-    }
-
     fn misfit(&self, case: &'static str, what: &str) -> Misfit {
         match self.0 {
             Value::Absent | Value::Null => Misfit::new(
@@ -148,14 +111,12 @@ impl ValueDeserializer<'_> {
 macro_rules! integers {
     ($($method:ident $visit:ident $kind:ty;)*) => {$(
         fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
-            let number = self.number().ok_or_else(|| self.misfit("integer", "a whole number"))?;
-            let whole = number.to_i128();
-            match whole.and_then(|whole| <$kind>::try_from(whole).ok()).or_else(|| number.spelling().parse().ok()) {
+            match self.0.to_integer() {
                 Some(integer) => visitor.$visit(integer),
-                None if whole.is_none() && number.to_f64().abs() < 1e38 => Err(self.misfit("integer", "a whole number")),
+                None if !self.0.is_integer() => Err(self.misfit("integer", "a whole number")),
                 None => {
-                    let fault = Fault::new().code("range").with("min", <$kind>::MIN).with("max", <$kind>::MAX);
-                    Err(Misfit::new(fault, format_args!("expected {} to {}", <$kind>::MIN, <$kind>::MAX)))
+                    let said = format!("expected {} to {}", <$kind>::MIN, <$kind>::MAX);
+                    Err(Misfit::new(out_of_range(<$kind>::MIN, <$kind>::MAX), said))
                 }
             }
         }
@@ -211,17 +172,15 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
 
     fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
         let nearest = self
-            .number()
-            .map(|number| number.to_f64() as f32)
+            .0
+            .to_float()
+            .map(|nearest| nearest as f32)
             .filter(|nearest| nearest.is_finite());
         visitor.visit_f32(nearest.ok_or_else(|| self.misfit("number", "a number"))?)
     }
 
     fn deserialize_f64<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        let nearest = self
-            .number()
-            .map(|number| number.to_f64())
-            .filter(|nearest| nearest.is_finite());
+        let nearest = self.0.to_float().filter(|nearest| nearest.is_finite());
         visitor.visit_f64(nearest.ok_or_else(|| self.misfit("number", "a number"))?)
     }
 
@@ -236,7 +195,7 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
     fn deserialize_str<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
         match &self.0 {
             Value::Text(_) => self.deserialize_any(visitor),
-            other => match other.as_number().and_then(Number::lasting_text) {
+            other => match other.as_number().and_then(Number::source_text) {
                 Some(text) => Self(Value::Text(text)).deserialize_any(visitor),
                 None => Err(self.misfit("text", "text")),
             },

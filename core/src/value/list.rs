@@ -94,6 +94,15 @@ impl<'a> List<'a> {
         }
     }
 
+    /// Where the entries lie, unless they are owned.
+    pub(super) fn address(&self) -> Option<usize> {
+        match &self.0 {
+            Repr::Decoded(span) => Some(span.address()),
+            Repr::Borrowed(values) => Some(values.as_ptr().addr()),
+            Repr::Owned(_) => None,
+        }
+    }
+
     #[inline]
     pub(super) fn may_hold_flaws(&self) -> bool {
         !matches!(&self.0, Repr::Decoded(span) if !span.may_hold_flaws())

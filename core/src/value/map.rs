@@ -41,7 +41,7 @@ impl<'a> Map<'a> {
 
     /// The entry with exactly this key.
     pub fn get(&self, key: &str) -> Option<Value<'_>> {
-        let position = self.position(key, document::tag(key.as_bytes()), 0)?;
+        let position = self.position(key, document::fingerprint(key.as_bytes()), 0)?;
         Some(self.view().entry(position))
     }
 
@@ -114,9 +114,9 @@ impl<'a> Map<'a> {
 
     /// Finds a key, looking at the position `hint` first.
     #[inline]
-    pub(crate) fn position(&self, key: &str, tag: u32, hint: usize) -> Option<usize> {
+    pub(crate) fn position(&self, key: &str, fingerprint: u32, hint: usize) -> Option<usize> {
         match &self.0 {
-            Repr::Decoded(span) => span.position(key, tag, hint),
+            Repr::Decoded(span) => span.position(key, fingerprint, hint),
             _ => self.stored_position(key, hint),
         }
     }
@@ -172,6 +172,15 @@ impl<'a> Map<'a> {
         match self.0 {
             Repr::Decoded(span) if span.holds_only_views() => Some(span),
             _ => None,
+        }
+    }
+
+    /// Where the entries lie, unless they are owned.
+    pub(super) fn address(&self) -> Option<usize> {
+        match &self.0 {
+            Repr::Decoded(span) => Some(span.address()),
+            Repr::Borrowed(pairs) => Some(pairs.as_ptr().addr()),
+            Repr::Owned(_) => None,
         }
     }
 

@@ -1,5 +1,7 @@
 //! The value that sources produce and filters work on.
 
+pub(crate) mod convert;
+mod cost;
 mod de;
 mod decimal;
 pub(crate) mod deserializer;
@@ -15,14 +17,15 @@ mod upload;
 
 use std::borrow::Cow;
 
+pub(crate) use cost::Address;
 pub use decimal::SignificantDigits;
 pub use list::List;
 pub use map::Map;
 pub use number::Number;
 pub use upload::Upload;
 
+use crate::fault::Fault;
 use crate::path;
-use crate::plugin::Fault;
 
 /// A piece of a request. It borrows from its source wherever it can.
 ///
@@ -314,9 +317,9 @@ impl<'a> Value<'a> {
 
     /// Where `key` stands in a map, or the index that it spells in a list.
     #[inline]
-    pub(crate) fn position(&self, key: &str, tag: u32, hint: usize) -> Option<usize> {
+    pub(crate) fn position(&self, key: &str, fingerprint: u32, hint: usize) -> Option<usize> {
         match self {
-            Self::Map(map) => map.position(key, tag, hint),
+            Self::Map(map) => map.position(key, fingerprint, hint),
             Self::List(list) => path::index(key).filter(|index| *index < list.len()),
             _ => None,
         }
@@ -333,7 +336,7 @@ impl<'a> Value<'a> {
     }
 
     pub(crate) fn child(&self, key: &str) -> Value<'a> {
-        let position = self.position(key, document::tag(key.as_bytes()), 0);
+        let position = self.position(key, document::fingerprint(key.as_bytes()), 0);
         position.map_or(Value::Absent, |position| self.entry(position))
     }
 

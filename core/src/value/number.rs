@@ -266,7 +266,7 @@ impl<'a> Number<'a> {
     }
 
     /// [`sent_text`](Self::sent_text), for as long as the source lives.
-    pub(crate) fn lasting_text(&self) -> Option<Cow<'a, str>> {
+    pub(crate) fn source_text(&self) -> Option<Cow<'a, str>> {
         match &self.0 {
             Repr::Owned(_) => self.sent_text().map(|text| Cow::Owned(text.to_owned())),
             Repr::Integer {

@@ -7,7 +7,16 @@ use syn::spanned::Spanned;
 use syn::{BinOp, Error, Expr, Ident, Path, Result};
 
 /// The built-in filters whose arguments are rules, in which a bare name is a filter too.
-const COMBINING: &[&str] = &["any", "each", "not", "or_null", "some", "unchanged", "when"];
+const COMBINING: &[&str] = &[
+    "any",
+    "any_explained",
+    "each",
+    "not",
+    "or_null",
+    "some",
+    "unchanged",
+    "when",
+];
 
 /// A path, with optional arguments and then any method calls.
 pub(crate) struct Filter {

@@ -1,5 +1,6 @@
 //! Unit enums, which are read by their variants' names.
 
+use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::{DataEnum, Error, Fields, LitStr, Result};
@@ -11,7 +12,7 @@ pub(super) fn expand(
     data: &DataEnum,
     attributes: &Attributes,
     target: &Target<'_>,
-) -> Result<Body> {
+) -> Result<(Body, TokenStream)> {
     attributes.allow(&[ON_VALUES, &[Setting::RenameAll]].concat(), "on an enum")?;
     let (mut shown, mut accepted, mut arms) = (Vec::new(), Vec::<String>::new(), Vec::new());
     for variant in &data.variants {
@@ -57,14 +58,26 @@ pub(super) fn expand(
         ));
     }
     let krate = &target.krate;
-    Ok(Body {
-        field: quote!(#krate::__derive::enum_field(&[#(#accepted),*])),
-        read: quote! {
-            #krate::__derive::read_enum(__reader, &[#(#shown),*], |__name| match __name {
-                #(#arms)*
-                _ => ::core::option::Option::None,
-            })
+    let header = target.header(&quote!(#krate::__derive::UnitEnum<'__input>));
+    let unit_enum = quote! {
+        #header {
+            const NAMES: &'static [&'static ::core::primitive::str] = &[#(#shown),*];
+
+            #[inline]
+            fn named(__name: &::core::primitive::str) -> ::core::option::Option<Self> {
+                match __name {
+                    #(#arms)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+        }
+    };
+    Ok((
+        Body {
+            field: quote!(#krate::__derive::unit_enum_field::<Self>(&[#(#accepted),*])),
+            read: quote!(#krate::__derive::read_unit_enum(__reader)),
+            holds_null: quote!(false),
         },
-        holds_null: quote!(false),
-    })
+        unit_enum,
+    ))
 }

@@ -36,9 +36,14 @@ const ON_VALUES: &[Setting] = &[
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let attributes = Attributes::of_type(&input.attrs)?;
     let mut target = Target::new(input, attributes.krate.clone());
+    let mut more = TokenStream::new();
     let body = match &input.data {
         _ if attributes.from_str => newtypes::parsed(&mut target, &attributes)?,
-        Data::Enum(data) => enums::expand(data, &attributes, &target)?,
+        Data::Enum(data) => {
+            let body;
+            (body, more) = enums::expand(data, &attributes, &target)?;
+            body
+        }
         Data::Struct(data)
             if attributes.transparent || matches!(data.fields, Fields::Unnamed(_)) =>
         {
@@ -53,9 +58,10 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
         }
     };
     let read = value::checked(body.read, &attributes.checks, &quote!(Self), &target);
-    Ok(target.implement(&Body {
+    more.extend(target.implement(&Body {
         field: value::with_settings(body.field, &attributes, &target),
         read,
         ..body
-    }))
+    }));
+    Ok(more)
 }

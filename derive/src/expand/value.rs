@@ -31,7 +31,7 @@ pub(super) fn expand(
     if let Some(default) = default {
         field = quote!(#krate::__derive::optional(#field));
         read = quote! {
-            if #krate::__derive::is_vacant::<#read_as>(&__reader) { ::core::option::Option::Some(#default) } else { #read }
+            if #krate::__derive::takes_default::<#read_as>(&__reader) { ::core::option::Option::Some(#default) } else { #read }
         };
     }
     Body {

@@ -14,6 +14,8 @@ fn adopt<'a>(value: &mut Value<'a>, cleaned: Value<'a>, scope: &Scope<'_>) -> Ve
 #[derive(Deserialize, Serialize)]
 struct Any {
     rules: Vec<Nested>,
+    #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
+    explain: bool,
 }
 
 impl Sanitizer for Any {
@@ -22,7 +24,11 @@ impl Sanitizer for Any {
             .rules
             .iter()
             .find_map(|rule| scope.attempt(rule, value.clone()));
-        adopt(value, cleaned.ok_or_else(Fault::new)?, scope)
+        match cleaned {
+            Some(cleaned) => adopt(value, cleaned, scope),
+            None if self.explain => scope.explain(),
+            None => Err(Fault::new()),
+        }
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
@@ -60,10 +66,23 @@ impl Sanitizer for OrNull {
     }
 }
 
+/// [`any`], whose failure is followed by each rule's own faults.
+pub fn any_explained(rules: impl IntoIterator<Item: Into<Rule>>) -> Rule {
+    let rules = rules.into_iter().map(Nested::new).collect();
+    Rule::filter(
+        "any",
+        &Any {
+            rules,
+            explain: true,
+        },
+    )
+}
+
 define_filters! {
-    /// Passes one of the rules. The first that passes supplies the value.
+    /// Passes one of the rules. The first that passes supplies the value. With `explain`, a failure
+    /// is followed by each rule's own faults.
     pub fn any(rules: impl IntoIterator<Item: Into<Rule>>)
-        => Any { rules: rules.into_iter().map(Nested::new).collect() };
+        => Any { rules: rules.into_iter().map(Nested::new).collect(), explain: false };
     Filter::sanitizer::<Any>("any")
         .takes(Kinds::ANY).gives(Kinds::ANY)
         .message("{field} has none of the allowed forms")

@@ -13,8 +13,9 @@ struct When {
 
 impl Sanitizer for When {
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let other = scope.other(&self.other);
-        let holds = !other.is_absent() && scope.attempt(&self.test, other).is_some();
+        let holds = scope.ask(&self.other, |other| {
+            Ok(!other.is_absent() && scope.attempt(&self.test, other).is_some())
+        })?;
         let branch = if holds {
             Some(&self.then)
         } else {

@@ -56,11 +56,13 @@ impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Has<WANTED, ABSENT_IS_NULL>
 
 impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Condition for Has<WANTED, ABSENT_IS_NULL> {
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault> {
-        let other = scope.other(&self.other);
-        let mut has = self.matches(&other, scope)?;
-        for entry in other.as_list().into_iter().flat_map(List::iter) {
-            has = has || self.matches(&entry, scope)?;
-        }
+        let has = scope.ask(&self.other, |other| {
+            let mut has = self.matches(&other, scope)?;
+            for entry in other.as_list().into_iter().flat_map(List::iter) {
+                has = has || self.matches(&entry, scope)?;
+            }
+            Ok(has)
+        })?;
         Ok(has == WANTED)
     }
 
@@ -89,7 +91,7 @@ pub(super) struct Says<const ANSWER: bool> {
 
 impl<const ANSWER: bool> Condition for Says<ANSWER> {
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault> {
-        Ok(answer(&scope.other(&self.other)) == Some(ANSWER))
+        scope.ask(&self.other, |other| Ok(answer(&other) == Some(ANSWER)))
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
@@ -123,17 +125,17 @@ pub(super) type AllEmpty = Others<EMPTY, true>;
 
 impl<const STATE: u8, const ALL: bool> Condition for Others<STATE, ALL> {
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault> {
-        let is_in_state = |path| match STATE {
-            SENT => !scope.other(path).is_absent(),
-            FILLED => !scope.other(path).is_empty(),
-            _ => scope.other(path).is_empty(),
+        let is_in_state = |other: Value<'_>| match STATE {
+            SENT => Ok(!other.is_absent()),
+            FILLED => Ok(!other.is_empty()),
+            _ => Ok(other.is_empty()),
         };
-        let mut others = self.others.iter();
-        Ok(if ALL {
-            others.all(is_in_state)
-        } else {
-            others.any(is_in_state)
-        })
+        for path in &self.others {
+            if scope.ask(path, is_in_state)? != ALL {
+                return Ok(!ALL);
+            }
+        }
+        Ok(ALL)
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {

@@ -39,6 +39,10 @@ macro_rules! length_rule {
                 check(value, self.unit.unwrap_or_default(), $allowed)
             }
 
+            fn declare(&self, declaration: &mut Declaration<'_>) {
+                declaration.size_rule();
+            }
+
             fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
                 self.$bound.bind(binder)
             }

@@ -79,6 +79,10 @@ impl<const GREATER: bool, const OR_EQUAL: bool> Validator for Order<GREATER, OR_
         }
     }
 
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.size_rule();
+    }
+
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         self.other.bind(binder)
     }

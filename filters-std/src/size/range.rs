@@ -37,6 +37,10 @@ impl Validator for Min {
         check(value, scope, Some(&self.min), None)
     }
 
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.size_rule();
+    }
+
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         bind_range(binder, Some(&self.min), None);
         self.min.bind(binder)
@@ -52,6 +56,10 @@ impl Validator for Max {
         check(value, scope, None, Some(&self.max))
     }
 
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.size_rule();
+    }
+
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         bind_range(binder, None, Some(&self.max));
         self.max.bind(binder)
@@ -65,6 +73,10 @@ impl Validator for Max {
 impl Validator for Between {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         check(value, scope, Some(&self.min), Some(&self.max))
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.size_rule();
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
@@ -84,6 +96,10 @@ impl Validator for Between {
 impl Validator for Exact {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         check(value, scope, Some(&self.size), Some(&self.size))
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.size_rule();
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {

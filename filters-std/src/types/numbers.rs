@@ -63,10 +63,9 @@ impl Sanitizer for Integer {
         ensure(!self.strict || value.as_str().is_none())?;
         convert(value, |number| number.as_i64().is_some()).or_else(|fault| {
             // JSON has one type of number, and some clients write 7 as `7.0`.
-            let bare = value
-                .as_number()
+            let whole = value
+                .to_integer::<i64>()
                 .filter(|_| !self.strict && value.as_str().is_none());
-            let whole = bare.and_then(|number| i64::try_from(number.to_i128()?).ok());
             *value = whole.ok_or(fault)?.into();
             Ok(())
         })

@@ -5,7 +5,7 @@ use super::Row;
 /// A cheap fingerprint that tells most keys apart without comparing them, and all that have fewer
 /// than four bytes.
 #[inline]
-pub(crate) fn tag(key: &[u8]) -> u32 {
+pub(crate) fn fingerprint(key: &[u8]) -> u32 {
     let sample = match (key.first_chunk(), key.last_chunk(), key) {
         (Some(first), Some(last), _) => {
             u32::from_le_bytes(*first)
@@ -90,7 +90,7 @@ mod tests {
         fn keys_compare_as_slices_do(left in prop::collection::vec(any::<u8>(), 1..40), at: prop::sample::Index, flip in 0..2_u8) {
             let mut right = left.clone();
             *at.get_mut(&mut right) ^= flip;
-            prop_assert_eq!(tag(&left) == tag(&right) && same_key(&left, &right), left == right);
+            prop_assert_eq!(fingerprint(&left) == fingerprint(&right) && same_key(&left, &right), left == right);
         }
     }
 }

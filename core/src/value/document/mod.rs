@@ -15,7 +15,7 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 pub use fields::FormTooLarge;
-pub(crate) use keys::{same_key, tag};
+pub(crate) use keys::fingerprint;
 pub use row::{Row, RowKind};
 pub(crate) use span::{Span, Table};
 

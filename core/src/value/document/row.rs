@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{same_key, tag};
+use super::keys::{fingerprint, same_key};
 
 /// What a [`Row`] holds, and so what its range means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub enum RowKind {
 pub struct Row {
     key_start: u32,
     key_len: u32,
-    /// The key's [`tag`].
+    /// The key's [`fingerprint`].
     pub(super) fingerprint: u32,
     pub(super) start: u32,
     pub(super) len: u32,
@@ -63,7 +63,7 @@ impl Row {
         Self {
             key_start: key.start as u32,
             key_len: (key.end - key.start) as u32,
-            fingerprint: tag(text.get(key).unwrap_or_default()),
+            fingerprint: fingerprint(text.get(key).unwrap_or_default()),
             ..self
         }
     }

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Document, Row, RowKind, SMALL_MAP, same_key};
+use super::keys::same_key;
+use super::{Document, Row, RowKind, SMALL_MAP};
 use crate::Value;
 
 /// Which rows of a document are the entries. It is small enough to fit in a [`Value`].
@@ -30,6 +31,15 @@ impl<'a> Span<'a> {
     #[inline]
     pub(crate) fn holds_only_views(self) -> bool {
         !self.document.has_uploads
+    }
+
+    /// Where the first entry lies in memory.
+    pub(crate) fn address(self) -> usize {
+        self.table().rows.as_ptr().addr()
+    }
+
+    pub(crate) fn shares_document(self, other: Span<'_>) -> bool {
+        std::ptr::eq(self.document, other.document)
     }
 
     #[inline]

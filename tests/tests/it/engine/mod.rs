@@ -1,5 +1,6 @@
 //! The engine, through the built-in filters.
 
+mod cost;
 mod files;
 mod messages;
 mod other_fields;
@@ -8,6 +9,7 @@ mod paths;
 mod reports;
 mod shortcuts;
 mod syntax;
+mod unions;
 mod variables;
 
 use reqsieve::{Json, Report, RuleSet, RuleSetBuilder};

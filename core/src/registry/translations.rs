@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Language, built_in, template};
+use crate::messages::{Language, built_in, template};
 use crate::{Map, Registry, RuleError, Value};
 
 impl Registry {

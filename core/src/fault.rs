@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::error::Error;
 use std::sync::Arc;
 
-use super::Lookup;
 use crate::Value;
+use crate::lookup::Lookup;
 
 /// A filter's answer.
 pub type Verdict = Result<(), Fault>;
@@ -36,6 +36,8 @@ pub(crate) enum Signal {
         ends_field: bool,
     },
     Defer(Box<Deferral>),
+    /// A plain failure, to be followed by the faults of the step's nested rules.
+    Explain,
 }
 
 #[derive(Debug)]
@@ -61,7 +63,7 @@ impl Fault {
     }
 
     /// A failure of one sub-check. It has the message registered for that
-    /// [case](super::Filter::cases), or else the main one.
+    /// [case](crate::plugin::Filter::cases), or else the main one.
     #[inline]
     pub const fn case(case: &'static str) -> Self {
         Self(Signal::Case(case))
@@ -98,6 +100,11 @@ impl Fault {
         self.edit(|details| details.code = details.code.take().or(Some(code.into())))
     }
 
+    /// Whether the server is at fault.
+    pub(crate) fn is_internal(&self) -> bool {
+        matches!(&self.0, Signal::Detailed(details) if details.internal.is_some())
+    }
+
     fn edit(self, change: impl FnOnce(&mut Details)) -> Self {
         let mut details = match self.0 {
             Signal::Case(case) => Box::new(Details {
@@ -105,6 +112,7 @@ impl Fault {
                 ..Details::default()
             }),
             Signal::Detailed(details) => details,
+            Signal::Explain => Box::default(),
             _ => return self,
         };
         change(&mut details);

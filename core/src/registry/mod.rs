@@ -1,14 +1,19 @@
 //! The filters that rules can name.
 
+mod translations;
+
 use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock};
 use std::time::SystemTime;
 
 use crate::compile::Plan;
+use crate::memo_list::MemoList;
+use crate::messages::Overrides;
 use crate::plugin::filter::registered;
-use crate::plugin::{Closure, Filter, FilterKind, Scope, Verdict};
-use crate::rule::{Site, suggestion};
+use crate::plugin::{Closure, Filter, Registered, Scope, Verdict};
+use crate::rule::syntax::Filters;
+use crate::rule_error::suggestion;
 use crate::{Messages, RuleError, Value};
 
 pub(crate) type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
@@ -19,7 +24,7 @@ pub(crate) type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
 /// It is a plain value: changing one leaves the [global](Self::global) one as it is.
 #[derive(Clone)]
 pub struct Registry {
-    entries: BTreeMap<&'static str, Entry>,
+    entries: BTreeMap<&'static str, Registered>,
     /// Filters that share a name, of which none is replaceable.
     conflicts: BTreeMap<&'static str, Vec<Filter>>,
     pub(crate) messages: Messages,
@@ -28,24 +33,16 @@ pub struct Registry {
     cache: Cache,
 }
 
-#[derive(Clone)]
-pub(crate) struct Entry {
-    pub(crate) filter: Filter,
-    pub(crate) closure: Option<Closure>,
+/// A place in the program that holds rules.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Site {
+    pub check: fn(&Registry) -> Result<(), RuleError>,
+    pub file: &'static str,
+    pub line: u32,
 }
 
-impl Entry {
-    pub(crate) fn closure(name: &'static str, message: &'static str, closure: Closure) -> Self {
-        let kind = match closure {
-            Closure::Check(_) => FilterKind::Validator,
-            Closure::Clean(_) => FilterKind::Sanitizer,
-        };
-        Self {
-            filter: Filter::new(name, kind, None).message(message),
-            closure: Some(closure),
-        }
-    }
-}
+inventory::collect!(Site);
 
 fn names(filter: &Filter) -> impl Iterator<Item = &'static str> + use<> {
     [filter.name]
@@ -76,7 +73,7 @@ impl Registry {
             if let [filter] = filters[..] {
                 entries.insert(
                     name,
-                    Entry {
+                    Registered {
                         filter,
                         closure: None,
                     },
@@ -105,7 +102,7 @@ impl Registry {
     /// Adds a filter, in place of any of the same name.
     #[must_use]
     pub fn with_filter(self, filter: Filter) -> Self {
-        self.with_entry(&Entry {
+        self.with_entry(&Registered {
             filter,
             closure: None,
         })
@@ -119,7 +116,7 @@ impl Registry {
         message: &'static str,
         check: impl Fn(&Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
     ) -> Self {
-        self.with_entry(&Entry::closure(
+        self.with_entry(&Registered::closure(
             name,
             message,
             Closure::Check(Arc::new(check)),
@@ -133,7 +130,11 @@ impl Registry {
         name: &'static str,
         clean: impl Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
     ) -> Self {
-        self.with_entry(&Entry::closure(name, "", Closure::Clean(Arc::new(clean))))
+        self.with_entry(&Registered::closure(
+            name,
+            "",
+            Closure::Clean(Arc::new(clean)),
+        ))
     }
 
     /// Settles every clash of names in which this crate takes part in its favour.
@@ -179,7 +180,7 @@ impl Registry {
         }
     }
 
-    fn with_entry(mut self, entry: &Entry) -> Self {
+    fn with_entry(mut self, entry: &Registered) -> Self {
         for name in names(&entry.filter) {
             self.conflicts.remove(name);
             self.entries.insert(name, entry.clone());
@@ -226,14 +227,8 @@ impl Registry {
         })
     }
 
-    pub(crate) fn entry(&self, name: &str) -> Result<Entry, RuleError> {
-        self.check_conflicts()?;
-        self.entries.get(name).cloned().ok_or_else(|| {
-            let near = suggestion(name, self.entries.keys().copied());
-            RuleError::new(format_args!(
-                "unknown filter `{name}`{near} (a built-in filter may need its cargo feature; a plugin crate that the program never names is not linked: add `use the_crate as _;`)"
-            ))
-        })
+    pub(crate) fn by_main_names(&self, messages: &Overrides) -> Overrides {
+        messages.by_main_names(|name| Some(self.entries.get(name)?.filter.name))
     }
 
     fn check_conflicts(&self) -> Result<(), RuleError> {
@@ -250,7 +245,31 @@ impl Registry {
         )))
     }
 
-    pub(crate) fn check_nesting(&self, depth: usize) -> Result<(), RuleError> {
+    /// The plan that is kept under this address, compiled on first use.
+    #[inline]
+    pub(crate) fn cached(
+        &self,
+        address: usize,
+        compile: impl Fn() -> Result<Plan, RuleError>,
+    ) -> Result<&Arc<Plan>, RuleError> {
+        let bucket = &self.cache.0[(address >> 4) % BUCKETS];
+        let plan = bucket.get(|key| *key == address, || (address, compile().map(Arc::new)));
+        plan.as_ref().map_err(RuleError::clone)
+    }
+}
+
+impl Filters for Registry {
+    fn entry(&self, name: &str) -> Result<Registered, RuleError> {
+        self.check_conflicts()?;
+        self.entries.get(name).cloned().ok_or_else(|| {
+            let near = suggestion(name, self.entries.keys().copied());
+            RuleError::new(format_args!(
+                "unknown filter `{name}`{near} (a built-in filter may need its cargo feature; a plugin crate that the program never names is not linked: add `use the_crate as _;`)"
+            ))
+        })
+    }
+
+    fn check_nesting(&self, depth: usize) -> Result<(), RuleError> {
         if depth <= self.max_nesting {
             return Ok(());
         }
@@ -259,45 +278,18 @@ impl Registry {
             self.max_nesting
         )))
     }
-
-    /// The plan that is kept under this address, compiled on first use.
-    #[inline]
-    pub(crate) fn cached(
-        &self,
-        address: usize,
-        compile: impl Fn() -> Result<Plan, RuleError>,
-    ) -> Result<&Arc<Plan>, RuleError> {
-        let mut link = &self.cache.0[(address >> 4) % BUCKETS];
-        loop {
-            let kept = link.get_or_init(|| {
-                Box::new(Kept {
-                    address,
-                    plan: compile().map(Arc::new),
-                    next: OnceLock::new(),
-                })
-            });
-            if kept.address == address {
-                return kept.plan.as_ref().map_err(RuleError::clone);
-            }
-            link = &kept.next;
-        }
-    }
 }
 
 const BUCKETS: usize = 64;
 
-/// A hash table that only grows, so that reading it takes no lock.
-struct Cache(Box<[OnceLock<Box<Kept>>; BUCKETS]>);
+/// Plans by address, in a hash table that takes no lock to read.
+struct Cache(Box<[Bucket; BUCKETS]>);
 
-struct Kept {
-    address: usize,
-    plan: Result<Arc<Plan>, RuleError>,
-    next: OnceLock<Box<Kept>>,
-}
+type Bucket = MemoList<usize, Result<Arc<Plan>, RuleError>>;
 
 impl Default for Cache {
     fn default() -> Self {
-        Self(Box::new([const { OnceLock::new() }; BUCKETS]))
+        Self(Box::new([const { MemoList::new() }; BUCKETS]))
     }
 }
 
@@ -324,6 +316,7 @@ impl fmt::Debug for Registry {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::plugin::FilterKind;
     use crate::plugin::filter::Registration;
 
     fn from(package: &'static str) -> Filter {

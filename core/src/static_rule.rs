@@ -1,8 +1,7 @@
 //! Rules written in the program, which are compiled once for each registry.
 
-use super::RuleError;
-use crate::Registry;
 use crate::compile::Plan;
+use crate::{Registry, RuleError};
 
 /// A rule string that is compiled on first use, once for each [`Registry`], and that
 /// [`Registry::check_all`] checks at start-up.
@@ -25,17 +24,6 @@ macro_rules! __site {
         };
     };
 }
-
-/// A place in the program that holds rules.
-#[doc(hidden)]
-#[derive(Debug)]
-pub struct Site {
-    pub check: fn(&Registry) -> Result<(), RuleError>,
-    pub file: &'static str,
-    pub line: u32,
-}
-
-inventory::collect!(Site);
 
 /// What [`rule!`] makes.
 #[derive(Debug)]

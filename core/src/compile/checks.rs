@@ -1,0 +1,59 @@
+//! The steps that the compiler adds by itself.
+
+use std::sync::Arc;
+
+use super::Choices;
+use crate::plugin::{Declaration, Description, Fault, Scope, Validator, Verdict, ensure};
+use crate::{Kind, Value};
+
+/// Refuses a value that cannot have a type's fields.
+pub(super) struct HasFields {
+    /// The fields are wildcards or indexes, so a list has them too.
+    pub(super) takes_lists: bool,
+}
+
+impl Validator for HasFields {
+    fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+        match value {
+            Value::Map(_) => Ok(()),
+            // PHP writes an empty object as an empty list.
+            Value::List(list) if self.takes_lists || list.is_empty() => Ok(()),
+            _ => Err(Fault::case(if self.takes_lists {
+                "list"
+            } else {
+                "object"
+            })),
+        }
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.type_rule().passes(Kind::Map);
+        if !self.takes_lists {
+            declaration.kind(Kind::Map);
+        }
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        match self.takes_lists {
+            true => description.keyword("type", vec!["array".into(), "object".into()]),
+            false => description.keyword("type", "object"),
+        };
+    }
+}
+
+/// Refuses a union's tag unless it names a variant.
+pub(super) struct NamesVariant(pub(super) Arc<Choices>);
+
+impl Validator for NamesVariant {
+    fn validate(&self, tag: &Value<'_>, _: &Scope<'_>) -> Verdict {
+        ensure(self.0.by_tag(tag).is_some()).map_err(|_| self.0.no_such_variant())
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.presence();
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        description.present().filled().keyword("type", "string");
+    }
+}

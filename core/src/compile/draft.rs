@@ -1,0 +1,405 @@
+//! Gathers, builds and binds the steps of one node.
+
+use std::sync::Arc;
+
+use super::checks::{HasFields, NamesVariant};
+use super::{Bindings, Choices, Classes, Compiler, DeclaredId, Node, Step, StepContext, Tree};
+use crate::plugin::{Action, Binder, Declaration, FieldInfo, Filter, Registered, Role};
+use crate::report::StepWording;
+use crate::rule::arguments::Call;
+use crate::rule::syntax::{self, Filters};
+use crate::rule::{Implied, Item, Written};
+use crate::{Field, Registry, Rule, RuleError, Unknown, Value, path};
+
+/// Where a step came from.
+#[derive(Clone, Default)]
+pub(super) struct StepOrigin {
+    declared: DeclaredId,
+    is_from_every_field: bool,
+    /// To be exported, but not run.
+    is_described: bool,
+    /// The step's message, or that of the step which named the type that it stands in.
+    message: Option<String>,
+    /// How many named types it stands in.
+    depth: usize,
+}
+
+impl From<DeclaredId> for StepOrigin {
+    fn from(declared: DeclaredId) -> Self {
+        Self {
+            declared,
+            ..Self::default()
+        }
+    }
+}
+
+/// A filter with its arguments, and its place in its rule's text.
+struct Built {
+    action: Action,
+    filter: Option<Filter>,
+    arguments: Value<'static>,
+    text: String,
+    offset: usize,
+}
+
+impl From<Action> for Built {
+    fn from(action: Action) -> Self {
+        let (filter, text, offset) = Default::default();
+        Self {
+            action,
+            filter,
+            arguments: Value::Null,
+            text,
+            offset,
+        }
+    }
+}
+
+/// A node's steps before they are bound, and what else its declarations bring.
+#[derive(Default)]
+pub(super) struct Draft {
+    info: FieldInfo,
+    steps: Vec<(Built, Role, StepOrigin)>,
+    /// The declared paths that match the node's place, the most exact first.
+    pub(super) own: Vec<DeclaredId>,
+    /// The trees of the types whose fields the value has.
+    pub(super) types: Vec<DeclaredId>,
+    pub(super) unions: Vec<Arc<Choices>>,
+    /// A variant's own policy, which comes before its union's.
+    pub(super) unknown: Option<Unknown>,
+    /// The label, messages and source, from the named types and then from the field itself.
+    pub(super) settings: Field,
+}
+
+fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, RuleError> {
+    let (text, calls) = match &item.written {
+        Written::Text(text) => (text.clone(), syntax::parse(text, registry)?),
+        Written::Call { name, arguments } => {
+            let text = match arguments.is_empty() {
+                true => name.clone(),
+                false => format!("{name} = {arguments}"),
+            };
+            let call = registry
+                .entry(name)
+                .and_then(|entry| Call::typed(entry, arguments.clone()));
+            let call = call.map_err(|error| error.at(&text, 0))?;
+            (text, vec![call])
+        }
+        Written::Closure { code, closure } => {
+            let entry = Registered::closure(code, "", closure.clone());
+            ((*code).to_owned(), vec![Call::new(entry, 0)])
+        }
+        Written::Broken(cause) => return Err(RuleError::new(cause)),
+    };
+    let construct = |call: Call| {
+        let (filter, offset, text) = (Some(call.entry.filter), call.offset, text.clone());
+        let (action, arguments) = call.build().map_err(|(error, at)| error.at(&text, at))?;
+        Ok(Built {
+            action,
+            filter,
+            arguments,
+            text,
+            offset,
+        })
+    };
+    calls.into_iter().map(construct).collect()
+}
+
+/// Checks all that can be checked without a field.
+pub(super) fn check_arguments(rule: &Rule, registry: &Registry) -> Result<(), RuleError> {
+    rule.items
+        .iter()
+        .try_for_each(|item| build(item, registry).map(drop))
+}
+
+impl Draft {
+    pub(super) fn new(info: FieldInfo, own: Vec<DeclaredId>) -> Self {
+        Self {
+            info,
+            own,
+            ..Self::default()
+        }
+    }
+
+    /// Adds all that the node's own declarations say. `first` is the most exact one.
+    pub(super) fn add_declarations(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        first: DeclaredId,
+    ) -> Result<(), RuleError> {
+        let (mut merged, mut rules) = (Field::default(), Vec::new());
+        for id in self.own.iter().rev() {
+            if let Some(field) = compiler.graph.tree.field(*id).cloned() {
+                rules.insert(0, (*id, field.rule.clone()));
+                merged.merge(field);
+            }
+        }
+        if first == Tree::ROOT {
+            // The input as a whole is always there, and needs no conversion.
+            let Implied { members, fits, .. } = merged.implied;
+            let fits = fits.filter(|_| members.is_none());
+            merged.implied = Implied {
+                members,
+                fits,
+                ..Implied::default()
+            };
+        } else if !rules.is_empty() && !merged.skips_every_field {
+            let origin = StepOrigin {
+                is_from_every_field: true,
+                ..first.into()
+            };
+            self.add(compiler, &compiler.graph.every_field.clone(), &origin)?;
+        }
+        self.add_field(compiler, merged, &rules, first)?;
+        for id in self.own.clone() {
+            self.unions
+                .extend(compiler.graph.tree.union(id, compiler.registry)?);
+            if let Some(choices) = compiler.graph.tree.tag_of(id) {
+                self.push(
+                    Action::Check(Box::new(NamesVariant(choices))).into(),
+                    id.into(),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a variant's rules. Like a named type's, its steps count as written for `declared`.
+    pub(super) fn add_variant(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        field: &Field,
+        root: DeclaredId,
+        declared: DeclaredId,
+    ) -> Result<(), RuleError> {
+        self.add_field(
+            compiler,
+            field.clone(),
+            &[(declared, field.rule.clone())],
+            declared,
+        )?;
+        self.unknown = field.unknown;
+        // The entries of a Rust list are declared as a path, and need no check for fields.
+        match field.implied.fits.is_some() {
+            true => self.own.insert(0, root),
+            false => self
+                .types
+                .extend(compiler.graph.tree.has_fields(root).then_some(root)),
+        }
+        self.unions
+            .extend(compiler.graph.tree.union(root, compiler.registry)?);
+        Ok(())
+    }
+
+    /// Adds `rules`, between the steps that the field's Rust type implies.
+    fn add_field(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        field: Field,
+        rules: &[(DeclaredId, Rule)],
+        declared: DeclaredId,
+    ) -> Result<(), RuleError> {
+        let implied = &field.implied;
+        if let Some(members) = implied.members {
+            self.types.push(compiler.graph.tree.members(
+                members,
+                field.unknown,
+                compiler.registry,
+            )?);
+        }
+        self.add(compiler, &implied.presence, &declared.into())?;
+        for (id, rule) in rules {
+            self.add(compiler, rule, &(*id).into())?;
+        }
+        self.add_conversion(compiler, implied, declared)?;
+        let described = StepOrigin {
+            is_described: true,
+            ..declared.into()
+        };
+        self.add(compiler, &implied.description, &described)?;
+        self.settings.merge(field);
+        Ok(())
+    }
+
+    pub(super) fn add(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        rule: &Rule,
+        origin: &StepOrigin,
+    ) -> Result<(), RuleError> {
+        for item in &rule.items {
+            let mut origin = origin.clone();
+            origin.message = item.message.clone().or(origin.message);
+            for built in build(item, compiler.registry)? {
+                let (text, offset) = (built.text.clone(), built.offset);
+                if let Some(name) = self.push(built, origin.clone()) {
+                    self.include(compiler, &name, origin.clone())
+                        .map_err(|error| error.at(&text, offset))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the name of the type that the step includes.
+    fn push(&mut self, built: Built, origin: StepOrigin) -> Option<String> {
+        let (mut role, mut unused) = (Role::default(), FieldInfo::default());
+        let field = if origin.is_described {
+            &mut unused
+        } else {
+            &mut self.info
+        };
+        built.action.declare(&mut Declaration {
+            field,
+            role: &mut role,
+        });
+        let includes = role.includes.take();
+        self.steps.push((built, role, origin));
+        includes
+    }
+
+    fn include(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        name: &str,
+        mut origin: StepOrigin,
+    ) -> Result<(), RuleError> {
+        let (field, root) = compiler.graph.tree.named_type(name)?;
+        origin.depth += 1;
+        compiler.registry.check_nesting(origin.depth)?;
+        if compiler.graph.tree.has_fields(root) && !self.types.contains(&root) {
+            self.types.push(root);
+        }
+        self.unions
+            .extend(compiler.graph.tree.union(root, compiler.registry)?);
+        self.add(compiler, &field.rule, &origin)?;
+        self.settings.merge(Field {
+            implied: Implied::default(),
+            ..field
+        });
+        Ok(())
+    }
+
+    /// Puts a Rust type's own rule after the leading sanitizers, unless the field names it itself.
+    fn add_conversion(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        implied: &Implied,
+        declared: DeclaredId,
+    ) -> Result<(), RuleError> {
+        let name = |(built, ..): &(Built, _, _)| built.filter.map(|filter| filter.name);
+        let own: Vec<_> = self.steps.iter().filter_map(name).collect();
+        let (checks, start) = (self.take_checks(), self.steps.len());
+        self.add(compiler, &implied.conversion, &declared.into())?;
+        if let Some(native) = implied.native {
+            let filter = compiler.registry.get(native.filter).ok();
+            self.push(
+                Built {
+                    filter,
+                    ..(native.action)().into()
+                },
+                declared.into(),
+            );
+        }
+        let mut added = self.steps.split_off(start);
+        added.retain(|step| name(step).is_none_or(|name| !own.contains(&name)));
+        self.steps.extend(added.into_iter().chain(checks));
+        Ok(())
+    }
+
+    /// If the value has a type's fields, checks after the leading sanitizers that it can have them.
+    pub(super) fn add_fields_check(&mut self, tree: &Tree, declared: DeclaredId) {
+        if !self.types.is_empty() {
+            let takes_lists = tree
+                .child_names(&self.types)
+                .iter()
+                .all(|name| path::index(name).is_some());
+            let checks = self.take_checks();
+            self.push(
+                Action::Check(Box::new(HasFields { takes_lists })).into(),
+                declared.into(),
+            );
+            self.steps.extend(checks);
+        }
+    }
+
+    /// Takes off the first check that is no presence rule, and all steps after it.
+    fn take_checks(&mut self) -> Vec<(Built, Role, StepOrigin)> {
+        let is_check = |(built, role, _): &(Built, Role, _)| {
+            matches!(built.action, Action::Check(_)) && !role.presence
+        };
+        let first = self.steps.iter().position(is_check);
+        self.steps.split_off(first.unwrap_or(self.steps.len()))
+    }
+
+    pub(super) fn bind(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        context: &StepContext,
+        node: &mut Node,
+    ) -> Result<(), RuleError> {
+        node.info = std::mem::take(&mut self.info);
+        for (mut built, role, origin) in std::mem::take(&mut self.steps) {
+            if matches!(built.action, Action::Modify(_)) {
+                continue;
+            }
+            let mut bindings = Box::<Bindings>::default();
+            let bound = built.action.bind(&mut Binder {
+                compiler: Compiler {
+                    registry: compiler.registry,
+                    graph: compiler.graph,
+                },
+                context: &StepContext {
+                    declared: origin.declared,
+                    ..context.clone()
+                },
+                info: &node.info,
+                bindings: &mut bindings,
+            });
+            bound.map_err(|error| error.at(&built.text, built.offset))?;
+
+            let changes = matches!(built.action, Action::Clean(_)) && !bindings.changes_nothing;
+            // The children get `every_field` for themselves, unless they refuse it.
+            let is_for_children = changes
+                && origin.is_from_every_field
+                && node.is_container
+                && !role.type_rule
+                && !role.presence;
+            let skips = Classes::FILLED.when(role.passes_unless_empty)
+                | Classes::UNCHECKED.when(!role.presence)
+                | Classes::CLEANING.when(!changes)
+                | Classes::CONTAINER.when(is_for_children);
+            let kinds = role.passes.iter().map(|kind| Classes::kind(*kind));
+            let ranges = bindings
+                .passes
+                .iter()
+                .map(|(measure, _)| Classes::within(*measure));
+            let (text, field) = (
+                built.filter.map(|filter| filter.text()),
+                Arc::clone(&context.wording),
+            );
+            let wording = StepWording::new(
+                text,
+                &built.arguments,
+                &bindings.labels,
+                origin.message,
+                field,
+            );
+            let list = if origin.is_described {
+                &mut node.described
+            } else {
+                &mut node.steps
+            };
+            list.push(Step {
+                action: built.action,
+                skips: kinds.chain(ranges).fold(skips, |all, more| all | more),
+                role,
+                changes,
+                filter: built.filter.map(Box::new),
+                wording: Arc::new(wording),
+                bindings,
+            });
+        }
+        Ok(())
+    }
+}

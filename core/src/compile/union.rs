@@ -1,0 +1,85 @@
+//! Compiles a union. Each variant gets a node that takes the place of the union's own, with the
+//! children that both declare.
+
+use std::sync::Arc;
+
+use super::draft::Draft;
+use super::{Compiler, DeclaredId, Node, NodeId, StepContext};
+use crate::plugin::Fault;
+use crate::rule::syntax::Filters;
+use crate::rule::{Selector, Variant};
+use crate::{RuleError, Value};
+
+/// A union as it was declared.
+pub(crate) struct Choices {
+    pub(crate) selector: Selector,
+    pub(crate) variants: Vec<Variant>,
+    /// The variants are those of a Rust enum.
+    pub(crate) is_enum: bool,
+    /// The tree of each variant's fields.
+    pub(super) roots: Vec<DeclaredId>,
+    /// A tree whose one field is the tag.
+    pub(super) tag_root: Option<DeclaredId>,
+}
+
+pub(crate) struct Union {
+    pub(crate) choices: Arc<Choices>,
+    /// One for each variant.
+    pub(crate) nodes: Vec<NodeId>,
+}
+
+impl Choices {
+    pub(crate) fn by_name(&self, name: &str) -> Option<usize> {
+        let is_named = |variant: &Variant| variant.names.iter().any(|own| own == name);
+        self.variants.iter().position(is_named)
+    }
+
+    /// In a rule file, the tags `1` and `true` name the variants `"1"` and `"true"` too.
+    pub(crate) fn by_tag(&self, tag: &Value<'_>) -> Option<usize> {
+        let fallback = || self.variants.iter().position(|variant| variant.is_fallback);
+        match (tag.as_str(), tag) {
+            (Some(name), _) => self.by_name(name).or_else(fallback),
+            (_, Value::Number(_) | Value::Bool(_)) if !self.is_enum => {
+                self.by_name(&tag.to_string())
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn no_such_variant(&self) -> Fault {
+        let names = self
+            .variants
+            .iter()
+            .map(|variant| variant.name().to_owned());
+        Fault::case("choice").with("values", Value::List(names.collect()))
+    }
+}
+
+impl Compiler<'_> {
+    /// Compiles the first of a field's unions. Any others are left to its variants' nodes.
+    pub(super) fn union(
+        &mut self,
+        outer: &Draft,
+        base: &Node,
+        context: &StepContext,
+    ) -> Result<Option<Union>, RuleError> {
+        let Some((choices, later)) = outer.unions.split_first() else {
+            return Ok(None);
+        };
+        self.graph.depth += 1;
+        self.registry.check_nesting(self.graph.depth)?;
+        let mut nodes = Vec::new();
+        for (variant, root) in choices.variants.iter().zip(&choices.roots) {
+            let mut draft = Draft::new(base.info.inherited(), outer.own.clone());
+            draft.add_variant(self, &variant.field, *root, context.declared)?;
+            draft.types.extend(&outer.types);
+            draft.unions.extend_from_slice(later);
+            let context = context.with_wording(self, &draft.settings);
+            let node = self.finish(draft, &context, true)?;
+            nodes.push(self.graph.add(Some(node)));
+        }
+        self.graph.depth -= 1;
+        let choices = Arc::clone(choices);
+        Ok(Some(Union { choices, nodes }))
+    }
+}

@@ -1,0 +1,204 @@
+//! Asks a field's steps to describe themselves, and follows what each does to the value.
+
+use crate::Value;
+use crate::compile::{Child, Node, Plan, Step};
+use crate::plugin::{Action, Change, Description, NodeId};
+use crate::rule::shape::{self, Shape};
+
+/// A rule nested deeper than this may do anything. It ends the search in a recursive type.
+const MAX_NESTING: usize = 4;
+
+pub(super) struct DescribedStep<'p> {
+    pub(super) step: &'p Step,
+    pub(super) description: Description<'p>,
+    /// How far the value that this step sees may be from what was sent.
+    pub(super) change: Change,
+}
+
+pub(super) struct DescribedField<'p> {
+    pub(super) node: &'p Node,
+    pub(super) steps: Vec<DescribedStep<'p>>,
+    /// After the last step.
+    change: Change,
+}
+
+impl<'p> DescribedField<'p> {
+    pub(super) fn new(plan: &'p Plan, node: &'p Node, change: Change) -> Self {
+        Self::at_depth(plan, node, change, 0)
+    }
+
+    fn at_depth(plan: &'p Plan, node: &'p Node, mut change: Change, depth: usize) -> Self {
+        let describe = |step: &'p Step| {
+            let mut description = Description::new(&node.info);
+            step.action.describe(&mut description);
+            let before = change;
+            change = change.max(change_of(plan, step, &description, depth));
+            DescribedStep {
+                step,
+                description,
+                change: before,
+            }
+        };
+        let steps = node
+            .steps
+            .iter()
+            .chain(&node.described)
+            .map(describe)
+            .collect();
+        Self {
+            node,
+            steps,
+            change,
+        }
+    }
+
+    /// A parent that was replaced may have children that were never sent.
+    pub(super) fn change_of_children(&self) -> Change {
+        if self.change >= Change::Replaced {
+            Change::Unknown
+        } else {
+            self.change
+        }
+    }
+
+    /// Whether a step refuses the field's absence.
+    pub(super) fn demands_presence(&self) -> bool {
+        let info = &self.node.info;
+        let demands = |described: &DescribedStep<'_>| {
+            described.description.present && described.change < Change::Unknown
+        };
+        info.default.is_none() && !info.sometimes && self.steps.iter().any(demands)
+    }
+
+    /// Whether a step refuses an empty value.
+    pub(super) fn demands_content(&self) -> bool {
+        let demands = |described: &DescribedStep<'_>| {
+            described.description.filled && described.change < Change::Replaced
+        };
+        self.node.info.default.is_none() && self.steps.iter().any(demands)
+    }
+
+    /// Whether the field's absence fails it, or one of its children, which are checked even then.
+    pub(super) fn is_required(&self, plan: &Plan) -> bool {
+        self.demands_presence() || (self.node.info.default.is_none() && self.requires_a_child(plan))
+    }
+
+    pub(super) fn requires_a_child(&self, plan: &Plan) -> bool {
+        let mut children = self
+            .node
+            .named
+            .iter()
+            .filter_map(|child| Some(plan.node(child.without_parent?)));
+        children.any(|child| {
+            child.from.is_none()
+                && DescribedField::new(plan, child, self.change_of_children()).is_required(plan)
+        })
+    }
+}
+
+fn change_of(plan: &Plan, step: &Step, description: &Description<'_>, depth: usize) -> Change {
+    if let Some(change) = description.change {
+        return change;
+    }
+    if !matches!(step.action, Action::Clean(_)) {
+        return Change::Unchanged;
+    }
+    let nested = step
+        .bindings
+        .nested
+        .iter()
+        .map(|(node, _)| change_within(plan, *node, depth + 1))
+        .max();
+    match nested {
+        Some(change) if description.entries.is_some() => {
+            change.clamp(Change::Rewritten, Change::Replaced)
+        }
+        // A presence step may give an absent field a value.
+        Some(change) if step.role.presence && change == Change::Replaced => Change::Unknown,
+        Some(change)
+            if !description.alternatives.is_empty()
+                || !step.changes
+                || change == Change::Unknown =>
+        {
+            change
+        }
+        _ if !step.changes => Change::Unchanged,
+        _ if step.role.presence => Change::Unknown,
+        _ => Change::Replaced,
+    }
+}
+
+fn change_within(plan: &Plan, id: NodeId, depth: usize) -> Change {
+    if depth > MAX_NESTING {
+        return Change::Unknown;
+    }
+    let node = plan.node(id);
+    let reshapes = node.is_container || node.union.is_some() || node.info.default.is_some();
+    DescribedField::at_depth(
+        plan,
+        node,
+        if reshapes {
+            Change::Replaced
+        } else {
+            Change::Unchanged
+        },
+        depth,
+    )
+    .change
+}
+
+/// A step much as a rule string would have it.
+pub(super) fn spelled(step: &Step) -> String {
+    let wording = &step.wording;
+    let (mut arguments, mut in_order) = (Vec::new(), true);
+    for parameter in step
+        .filter
+        .as_deref()
+        .into_iter()
+        .flat_map(shape::parameters)
+    {
+        let word = |value: Value<'_>| {
+            let text = value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_owned);
+            if parameter.shape == Shape::Rule {
+                format!("({text})")
+            } else {
+                text
+            }
+        };
+        match wording.params.get(parameter.name).unwrap_or_default() {
+            value if parameter.is_flag() => {
+                arguments.extend((value == Value::Bool(true)).then(|| parameter.name.to_owned()))
+            }
+            Value::Absent | Value::Null => in_order = false,
+            Value::List(list) if parameter.list => {
+                arguments.extend(list.into_iter().map(word));
+                in_order = false;
+            }
+            value if in_order => arguments.push(word(value)),
+            value => arguments.push(format!("{}={}", parameter.name, word(value))),
+        }
+    }
+    if arguments.is_empty() {
+        wording.code().to_owned()
+    } else {
+        format!("{}:{}", wording.code(), arguments.join(","))
+    }
+}
+
+impl Node {
+    /// The named children, and then those that only a variant has, each name once. The flag says
+    /// whether a child is the node's own.
+    pub(super) fn fields_of_any_variant<'p>(&'p self, plan: &'p Plan) -> Vec<(&'p Child, bool)> {
+        let mut fields: Vec<_> = self.named.iter().map(|child| (child, true)).collect();
+        for id in self.union.iter().flat_map(|union| &union.nodes) {
+            for (child, _) in plan.node(*id).fields_of_any_variant(plan) {
+                if fields.iter().all(|(known, _)| known.name != child.name) {
+                    fields.push((child, false));
+                }
+            }
+        }
+        fields
+    }
+}

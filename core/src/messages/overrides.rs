@@ -1,0 +1,51 @@
+//! The messages that rules bring along.
+
+/// Messages that replace the filters' own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Overrides {
+    pub(crate) for_all: Option<String>,
+    /// By `filter` or `filter.case`.
+    pub(crate) by_rule: Vec<(String, String)>,
+}
+
+impl Overrides {
+    pub(crate) fn merge(&mut self, later: &Self) {
+        self.for_all = later.for_all.clone().or(self.for_all.take());
+        self.by_rule
+            .retain(|(key, _)| later.by_rule.iter().all(|(other, _)| other != key));
+        self.by_rule.extend(later.by_rule.iter().cloned());
+    }
+
+    /// With each filter's alias, such as `int`, replaced by the name that its violations carry.
+    pub(crate) fn by_main_names(&self, main_name: impl Fn(&str) -> Option<&'static str>) -> Self {
+        let mut overrides = self.clone();
+        for (key, _) in &mut overrides.by_rule {
+            let end = key.find('.').unwrap_or(key.len());
+            if let Some(name) = main_name(&key[..end]) {
+                key.replace_range(..end, name);
+            }
+        }
+        overrides
+    }
+
+    pub(crate) fn set(&mut self, rule: &str, message: String) {
+        self.merge(&Self {
+            for_all: None,
+            by_rule: vec![(rule.to_owned(), message)],
+        });
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, code: &str, case: &str) -> Option<&str> {
+        let is_case = |key: &str| {
+            key.strip_prefix(code)
+                .and_then(|rest| rest.strip_prefix('.'))
+                == Some(case)
+        };
+        let exact = self.by_rule.iter().find(|(key, _)| is_case(key));
+        let found = exact.or_else(|| self.by_rule.iter().find(|(key, _)| key == code));
+        found
+            .map(|(_, message)| message.as_str())
+            .or(self.for_all.as_deref())
+    }
+}

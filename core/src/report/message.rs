@@ -1,0 +1,125 @@
+//! A message with everything filled in that the rules and the fault decide.
+
+use super::wording::shown;
+use crate::Messages;
+use crate::messages::template::{self, Piece};
+use crate::messages::{Language, Topic};
+use crate::value::json::needs_escapes;
+
+/// A placeholder that only the request can fill.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Gap {
+    /// The path of a field without a label.
+    Field,
+    Value,
+    /// The innermost list entry, counted from 0 or 1.
+    Index {
+        from: usize,
+    },
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Message {
+    /// Each gap, after the text that comes before it, and with its plural forms if it has any.
+    gaps: Vec<(String, Gap, Option<String>)>,
+    end: String,
+    /// It needs no escaping in JSON, provided that the field's path needs none.
+    pub(super) is_plain: bool,
+}
+
+impl Message {
+    pub(super) fn new(topic: &Topic<'_>, messages: &Messages, language: &Language) -> Self {
+        let source = messages.template(topic, language);
+        let mut message = Self::default();
+        for piece in template::pieces(source) {
+            match piece {
+                Piece::Text(text) => message.end.push_str(text),
+                Piece::Placeholder(inner) => message.add(inner, topic, messages, language),
+            }
+        }
+        let is_plain = |(before, gap, forms): &(String, Gap, Option<String>)| {
+            !needs_escapes(before) && *gap != Gap::Value && forms.is_none()
+        };
+        message.is_plain = !needs_escapes(&message.end) && message.gaps.iter().all(is_plain);
+        message
+    }
+
+    /// Fills a placeholder, or leaves a gap for it. An unknown one stays as it is written.
+    fn add(
+        &mut self,
+        placeholder: &str,
+        topic: &Topic<'_>,
+        messages: &Messages,
+        language: &Language,
+    ) {
+        let (name, forms) = match placeholder.split_once('|') {
+            Some((name, forms)) => (name, Some(forms)),
+            None => (placeholder, None),
+        };
+        let label = (name == "field")
+            .then(|| messages.label(topic, language))
+            .flatten();
+        let gap = match name {
+            "field" if label.is_none() => Some(Gap::Field),
+            "value" => Some(Gap::Value),
+            "index" => Some(Gap::Index { from: 0 }),
+            "position" => Some(Gap::Index { from: 1 }),
+            _ => None,
+        };
+        let out = &mut self.end;
+        if let Some(gap) = gap {
+            return self
+                .gaps
+                .push((std::mem::take(out), gap, forms.map(str::to_owned)));
+        }
+        let start = out.len();
+        if let Some(text) = label.or((name == "rule").then_some(topic.code)) {
+            out.push_str(text);
+        } else if let Some((_, value)) = topic.own_params.iter().rfind(|(own, _)| *own == name) {
+            out.push_str(&shown(value));
+        } else if !topic.step.write_param(name, out, messages, language) {
+            return out.extend(["{", placeholder, "}"]);
+        }
+        template::choose_plural(out, start, forms, language);
+    }
+
+    pub(super) fn shows_value(&self) -> bool {
+        self.gaps
+            .iter()
+            .any(|(_, gap, forms)| *gap == Gap::Value && forms.is_none())
+    }
+
+    /// What `fill` appends is never read as a template.
+    #[inline]
+    pub(super) fn write(
+        &self,
+        out: &mut String,
+        language: &Language,
+        fill: impl Fn(Gap, &mut String),
+    ) {
+        for (before, gap, forms) in &self.gaps {
+            out.push_str(before);
+            let start = out.len();
+            fill(*gap, out);
+            template::choose_plural(out, start, forms.as_deref(), language);
+        }
+        out.push_str(&self.end);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fault::Fault;
+    use crate::{Cause, Report};
+
+    #[test]
+    fn placeholders_plurals_and_braces() {
+        let fault = Fault::new()
+            .code("own")
+            .message("{field}: {n} {n|item|items}, {{n}}, {text}, {other} {é")
+            .with("n", 1)
+            .with("text", "{n}");
+        let report = Report::new(Cause::Invalid, "post", &["a"], fault);
+        assert_eq!(report.to_string(), "a: 1 item, {n}, {n}, {other} {é");
+    }
+}

@@ -1,0 +1,324 @@
+//! Finds and loads the children of one value.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use super::{Place, Root};
+use crate::compile::{Child, Classes, Node};
+use crate::input::Origin;
+use crate::path::{self, Key};
+use crate::path_table::PathId;
+use crate::value::document::{Table, fingerprint};
+use crate::{Contents, Value};
+
+/// The position of a child that its container does not hold: one that is absent, or that comes
+/// from another namespace.
+pub(super) const ELSEWHERE: usize = usize::MAX;
+
+/// A value whose children are being read. It need not be a list or map: then they are absent.
+pub(crate) struct Container<'c, 'a> {
+    pub(crate) place: &'c Place<'c>,
+    /// The value after its own steps.
+    pub(crate) value: &'c Value<'a>,
+    pub(crate) root: Option<&'c Root<'c, 'a>>,
+    pub(super) named: &'c [Child],
+    pub(super) wildcard: Option<&'c Node>,
+    /// The children's [`Place::owner`].
+    pub(super) owner: Option<&'c Place<'c>>,
+    /// Its entries, if it is a view of a decoded source and none of them is overridden.
+    pub(super) table: Option<Table<'a>>,
+    /// At the root, the default namespaces; elsewhere none.
+    layers: &'c [Contents<'a>],
+    /// Tells this container from every other of the run.
+    pub(super) serial: u64,
+    /// Its path in the run's log, once something within it is noted there.
+    pub(super) path: Cell<Option<PathId>>,
+}
+
+impl<'c, 'a> Container<'c, 'a> {
+    #[inline]
+    pub(crate) fn new(
+        place: &'c Place<'c>,
+        value: &'c Value<'a>,
+        root: Option<&'c Root<'c, 'a>>,
+    ) -> Self {
+        place.check_depth();
+        let (run, node) = (place.run, place.node);
+        let layers = root
+            .filter(|_| place.parent.is_none())
+            .map_or(&[][..], |root| root.layers);
+        let is_overridden = layers.iter().any(|layer| layer.overrides_any_of(value));
+        Self {
+            place,
+            value,
+            root,
+            named: &node.named,
+            wildcard: node.wildcard.map(|id| run.plan.node(id)),
+            owner: None,
+            table: value
+                .span()
+                .filter(|_| !is_overridden)
+                .map(|span| span.table()),
+            layers,
+            serial: run.containers.replace(run.containers.get() + 1),
+            path: Cell::new(None),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn place_for<'p>(
+        &'p self,
+        node: &'p Node,
+        key: Key<'p>,
+        position: usize,
+    ) -> Place<'p> {
+        let (parent, owner, depth) = (Some(self), self.owner, self.place.depth.saturating_add(1));
+        Place {
+            node,
+            parent,
+            key,
+            position,
+            owner,
+            depth,
+            ..*self.place
+        }
+    }
+
+    #[inline]
+    pub(crate) fn declared(&self, key: Key<'_>) -> Option<&'c Child> {
+        self.named.iter().find(|child| match key {
+            Key::Name(name) => child.name == name,
+            Key::Index(index) => path::index(&child.name) == Some(index),
+        })
+    }
+
+    /// The node for an entry: by its name, else the wildcard's, else the one for undeclared places.
+    #[inline]
+    pub(super) fn node_for(&self, key: Key<'_>) -> &'c Node {
+        let plan = self.place.run.plan;
+        let named = self.declared(key).map(|child| plan.node(child.node));
+        named.or(self.wildcard).unwrap_or(&plan.undeclared)
+    }
+
+    /// Whether a type's fields count here.
+    #[inline]
+    pub(super) fn has_entries(&self) -> bool {
+        matches!(self.value, Value::Map(_) | Value::List(_)) || !self.layers.is_empty()
+    }
+
+    /// A child's key, borrowed from its source if it can be.
+    pub(crate) fn source_key(&self, child: &Place<'_>) -> Cow<'a, str> {
+        match self.value {
+            Value::Map(map) if child.position != ELSEWHERE => map.lasting_key(child.position),
+            _ => child.key.text().into_owned().into(),
+        }
+    }
+
+    /// Hands `visit` the child of this name as it was sent, under the node that claims it.
+    pub(crate) fn child_named<R>(
+        &self,
+        name: &str,
+        mut hint: usize,
+        visit: impl FnOnce(&Place<'_>, &mut Value<'a>) -> R,
+    ) -> R {
+        let (node, print) = (self.node_for(Key::Name(name)), fingerprint(name.as_bytes()));
+        self.load_child(name, print, node, &mut hint, false, |place, value, _| {
+            visit(place, value)
+        })
+    }
+
+    /// Hands `visit` a child by name, present or not, from wherever its node says. `hint` is the
+    /// position at which to look first, and is moved on. `for_steps` allows the load to do the work
+    /// of the node's first step.
+    #[inline]
+    pub(crate) fn load_child<R>(
+        &self,
+        name: &str,
+        print: u32,
+        node: &Node,
+        hint: &mut usize,
+        for_steps: bool,
+        visit: impl FnOnce(&Place<'_>, &mut Value<'a>, Classes) -> R,
+    ) -> R {
+        let (mut value, mut origin) = (Value::Absent, None);
+        let mut place = self.place_for(node, Key::Name(name), *hint);
+        let class = match self.load_decoded(name, print, &mut place, &mut value, for_steps) {
+            Some(class) => class,
+            None => self.load_any(name, print, &mut place, &mut value, &mut origin),
+        };
+        *hint = place.position.checked_add(1).unwrap_or(*hint);
+        visit(&place, &mut value, class)
+    }
+
+    /// The usual case: the child stands in this decoded map.
+    fn load_decoded(
+        &self,
+        name: &str,
+        print: u32,
+        place: &mut Place<'_>,
+        value: &mut Value<'a>,
+        for_steps: bool,
+    ) -> Option<Classes> {
+        let is_here = matches!(self.value, Value::Map(_)) && place.node.from.is_none();
+        let table = self.table.as_ref().filter(|_| is_here)?;
+        place.position = table.position(name, print, place.position)?;
+        load(table, place.position, place.node, value, for_steps)
+    }
+
+    fn load_any<'p>(
+        &'p self,
+        name: &str,
+        print: u32,
+        place: &mut Place<'p>,
+        value: &mut Value<'a>,
+        origin: &'p mut Option<Origin<'c>>,
+    ) -> Classes {
+        let hint = std::mem::replace(&mut place.position, ELSEWHERE);
+        if let Some(namespace) = &place.node.from {
+            let found;
+            (*value, found) = self.read_from(namespace, name);
+            place.origin = origin.insert(found);
+        } else if let Some((holder, origin, position)) = self.find(name, print, hint) {
+            (*value, place.origin) = (holder.entry(position), origin);
+            if std::ptr::eq(holder, self.value) {
+                place.position = position;
+            }
+            if holder.as_list().is_some() {
+                place.key = Key::Index(position);
+            }
+        }
+        Classes::of(value, place.node)
+    }
+
+    /// The list or map that holds a name, and where. At the root, a route's parameters come first,
+    /// and the other default namespaces last.
+    fn find(
+        &self,
+        name: &str,
+        print: u32,
+        hint: usize,
+    ) -> Option<(&'c Value<'a>, &'c Origin<'c>, usize)> {
+        let in_layer = |layer: &'c Contents<'a>| {
+            Some((&layer.value, &layer.origin, layer.position(name, print)?))
+        };
+        let own = || {
+            Some((
+                self.value,
+                self.place.origin,
+                self.value.position(name, print, hint)?,
+            ))
+        };
+        // The first layer is this container, which need only be searched under another spelling.
+        let later = self
+            .layers
+            .iter()
+            .skip(usize::from(self.place.origin.respell.is_none()));
+        let mut overriding = self.layers.iter().filter(|layer| layer.origin.overrides);
+        overriding
+            .find_map(in_layer)
+            .or_else(own)
+            .or_else(|| later.clone().find_map(in_layer))
+    }
+
+    /// A child that names its own namespace. It has the same path there as here.
+    fn read_from(&self, namespace: &str, name: &str) -> (Value<'a>, Origin<'c>) {
+        let path = self.place.path();
+        let mut keys = path.iter().map(|key| key.text()).chain([name.into()]);
+        let read = match self.root {
+            Some(root) => root
+                .input
+                .contents(namespace)
+                .map(|all| (all.descend(&mut keys), all.origin)),
+            None => self
+                .place
+                .run
+                .input
+                .contents(namespace)
+                .map(|all| (all.descend(&mut keys).into_owned(), all.origin)),
+        };
+        read.unwrap_or_else(|report| {
+            self.place.run.abort(report);
+            (Value::Absent, *self.place.origin)
+        })
+    }
+
+    /// Hands `visit` every entry, under the node that claims it.
+    #[inline]
+    pub(crate) fn load_entries(
+        &self,
+        for_steps: bool,
+        mut visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes),
+    ) {
+        let is_plain_list = matches!(self.value, Value::List(_)) && self.named.is_empty();
+        let Some(table) = self.table.as_ref().filter(|_| is_plain_list) else {
+            return self.load_any_entries(&mut visit);
+        };
+        let mut place = self.place_for(self.node_for(Key::Index(0)), Key::Index(0), 0);
+        for index in 0..table.len() {
+            let mut value = Value::Absent;
+            (place.key, place.position) = (Key::Index(index), index);
+            if let Some(class) = load(table, index, place.node, &mut value, for_steps) {
+                visit(&place, &mut value, class);
+            }
+        }
+    }
+
+    /// At the root the later namespaces follow, less the names that another hides. A list as the
+    /// whole body is not mixed with the query's names.
+    fn load_any_entries(&self, visit: &mut dyn FnMut(&Place<'_>, &mut Value<'a>, Classes)) {
+        let later = self
+            .layers
+            .iter()
+            .skip(1)
+            .filter(|layer| !layer.origin.overrides && self.value.as_list().is_none());
+        let later = later.map(|layer| (&layer.value, &layer.origin));
+        for (holder, origin) in [(self.value, self.place.origin)].into_iter().chain(later) {
+            let is_own = std::ptr::eq(holder, self.value);
+            for index in 0..holder.entry_count().unwrap_or(0) {
+                let key = holder
+                    .as_map()
+                    .map_or(Key::Index(index), |map| Key::Name(map.key(index)));
+                if let Key::Name(name) = key
+                    && self.layers.len() > 1
+                    && self
+                        .find(name, fingerprint(name.as_bytes()), index)
+                        .is_some_and(|found| !std::ptr::eq(found.1, origin))
+                {
+                    continue;
+                }
+                let position = if is_own { index } else { ELSEWHERE };
+                let place = Place {
+                    origin,
+                    ..self.place_for(self.node_for(key), key, position)
+                };
+                let mut value = holder.entry(index);
+                let class = Classes::of(&value, place.node);
+                visit(&place, &mut value, class);
+            }
+        }
+    }
+}
+
+/// Writes a decoded entry over an absent value, and gives its class.
+#[inline]
+fn load<'a>(
+    table: &Table<'a>,
+    position: usize,
+    node: &Node,
+    value: &mut Value<'a>,
+    for_steps: bool,
+) -> Option<Classes> {
+    let classify = |value: &Value<'_>| Classes::of(value, node);
+    let Some(text) = table.text(position) else {
+        return table.load(position, value, classify);
+    };
+    value.overwrite(Value::Text(Cow::Borrowed(text)));
+    if for_steps && node.shortcuts.loads_numbers && value.convert_to_number(|_| true) {
+        let class = classify(value);
+        if class.meets(node.shortcuts.passing) {
+            return Some(class);
+        }
+        *value = text.into();
+    }
+    Some(classify(value))
+}

@@ -1,0 +1,196 @@
+//! The walk over a container's children. It runs each child's steps, and hands the child to
+//! whatever is being made: a `Value` (see `output.rs`) or a Rust type (see `typed/reader.rs`).
+
+use super::{Container, Mode, Place, Root, State, output, steps};
+use crate::compile::{Child, Classes};
+use crate::path::Key;
+use crate::plugin::Fault;
+use crate::{Unknown, Value};
+
+/// A value after its own steps, and before those of its children.
+pub(crate) struct Visit<'v, 'a> {
+    pub(crate) place: &'v Place<'v>,
+    pub(crate) value: &'v mut Value<'a>,
+    /// `None` within a nested rule, whose value need not live as long as the input.
+    pub(crate) root: Option<&'v Root<'v, 'a>>,
+    pub(crate) state: State,
+}
+
+impl<'v, 'a> Visit<'v, 'a> {
+    /// Runs the value's steps.
+    pub(crate) fn new(
+        place: &'v Place<'v>,
+        value: &'v mut Value<'a>,
+        root: Option<&'v Root<'v, 'a>>,
+    ) -> Self {
+        let class = Classes::of(value, place.node);
+        Self::of_class(place, value, root, class)
+    }
+
+    #[inline]
+    fn of_class(
+        place: &'v Place<'v>,
+        value: &'v mut Value<'a>,
+        root: Option<&'v Root<'v, 'a>>,
+        class: Classes,
+    ) -> Self {
+        let state = match class.meets(place.node.shortcuts.passing) {
+            true => State::Passed,
+            false => steps::run(place, value, class),
+        };
+        Self {
+            place,
+            value,
+            root,
+            state,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn reborrow(&mut self) -> Visit<'_, 'a> {
+        Visit {
+            value: self.value,
+            ..*self
+        }
+    }
+
+    /// Reports a fault that no step found, unless the value has one already.
+    #[cold]
+    pub(crate) fn fail(&mut self, fault: Fault) {
+        if !self.state.failed() {
+            self.state = State::Failed;
+            self.place.fail(None, fault, Some(self.value));
+        }
+    }
+}
+
+/// How far the walk over one container has got.
+pub(crate) struct Children<'c, 'a> {
+    pub(crate) container: Container<'c, 'a>,
+    /// The children that are declared by name, and not yet visited.
+    pub(crate) named: std::slice::Iter<'c, Child>,
+    /// Clients mostly send fields in the order of their declaration.
+    next_position: usize,
+    /// No child has failed so far.
+    pub(crate) passed: bool,
+}
+
+impl<'c, 'a> Children<'c, 'a> {
+    #[inline]
+    pub(crate) fn new(container: Container<'c, 'a>) -> Self {
+        if container.place.is_metered() {
+            let entries = container.value.entry_count().unwrap_or(0);
+            container
+                .place
+                .pay_for_visits(container.named.len() + entries);
+        }
+        Self {
+            named: container.named.iter(),
+            container,
+            next_position: 0,
+            passed: true,
+        }
+    }
+
+    /// Visits the next child that is declared by name, whether or not it was sent.
+    #[inline]
+    pub(crate) fn next_named<R>(
+        &mut self,
+        read: impl FnOnce(&Container<'c, 'a>, Visit<'_, 'a>) -> R,
+    ) -> Option<R> {
+        let (container, child) = (&self.container, self.named.next()?);
+        let id = if container.has_entries() {
+            child.node
+        } else {
+            child.without_parent?
+        };
+        let (node, hint) = (container.place.run.plan.node(id), &mut self.next_position);
+        Some(container.load_child(
+            &child.name,
+            child.fingerprint,
+            node,
+            hint,
+            true,
+            |place, value, class| {
+                read(
+                    container,
+                    Visit::of_class(place, value, container.root, class),
+                )
+            },
+        ))
+    }
+
+    /// Visits every entry that is `wanted`. `read` says whether one has passed.
+    #[inline]
+    pub(crate) fn entries(
+        &mut self,
+        mut wanted: impl FnMut(&Container<'c, 'a>, &Place<'_>) -> bool,
+        mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
+    ) {
+        let (container, passed) = (&self.container, &mut self.passed);
+        container.load_entries(true, |place, value, class| {
+            if (*passed || place.mode != Mode::Attempt) && wanted(container, place) {
+                *passed &= read(
+                    container,
+                    Visit::of_class(place, value, container.root, class),
+                );
+            }
+        });
+    }
+
+    /// Visits all that is left: the named children, and then the other entries. One that no node
+    /// claims is dropped, visited or refused, as the policy says.
+    #[inline]
+    pub(crate) fn rest(
+        &mut self,
+        unknown: Unknown,
+        mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
+    ) {
+        while self.named.len() > 0 && (self.passed || self.container.place.mode != Mode::Attempt) {
+            self.passed &= self.next_named(&mut read).unwrap_or(true);
+        }
+        if self.container.wildcard.is_none() && unknown == Unknown::Drop {
+            return;
+        }
+        let mut refused = false;
+        let wanted = |container: &Container<'c, 'a>, entry: &Place<'_>| {
+            let is_visited = container.wildcard.is_some() || unknown == Unknown::Keep;
+            let is_left = container.declared(entry.key).is_none();
+            if is_left
+                && !is_visited
+                && !entry.mode.only_cleans()
+                && !is_companion(container, entry.key)
+            {
+                entry.fail(None, Fault::new().code("unknown_field"), None);
+                refused = true;
+            }
+            is_left && is_visited
+        };
+        self.entries(wanted, read);
+        self.passed &= !refused;
+    }
+
+    /// Checks all that is left, and keeps none of it.
+    #[inline]
+    pub(crate) fn check_rest(&mut self) {
+        let unknown = self.container.place.node.unknown;
+        let unknown = if unknown == Unknown::Keep {
+            Unknown::Drop
+        } else {
+            unknown
+        };
+        if self.named.len() > 0 || self.container.wildcard.is_some() || unknown == Unknown::Reject {
+            self.rest(unknown, |_, mut child| output::finish(&mut child));
+        }
+    }
+}
+
+/// Whether an undeclared entry goes with a declared one, as `password_confirmation` does.
+fn is_companion(container: &Container<'_, '_>, key: Key<'_>) -> bool {
+    let name = key.text();
+    container.named.iter().any(|child| {
+        let steps = &container.place.run.plan.node(child.node).steps;
+        let mut suffixes = steps.iter().flat_map(|step| &step.bindings.companions);
+        suffixes.any(|suffix| name.strip_prefix(&child.name) == Some(suffix))
+    })
+}

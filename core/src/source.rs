@@ -1,0 +1,97 @@
+//! The traits through which the engine reads an input.
+
+use crate::input::Arena;
+use crate::{Contents, Registry, Report, Value};
+
+/// One set of named values: a query string, a JSON body, a session.
+///
+/// A source is an [`Input`] by itself, and can be added to a request's context under a name.
+pub trait Source: Send + Sync {
+    /// The values, usually a map. This is called on every use, so decode once and keep the
+    /// result: [`Value::view`] borrows a kept value at no cost.
+    ///
+    /// # Errors
+    /// The source as a whole cannot be read.
+    fn read(&self) -> Result<Contents<'_>, Report>;
+
+    #[doc(hidden)]
+    fn arena(&self) -> Option<&Arena> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn violation_limit(&self) -> usize {
+        Report::DEFAULT_LIMIT
+    }
+}
+
+/// Everything that a rule set may read: one [`Source`], or a request with its namespaces.
+pub trait Input: Sync {
+    /// The contents of a namespace.
+    ///
+    /// # Errors
+    /// There is no such namespace, or it cannot be read.
+    fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report>;
+
+    /// Where a field that names no namespace is looked for, in order. A field that is in none of
+    /// them is reported as missing from the first.
+    fn default_namespaces(&self) -> &[&str];
+
+    /// The languages that the client wants its messages in, as in `Accept-Language`.
+    fn languages(&self) -> Option<&str> {
+        None
+    }
+
+    /// The filters for rules that are compiled on first use: `rule!` and `#[derive(Sieve)]`.
+    #[inline]
+    fn registry(&self) -> &Registry {
+        Registry::global()
+    }
+
+    /// How many violations a report keeps. It counts the rest.
+    fn max_violations(&self) -> usize {
+        Report::DEFAULT_LIMIT
+    }
+
+    /// Where text that a sanitizer made can live as long as the input, for `&str` fields.
+    #[doc(hidden)]
+    fn text_arena(&self) -> Option<&Arena> {
+        None
+    }
+}
+
+impl<S: Source> Input for S {
+    /// Every namespace but the source's own is empty.
+    #[inline]
+    fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report> {
+        if namespace.is_empty() {
+            return self.read();
+        }
+        self.read().map(|own| {
+            if own.name() == namespace {
+                own
+            } else {
+                own.emptied()
+            }
+        })
+    }
+
+    #[inline]
+    fn default_namespaces(&self) -> &[&str] {
+        &[""]
+    }
+
+    fn max_violations(&self) -> usize {
+        self.violation_limit()
+    }
+
+    fn text_arena(&self) -> Option<&Arena> {
+        self.arena()
+    }
+}
+
+impl Source for Value<'_> {
+    fn read(&self) -> Result<Contents<'_>, Report> {
+        Ok(Contents::new("value", self.view()))
+    }
+}

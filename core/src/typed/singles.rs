@@ -1,0 +1,148 @@
+//! [`Sieve`] for values without children. The implied rules name filters of
+//! `reqsieve-filters-std`.
+
+use std::borrow::Cow;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::num::NonZero;
+use std::str::FromStr;
+
+use super::reader::mismatch;
+use super::{Reader, Sieve, native};
+use crate::plugin::Fault;
+use crate::value::convert::out_of_range;
+use crate::{Field, Number, Upload, Value};
+
+/// A field that must be sent.
+pub(super) fn required(type_rule: &str) -> Field {
+    Field::default()
+        .implied_presence("required")
+        .implied_type(type_rule)
+}
+
+/// Implements `Sieve` from a type's field, and from a function that converts its clean value.
+macro_rules! single {
+    ($($target:ty => $field:expr, $convert:expr;)*) => {$(
+        impl<'a> $crate::Sieve<'a> for $target {
+            fn field() -> $crate::Field {
+                $field.fitting(|value, _| $convert(value).map(|_: Self| ()))
+            }
+
+            #[inline]
+            fn read(reader: $crate::typed::Reader<'_, 'a>) -> Option<Self> {
+                reader.single($convert)
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "jiff")]
+pub(super) use single;
+
+/// The parser's own error is left out of the report, since it may quote the text.
+#[inline]
+pub(super) fn parse<T: FromStr>(value: &Value<'_>) -> Result<T, Fault> {
+    let text = value.as_str().ok_or_else(|| mismatch(value, "text"))?;
+    text.parse().map_err(|_| Fault::new().code("invalid"))
+}
+
+/// A form leaves out a checkbox that is not ticked, so there an absent value is `false`.
+fn checkbox() -> Field {
+    let mut field = required("boolean");
+    field.implied.unsent = Some(false.into());
+    field
+}
+
+single! {
+    bool => checkbox(), |value: &Value<'_>| value.to_bool().ok_or_else(|| mismatch(value, "boolean"));
+    Upload => native::file(required("")), |value: &Value<'_>| value.as_file().cloned().ok_or_else(|| mismatch(value, "file"));
+    char => required("string|size:1"), parse;
+    IpAddr => required("string|ip"), parse;
+    Ipv4Addr => required("string|ipv4"), parse;
+    Ipv6Addr => required("string|ipv6"), parse;
+    f64 => required("float"), |value| float(value, Self::MAX, |nearest| nearest);
+    f32 => required("float"), |value| float(value, Self::MAX, |nearest| nearest as Self);
+}
+#[cfg(feature = "url")]
+single! { url::Url => required("string|url"), parse; }
+#[cfg(feature = "uuid")]
+single! { uuid::Uuid => required("string|uuid"), parse; }
+
+#[inline]
+fn float<T: Copy + Into<f64>>(value: &Value<'_>, max: T, narrow: fn(f64) -> T) -> Result<T, Fault> {
+    let nearest = narrow(value.to_float().ok_or_else(|| mismatch(value, "number"))?);
+    nearest
+        .into()
+        .is_finite()
+        .then_some(nearest)
+        .ok_or_else(|| out_of_range(-max.into(), max.into()))
+}
+
+fn integer_field(min: Number<'_>, max: Number<'_>) -> Field {
+    let field = match max.as_i64() {
+        Some(_) => required("integer"),
+        None => native::wide_integer(required("")).described_as("integer"),
+    };
+    field.described_as(format!("between:{min},{max}"))
+}
+
+#[cold]
+fn no_integer<T: Into<Value<'static>>>(value: &Value<'_>, min: T, max: T) -> Fault {
+    match value.is_integer() {
+        true => out_of_range(min, max),
+        false => mismatch(value, "integer"),
+    }
+}
+
+macro_rules! integers {
+    ($($integer:ty)*; $($unsigned:ty)*) => {
+        single! {$(
+            $integer => integer_field(Self::MIN.into(), Self::MAX.into()),
+            |value: &Value<'_>| value.to_integer().ok_or_else(|| no_integer(value, Self::MIN, Self::MAX));
+        )*$(
+            NonZero<$unsigned> => integer_field(1.into(), <$unsigned>::MAX.into()),
+            |value: &Value<'_>| value.to_integer().and_then(Self::new).ok_or_else(|| no_integer(value, 1, <$unsigned>::MAX));
+        )*}
+    };
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize; u8 u16 u32 u64 u128 usize);
+
+/// Implements `Sieve` for a type that takes over the text.
+macro_rules! texts {
+    ($($target:ty => $convert:expr;)*) => {$(
+        impl<'a: 'b, 'b> Sieve<'a> for $target {
+            fn field() -> Field {
+                required("string").fitting(|value, _| value.as_str().map(drop).ok_or_else(|| mismatch(value, "text")))
+            }
+
+            #[inline]
+            fn read(mut reader: Reader<'_, 'a>) -> Option<Self> {
+                let text = reader.take_text()?;
+                $convert(&reader, text)
+            }
+        }
+    )*};
+}
+
+texts! {
+    String => |_, text: Cow<'a, str>| Some(text.into_owned());
+    Box<str> => |_, text: Cow<'a, str>| Some(text.into());
+    Cow<'b, str> => |_, text| Some(text);
+    &'b str => Reader::keep;
+}
+
+/// Any value that was sent, null too. It is a copy, so `Value<'static>` fits an owned struct.
+impl<'a> Sieve<'a> for Value<'_> {
+    const __HOLDS_NULL: bool = true;
+
+    fn field() -> Field {
+        Field::default().implied_presence("present|nullable")
+    }
+
+    fn read(mut reader: Reader<'_, 'a>) -> Option<Self> {
+        match reader.take()? {
+            Value::Absent => reader.fail(Fault::new().code("required")),
+            value => Some(value.into_owned()),
+        }
+    }
+}
