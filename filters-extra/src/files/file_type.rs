@@ -5,14 +5,18 @@
 pub(super) struct FileType {
     /// Its media types, separated by spaces.
     media_types: &'static str,
-    /// Its extensions, separated by spaces.
+    /// Its extensions, separated by spaces, with the usual one first.
     extensions: &'static str,
+    /// The media type of its container, where that is of another group. A sound recording in WebM
+    /// passes for `video/webm`, as browsers and PHP label it, but not for `video/*`.
+    container: Option<&'static str>,
 }
 
 const fn known_as(media_types: &'static str, extensions: &'static str) -> FileType {
     FileType {
         media_types,
         extensions,
+        container: None,
     }
 }
 
@@ -42,9 +46,40 @@ pub(super) const PPTX: FileType = known_as(
     "pptx ppsx",
 );
 pub(super) const ZIP: FileType = known_as("application/zip application/x-zip-compressed", "zip");
-pub(super) const THREE_GP: FileType = known_as("video/3gpp", "3gp");
+pub(super) const AVIF: FileType = known_as("image/avif", "avif");
+pub(super) const HEIF: FileType = known_as("image/heif image/heic", "heic heif hif");
+pub(super) const MP4: FileType = known_as("video/mp4", "mp4 m4v");
+pub(super) const M4V: FileType = known_as("video/x-m4v video/mp4", "m4v mp4");
+pub(super) const M4A: FileType = known_as("audio/m4a audio/x-m4a audio/mp4", "m4a m4b");
+pub(super) const MP4_SOUND: FileType =
+    known_as(M4A.media_types, "m4a m4b mp4").in_container("video/mp4");
+// Phones give the names of MP4 to files of this brand too.
+pub(super) const THREE_GP: FileType = known_as("video/3gpp video/3gpp2 video/mp4", "3gp 3g2 mp4");
+pub(super) const THREE_GP_SOUND: FileType = known_as(
+    "audio/3gpp audio/m4a audio/x-m4a audio/mp4",
+    "3gp 3ga 3g2 m4a mp4",
+)
+.in_container("video/3gpp");
+pub(super) const WEBM: FileType = known_as("video/webm", "webm");
+pub(super) const WEBM_SOUND: FileType =
+    known_as("audio/webm", "webm weba").in_container("video/webm");
+pub(super) const MATROSKA: FileType = known_as("video/x-matroska video/matroska", "mkv");
+pub(super) const MATROSKA_SOUND: FileType =
+    known_as("audio/x-matroska audio/matroska", "mka mkv").in_container("video/x-matroska");
+pub(super) const OGG_VIDEO: FileType =
+    known_as("video/ogg application/ogg", "ogv ogg").in_container("audio/ogg");
+pub(super) const WMA: FileType =
+    known_as("audio/x-ms-wma", "wma asf").in_container("video/x-ms-asf");
+pub(super) const MP3: FileType = known_as("audio/mpeg audio/mp3", "mp3 mpga");
+pub(super) const MP2: FileType = known_as("audio/mpeg", "mp2 mpga mp3");
+pub(super) const AAC: FileType = known_as("audio/aac audio/x-aac", "aac");
+pub(super) const WAV: FileType = known_as("audio/wav audio/x-wav audio/wave", "wav");
+pub(super) const AIFF: FileType = known_as("audio/aiff audio/x-aiff", "aiff aif aifc");
+pub(super) const WOFF: FileType = known_as("font/woff application/font-woff", "woff");
+pub(super) const WOFF2: FileType = known_as("font/woff2", "woff2");
+pub(super) const TRUE_TYPE: FileType = known_as("font/ttf font/sfnt application/font-sfnt", "ttf");
 
-/// Types that nothing in the content marks, so that only a name tells one from another.
+/// Kinds of plain text. Their content looks alike, so only a name tells one from another.
 const PLAIN_TEXT_TYPES: &[FileType] = &[
     PLAIN_TEXT,
     known_as(
@@ -70,8 +105,9 @@ const PLAIN_TEXT_TYPES: &[FileType] = &[
     known_as("application/x-pem-file", "pem crt csr"),
 ];
 
-/// Types that the content marks, where they have more names than `infer` gives them.
-const MARKED_TYPES: &[FileType] = &[
+/// Types that the content shows, with more names than `infer` has for them. What `infer` finds
+/// becomes the first entry with its extension.
+const CONTENT_TYPES: &[FileType] = &[
     UNKNOWN,
     HTML,
     XML,
@@ -87,28 +123,38 @@ const MARKED_TYPES: &[FileType] = &[
     XLSX,
     PPTX,
     ZIP,
+    AVIF,
+    HEIF,
+    MP4,
+    M4V,
+    M4A,
+    MP4_SOUND,
     THREE_GP,
+    THREE_GP_SOUND,
+    WEBM,
+    WEBM_SOUND,
+    MATROSKA,
+    MATROSKA_SOUND,
+    MP3,
+    MP2,
+    AAC,
+    WAV,
+    AIFF,
+    WOFF,
+    WOFF2,
+    TRUE_TYPE,
     known_as("image/jpeg image/jpg image/pjpeg", "jpg jpeg jpe jfif"),
     known_as("image/tiff", "tif tiff"),
     known_as("image/bmp image/x-ms-bmp", "bmp"),
-    known_as("image/heif image/heic", "heif heic"),
     known_as("image/vnd.microsoft.icon image/x-icon", "ico"),
-    known_as("video/mp4", "mp4"),
     known_as("video/quicktime", "mov qt"),
     known_as("video/x-msvideo video/avi", "avi"),
     known_as("video/mpeg", "mpg mpeg"),
     known_as("video/x-ms-wmv video/x-ms-asf", "wmv wma asf"),
-    known_as("audio/mpeg audio/mp3", "mp3 mpga"),
-    known_as("audio/m4a audio/x-m4a audio/mp4", "m4a"),
-    known_as("audio/ogg video/ogg application/ogg", "ogg oga ogv"),
+    known_as("audio/ogg application/ogg", "ogg oga ogv").in_container("video/ogg"),
     known_as("audio/opus audio/ogg", "opus ogg oga"),
-    known_as("audio/wav audio/x-wav audio/wave", "wav"),
     known_as("audio/flac audio/x-flac", "flac"),
-    known_as("audio/aiff audio/x-aiff", "aiff aif"),
     known_as("audio/midi", "midi mid"),
-    known_as("font/woff application/font-woff", "woff"),
-    known_as("font/woff2", "woff2"),
-    known_as("font/ttf font/sfnt application/font-sfnt", "ttf"),
     known_as("font/otf font/sfnt application/font-sfnt", "otf"),
     known_as("application/vnd.ms-fontobject", "eot"),
     known_as("application/rtf text/rtf", "rtf"),
@@ -125,6 +171,15 @@ const MARKED_TYPES: &[FileType] = &[
 ];
 
 impl FileType {
+    const fn in_container(mut self, media_type: &'static str) -> Self {
+        self.container = Some(media_type);
+        self
+    }
+
+    pub(super) fn usual_extension(self) -> Option<&'static str> {
+        self.extensions.split_whitespace().next()
+    }
+
     pub(super) fn has_extension(self, extension: &str) -> bool {
         self.extensions
             .split_whitespace()
@@ -133,6 +188,12 @@ impl FileType {
 
     /// `pattern` is a media type, or a group of them such as `image/*`.
     pub(super) fn has_media_type(self, pattern: &str) -> bool {
+        if self
+            .container
+            .is_some_and(|own| own.eq_ignore_ascii_case(pattern))
+        {
+            return true;
+        }
         self.media_types
             .split_whitespace()
             .any(|own| match pattern.strip_suffix("/*") {
@@ -159,7 +220,7 @@ impl FileType {
     pub(super) fn is_known_extension(extension: &str) -> bool {
         PLAIN_TEXT_TYPES
             .iter()
-            .chain(MARKED_TYPES)
+            .chain(CONTENT_TYPES)
             .any(|known| known.has_extension(extension))
             || infer::is_supported(&extension.to_ascii_lowercase())
     }
@@ -167,7 +228,7 @@ impl FileType {
 
 impl From<infer::Type> for FileType {
     fn from(found: infer::Type) -> Self {
-        let fuller = MARKED_TYPES
+        let fuller = CONTENT_TYPES
             .iter()
             .find(|known| known.has_extension(found.extension()));
         fuller

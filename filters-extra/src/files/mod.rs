@@ -3,9 +3,14 @@
 mod dimensions;
 pub use self::dimensions::*;
 mod file_type;
+mod media;
 mod paths;
 pub use self::paths::*;
+mod picture_size;
+mod read;
 mod sniff;
+mod store;
+pub use self::store::*;
 mod types;
 pub use self::types::*;
 

@@ -3,12 +3,14 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::file_type::{self, FileType};
+use super::media::media_type;
+use super::read::{fill, find};
 
 /// How much of a file is looked at, at its start and wherever it keeps a table of contents.
 const WINDOW: usize = 8 * 1024;
 const ZIP_WINDOW: usize = 256 * 1024;
 
-/// Gives [`file_type::PLAIN_TEXT`] for all text that bears no mark of a type.
+/// Gives [`file_type::PLAIN_TEXT`] for all text in which nothing shows a more exact type.
 pub(super) fn sniff(mut file: impl Read + Seek) -> io::Result<FileType> {
     let mut buffer = [0; WINDOW];
     let head = fill(&mut file, &mut buffer)?;
@@ -21,14 +23,17 @@ pub(super) fn sniff(mut file: impl Read + Seek) -> io::Result<FileType> {
             .iter()
             .any(|mark| head.starts_with(mark));
         if !is_document {
-            return Ok(text_type(narrow(&mut buffer, encoding)));
+            return Ok(text_type(to_lowercase_ascii(&mut buffer, encoding)));
         }
     }
     if head.starts_with(b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1") {
         return compound_type(file, head);
     }
-    if head.get(4..11) == Some(b"ftyp3gp") {
-        return Ok(file_type::THREE_GP);
+    if let Some(found) = media_type(&mut file, head)? {
+        return Ok(found);
+    }
+    if let Some(found) = rarer_signature_type(head) {
+        return Ok(found);
     }
     match infer::get(head).map_or(file_type::UNKNOWN, FileType::from) {
         file_type::ZIP | file_type::DOCX | file_type::XLSX | file_type::PPTX => zip_type(file),
@@ -36,15 +41,19 @@ pub(super) fn sniff(mut file: impl Read + Seek) -> io::Result<FileType> {
     }
 }
 
-/// Reads until the buffer is full or the file ends.
-fn fill<'b>(file: &mut impl Read, buffer: &'b mut [u8]) -> io::Result<&'b [u8]> {
-    let (room, mut rest) = (buffer.len(), &mut *buffer);
-    io::copy(&mut file.take(room as u64), &mut rest)?;
-    let length = room - rest.len();
-    Ok(&buffer[..length])
+/// Variants of common types that `infer` does not know.
+fn rarer_signature_type(head: &[u8]) -> Option<FileType> {
+    match (head.first_chunk::<4>()?, head.get(8..12)?) {
+        (b"wOFF", _) => Some(file_type::WOFF),
+        (b"wOF2", _) => Some(file_type::WOFF2),
+        (b"true", _) if head[4] == 0 => Some(file_type::TRUE_TYPE),
+        (b"FORM", b"AIFC") => Some(file_type::AIFF),
+        (b"RF64" | b"RIFX", b"WAVE") => Some(file_type::WAV),
+        _ => None,
+    }
 }
 
-/// Where the characters of a text lie.
+/// Which bytes of a text hold its ASCII characters: every one, or in UTF-16 every second.
 #[derive(Clone, Copy)]
 struct Encoding {
     start: usize,
@@ -88,8 +97,8 @@ fn text_encoding(head: &[u8]) -> Option<Encoding> {
     })
 }
 
-/// Turns a text into one lower-case byte a character, which is enough to find markup in it.
-fn narrow(buffer: &mut [u8], encoding: Encoding) -> &[u8] {
+/// Rewrites a text in place as one lower-case byte for each character, which is enough to find markup in it.
+fn to_lowercase_ascii(buffer: &mut [u8], encoding: Encoding) -> &[u8] {
     let mut length = 0;
     for from in (encoding.start..encoding.end).step_by(encoding.step) {
         buffer[length] = buffer[from].to_ascii_lowercase();
@@ -230,12 +239,6 @@ fn compound_type(mut file: impl Read + Seek, head: &[u8]) -> io::Result<FileType
         })
     };
     Ok(by_class.or_else(by_stream).unwrap_or(file_type::COMPOUND))
-}
-
-fn find(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
-    bytes
-        .windows(wanted.len())
-        .position(|window| window == wanted)
 }
 
 #[cfg(test)]

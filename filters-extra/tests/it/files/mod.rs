@@ -1,3 +1,7 @@
+mod media;
+mod pictures;
+mod store;
+
 use proptest::prelude::*;
 use reqsieve_core::{Pipeline, Upload};
 use reqsieve_filters_extra::*;
