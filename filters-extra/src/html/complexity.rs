@@ -9,7 +9,9 @@ use std::rc::Rc;
 
 use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::tendril::{StrTendril, TendrilSink};
-use html5ever::{Attribute, ExpandedName, ParseOpts, QualName, local_name, ns, parse_fragment};
+use html5ever::{
+    Attribute, ExpandedName, ParseOpts, Parser, QualName, local_name, ns, parse_fragment,
+};
 
 const MAX_DEPTH: usize = 256;
 /// How many nodes the parser may have to move, which takes time in the number of their siblings.
@@ -23,8 +25,7 @@ const CHUNK: usize = 512;
 /// Whether `html` can be cleaned in a time that is in proportion to its length.
 pub(super) fn is_tractable(html: &str) -> bool {
     let meter = Meter::default();
-    let context = QualName::new(None, ns!(html), local_name!("div"));
-    let mut parser = parse_fragment(&meter, ParseOpts::default(), context, Vec::new(), false);
+    let mut parser = fragment_parser(&meter);
     let max_size = html.len().saturating_mul(MAX_GROWTH).saturating_add(CHUNK);
     let mut rest = html;
     let mut words_in_tag = 0;
@@ -52,15 +53,21 @@ pub(super) fn is_tractable(html: &str) -> bool {
     true
 }
 
-/// Stands in for the tree, and measures it.
+/// A parser that is set up as ammonia's is.
+pub(super) fn fragment_parser(meter: &Meter) -> Parser<&Meter> {
+    let context = QualName::new(None, ns!(html), local_name!("div"));
+    parse_fragment(meter, ParseOpts::default(), context, Vec::new(), false)
+}
+
+/// Takes the place of the tree, and only measures it.
 #[derive(Default)]
-struct Meter {
+pub(super) struct Meter {
     depth: Cell<usize>,
     size: Cell<usize>,
     repairs: Cell<usize>,
 }
 
-struct Node {
+pub(super) struct Node {
     name: QualName,
     holds_html: bool,
     depth: Cell<usize>,

@@ -3,3 +3,4 @@
 mod clean_html;
 pub use self::clean_html::*;
 mod complexity;
+mod masking;
