@@ -24,13 +24,14 @@ struct Compare<const EARLIER: bool, const EQUAL: bool, const LATER: bool> {
 
 struct Prepared {
     bound: Bound,
+    /// The zone of `today`, and of dates without an offset.
     home: TimeZone,
     formats: Option<DateFormat>,
 }
 
 enum Bound {
     Fixed(Instant),
-    Stated(Stated),
+    TimeOfDay(DateOrTime),
     Relative(Relative),
     /// A field given by its bare name. Without it there is nothing to compare, and the value passes.
     OptionalField(FieldPath),
@@ -45,9 +46,12 @@ impl<const EARLIER: bool, const EQUAL: bool, const LATER: bool> Validator
             bound,
             home,
             formats,
-        } = self.prepared.as_ref().ok_or_else(Fault::new)?;
+        } = self
+            .prepared
+            .as_ref()
+            .ok_or_else(|| Fault::internal("a date comparison ran before it was bound"))?;
         let instant_of = |value: &Value<'_>, formats: &[Option<&DateFormat>]| {
-            Stated::read(
+            DateOrTime::read(
                 &text_or_digits(value).ok()?,
                 formats,
                 value.as_str().is_some(),
@@ -58,7 +62,7 @@ impl<const EARLIER: bool, const EQUAL: bool, const LATER: bool> Validator
         let own = instant_of(value, &[own_formats]).ok_or_else(Fault::new)?;
         let limit = match bound {
             Bound::Fixed(instant) => Some(*instant),
-            Bound::Stated(stated) => stated.instant(scope, home),
+            Bound::TimeOfDay(given) => given.instant(scope, home),
             Bound::Relative(relative) => now(scope).and_then(|now| relative.resolve(now, home)),
             Bound::OptionalField(path) | Bound::RequiredField(path) => {
                 let other = scope.other(path);
@@ -112,11 +116,11 @@ impl Bound {
         home: &TimeZone,
     ) -> Result<Self, RuleError> {
         let text = text.trim();
-        if let Some(stated) = Stated::read(text, &[formats], true) {
-            return Ok(if stated.is_time_of_day {
-                Self::Stated(stated)
+        if let Some(given) = DateOrTime::read(text, &[formats], true) {
+            return Ok(if given.is_time_of_day {
+                Self::TimeOfDay(given)
             } else {
-                Self::Fixed(stated.moment.instant(home))
+                Self::Fixed(given.moment.instant(home))
             });
         }
         let path = FieldPath::new(text);
@@ -145,14 +149,14 @@ fn could_name_a_field(text: &str) -> bool {
 }
 
 /// A date, or a time of day, which means that time today.
-struct Stated {
+struct DateOrTime {
     moment: Moment,
     is_time_of_day: bool,
 }
 
-impl Stated {
-    /// Tries the formats in order and then, if `freely`, whatever `date` accepts.
-    fn read(text: &str, formats: &[Option<&DateFormat>], freely: bool) -> Option<Self> {
+impl DateOrTime {
+    /// Tries the formats in order and then, if `or_any_date`, whatever `date` accepts.
+    fn read(text: &str, formats: &[Option<&DateFormat>], or_any_date: bool) -> Option<Self> {
         let mut formats = formats.iter().flatten().flat_map(|note| &note.formats);
         let formatted = formats.find_map(|format| {
             Some(Self {
@@ -160,7 +164,7 @@ impl Stated {
                 is_time_of_day: format.is_time_of_day(),
             })
         });
-        if formatted.is_some() || !freely {
+        if formatted.is_some() || !or_any_date {
             return formatted;
         }
         let date = read_date(text).map(|moment| Self {

@@ -19,7 +19,7 @@ impl Validator for Date {
     }
 }
 
-/// The fault for text that is no date, which tells the sender if it is only ambiguous.
+/// The fault for text that is not a date. It tells the sender if it is only ambiguous.
 pub(super) fn unreadable(text: &str) -> Fault {
     if has_year_last(text) {
         Fault::case("ambiguous")
@@ -44,8 +44,9 @@ impl Validator for Rfc3339 {
 }
 
 define_filters! {
-    /// A day that exists, with or without a time: ISO 8601, RFC 2822, `1 March 2024` or `March 1,
-    /// 2024`. A date such as `03/04/2024` is ambiguous and needs `date_format`.
+    /// A day that exists, with or without a time: ISO 8601, RFC 2822, `14.03.2024` (day first),
+    /// `1 March 2024` or `March 1, 2024`. A date such as `03/04/2024` is ambiguous and needs
+    /// `date_format`.
     pub fn date();
     Filter::validator::<Date>("date")
         .takes(Kinds::TEXT)
@@ -54,6 +55,7 @@ define_filters! {
         .examples(&[
             accepts("date", "2024-02-29"),
             accepts("date", "Fri, 01 Mar 2024 10:30:00 GMT"),
+            accepts("date", "14.03.1990"),
             rejects("date", "2024-02-30"),
             rejects("date", "03/04/2024"),
         ]);

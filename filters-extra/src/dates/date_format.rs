@@ -6,7 +6,8 @@ use reqsieve_core::plugin::*;
 
 use super::format::Format;
 
-/// It also serves as the note by which comparisons learn how the field writes its dates.
+/// The filter leaves itself as a note on its field, so that `after` and its relatives read the
+/// field's dates in the same formats.
 #[derive(Clone, Deserialize, Serialize)]
 pub(super) struct DateFormat {
     pub(super) formats: Vec<Format>,
@@ -73,6 +74,7 @@ struct ReformatDate {
 /// The note for the steps before a `reformat_date`, which still see the old format.
 struct NotYetReformatted {
     from: DateFormat,
+    /// Set once the `reformat_date` step is bound. Steps bound after that see the new format.
     is_over: Arc<AtomicBool>,
 }
 

@@ -29,32 +29,34 @@ struct Timezone {
     names: HashSet<&'static str>,
 }
 
+/// Names that belong to no place, but that a browser reports on a machine that is set to them.
+/// Those under `Etc/` count too.
+const TECHNICAL_NAMES: [&str; 5] = ["GMT", "EST5EDT", "CST6CDT", "MST7MDT", "PST8PDT"];
+
 struct KnownZone {
     name: String,
-    /// Only the current name of a place has one; an old or technical name has none.
     country: Option<String>,
 }
 
 impl KnownZone {
-    fn is_current(&self) -> bool {
-        self.country.is_some() || self.name == "UTC"
+    /// Old names count: Chrome and Safari report `Asia/Calcutta` for `Asia/Kolkata`.
+    fn is_in(&self, region: &str) -> bool {
+        let own = self.name.split('/').next().unwrap_or_default();
+        REGIONS.contains(&own) && own.eq_ignore_ascii_case(region)
     }
 
-    fn is_in(&self, region: &str) -> bool {
-        self.is_current()
-            && self
-                .name
-                .split('/')
-                .next()
-                .is_some_and(|own| own.eq_ignore_ascii_case(region))
+    fn is_a_place_or_utc(&self) -> bool {
+        REGIONS.iter().any(|region| self.is_in(region))
+    }
+
+    fn is_technical(&self) -> bool {
+        self.name.starts_with("Etc/") || TECHNICAL_NAMES.contains(&&*self.name)
     }
 }
 
 static ZONES: LazyLock<Vec<KnownZone>> = LazyLock::new(|| {
     let describe = |name: String| {
-        let location = find_time_zone(&name)
-            .filter(|zone| zone.is_primary())
-            .and_then(|zone| zone.location());
+        let location = find_time_zone(&name).and_then(|zone| zone.location());
         KnownZone {
             name,
             country: location.map(|location| location.country().to_owned()),
@@ -83,9 +85,13 @@ impl Validator for Timezone {
         let group = self.group.as_deref().map(str::to_ascii_lowercase);
         let country = self.country.as_deref().map(str::to_ascii_uppercase);
         self.names = match (group.as_deref(), &country) {
-            (None | Some("all"), None) => names(KnownZone::is_current),
+            (None | Some("all"), None) => {
+                names(|zone| zone.is_a_place_or_utc() || zone.is_technical())
+            }
             (Some("all_with_bc"), None) => names(|_| true),
-            (None | Some("per_country"), Some(_)) => names(|zone| zone.country == country),
+            (None | Some("per_country"), Some(_)) => {
+                names(|zone| zone.is_a_place_or_utc() && zone.country == country)
+            }
             (Some(region), None) => names(|zone| zone.is_in(region)),
             (Some(_), Some(_)) => HashSet::new(),
         };
@@ -102,16 +108,17 @@ impl Validator for Timezone {
 define_builder! {
     /// What [`timezone`] makes.
     pub struct TimezoneRule(Timezone);
-    /// Takes only the zones of a region such as `Europe`; `all_with_bc` takes old names too.
+    /// Takes only the zones of a region such as `Europe`; `all_with_bc` takes every IANA name.
     fn group(group: impl Into<String>) => group = Some(group.into());
     /// Takes only the zones of a country, given by its two-letter code.
     fn country(country: impl Into<String>) => country = Some(country.into());
 }
 
 define_filters! {
-    /// The current IANA name of a time zone, or `UTC`, in its exact case. The group is a region
-    /// such as `Europe`, `per_country` with a country, or `all_with_bc`, which adds old names such
-    /// as `Asia/Calcutta` that some browsers still send.
+    /// The IANA name of a time zone, in its exact case. That includes the old and technical names
+    /// that browsers report, such as `Asia/Calcutta` and `Etc/GMT+5`. The group is a region such as
+    /// `Europe`, `per_country` with a country, or `all_with_bc`, which adds aliases such as
+    /// `US/Eastern`.
     pub fn timezone() -> TimezoneRule;
     Filter::validator::<Timezone>("timezone")
         .takes(Kinds::NON_NUMERIC_TEXT)
@@ -119,8 +126,9 @@ define_filters! {
         .examples(&[
             accepts("timezone", "Europe/Paris"),
             accepts("timezone:per_country,US", "America/Chicago"),
-            accepts("timezone:all_with_bc", "Asia/Calcutta"),
-            rejects("timezone", "Asia/Calcutta"),
+            accepts("timezone", "Asia/Calcutta"),
+            accepts("timezone:all_with_bc", "US/Eastern"),
+            rejects("timezone", "US/Eastern"),
             rejects("timezone", "+02:00"),
             rejects("timezone:Europe", "Asia/Tokyo"),
         ]);

@@ -1,8 +1,6 @@
-use std::io::ErrorKind;
-
-use imagesize::ImageError;
 use reqsieve_core::plugin::*;
 
+use super::picture_size::shown_size;
 use super::types::content_type;
 use super::{file_type, samples, upload};
 
@@ -120,20 +118,13 @@ impl Validator for Limits {
             return Ok(());
         }
         ensure(found.has_media_type("image/*"))?;
-        match imagesize::reader_size(upload.open().map_err(Fault::internal)?) {
-            Ok(size) if size.width > 0 && size.height > 0 => self
-                .broken_by(size.width, size.height)
-                .map_or(Ok(()), |limit| Err(Fault::case(limit))),
-            Err(ImageError::IoError(error))
-                if !matches!(
-                    error.kind(),
-                    ErrorKind::UnexpectedEof | ErrorKind::InvalidData | ErrorKind::InvalidInput
-                ) =>
-            {
-                Err(Fault::internal(error))
-            }
-            _ => Err(Fault::new()),
-        }
+        let size = upload
+            .open()
+            .and_then(shown_size)
+            .map_err(Fault::internal)?;
+        let (width, height) = size.ok_or_else(Fault::new)?;
+        self.broken_by(width, height)
+            .map_or(Ok(()), |limit| Err(Fault::case(limit)))
     }
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
@@ -186,8 +177,8 @@ define_builder! {
 }
 
 define_filters! {
-    /// An uploaded image within these limits, in pixels as they are stored. A ratio is width over
-    /// height, such as `3/2` or `1.5`. SVG, which has no pixels, passes.
+    /// An uploaded image within these limits, in pixels as it is shown, after any EXIF rotation. A
+    /// ratio is width over height, such as `3/2` or `1.5`. SVG, which has no pixels, passes.
     pub fn dimensions() -> DimensionsRule;
     Filter::validator::<Limits>("dimensions")
         .takes(Kinds::FILE)

@@ -74,7 +74,7 @@ struct Image {
 impl Validator for Image {
     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         let is_picture = |found: FileType| {
-            ["jpg", "png", "gif", "bmp", "webp"]
+            ["jpg", "png", "gif", "bmp", "webp", "avif", "heic"]
                 .iter()
                 .any(|extension| found.has_extension(extension))
         };
@@ -88,9 +88,10 @@ impl Validator for Image {
     }
 
     fn describe(&self, description: &mut Description<'_>) {
+        // HEIC is left out, so that an iPhone keeps converting its photos to JPEG.
         let svg = if self.allow_svg { ",image/svg+xml" } else { "" };
         describe_accepted(
-            &format!("image/jpeg,image/png,image/gif,image/bmp,image/webp{svg}"),
+            &format!("image/jpeg,image/png,image/gif,image/bmp,image/webp,image/avif{svg}"),
             description,
         );
     }
@@ -248,8 +249,8 @@ define_filters! {
         .message("{field} must be a file")
         .examples(&[accepts("file", "notes.txt").file(b"words"), rejects("file", "notes.txt")]);
 
-    /// An upload whose content is JPEG, PNG, GIF, BMP or WebP. `allow_svg` adds SVG, which can hold
-    /// scripts.
+    /// An upload whose content is JPEG, PNG, GIF, BMP, WebP, AVIF or HEIC. `allow_svg` adds SVG,
+    /// which can hold scripts.
     pub fn image() -> ImageRule;
     Filter::validator::<Image>("image")
         .takes(Kinds::FILE)

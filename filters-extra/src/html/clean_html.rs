@@ -3,7 +3,8 @@ use std::borrow::Cow;
 use ammonia::Builder;
 use reqsieve_core::plugin::*;
 
-use super::complexity::is_tractable;
+use super::complexity::parses_in_linear_time;
+use super::masking;
 
 /// Tags that run code, load other pages, or change how the rest of a page is read.
 const UNSAFE_TAGS: &[&str] = &[
@@ -42,12 +43,12 @@ impl CleanHtml {
         if !html.contains(['<', '>', '&', '\r', '\0', '\u{A0}', '\u{FEFF}']) {
             return Ok(Cow::Borrowed(html));
         }
-        ensure(is_tractable(html))?;
+        ensure(parses_in_linear_time(html))?;
         let mut cleaner = Builder::default();
         if !self.tags.is_empty() {
             cleaner.tags(self.tags.iter().map(String::as_str).collect());
         }
-        let mut clean = cleaner.clean(html).to_string();
+        let mut clean = masking::clean(cleaner, html);
         // The parser drops one leading byte-order mark, so a second cleaning would drop the next.
         clean.drain(..clean.len() - clean.trim_start_matches('\u{FEFF}').len());
         Ok(if clean == html {

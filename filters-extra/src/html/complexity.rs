@@ -1,4 +1,4 @@
-//! Keeps the cleaning of HTML linear in its length.
+//! Keeps the parsing of HTML linear in its length.
 //!
 //! The parsing algorithm of the HTML standard takes quadratic time, or memory, on some markup
 //! that no person or editor writes. A trial run, which builds no tree and can stop early, finds it.
@@ -22,8 +22,8 @@ const MAX_WORDS_IN_TAG: usize = 4096;
 const MAX_GROWTH: usize = 4;
 const CHUNK: usize = 512;
 
-/// Whether `html` can be cleaned in a time that is in proportion to its length.
-pub(super) fn is_tractable(html: &str) -> bool {
+/// Feeds the parser a chunk at a time, and stops at the first limit that `html` passes.
+pub(super) fn parses_in_linear_time(html: &str) -> bool {
     let meter = Meter::default();
     let mut parser = fragment_parser(&meter);
     let max_size = html.len().saturating_mul(MAX_GROWTH).saturating_add(CHUNK);
@@ -34,6 +34,7 @@ pub(super) fn is_tractable(html: &str) -> bool {
         rest = after;
         let size_before = meter.size.get();
         parser.process(chunk.into());
+        // A chunk that adds nothing to the tree lies within one tag or comment.
         if meter.size.get() == size_before {
             words_in_tag += chunk
                 .bytes()
@@ -198,24 +199,34 @@ mod tests {
     }
 
     #[test]
-    fn long_and_sloppy_markup_is_tractable() {
-        assert!(is_tractable(&"<p>One <b>two<li>three</b><br>".repeat(2000)));
-        assert!(is_tractable(&format!(
+    fn long_and_sloppy_markup_passes() {
+        assert!(parses_in_linear_time(
+            &"<p>One <b>two<li>three</b><br>".repeat(2000)
+        ));
+        assert!(parses_in_linear_time(&format!(
             "<table>{}",
             "<tr><td>a<td>b".repeat(2000)
         )));
-        assert!(is_tractable(&format!("<p>{}", "wörds and ".repeat(20_000))));
+        assert!(parses_in_linear_time(&format!(
+            "<p>{}",
+            "wörds and ".repeat(20_000)
+        )));
     }
 
     #[test]
-    fn quadratic_markup_is_not() {
-        assert!(!is_tractable(&"<div><!--</div>-->".repeat(100_000)));
-        assert!(!is_tractable(&format!("<table>{}", "<br>".repeat(100_000))));
-        assert!(!is_tractable(&format!(
+    fn quadratic_markup_does_not() {
+        assert!(!parses_in_linear_time(
+            &"<div><!--</div>-->".repeat(100_000)
+        ));
+        assert!(!parses_in_linear_time(&format!(
+            "<table>{}",
+            "<br>".repeat(100_000)
+        )));
+        assert!(!parses_in_linear_time(&format!(
             "<p{}>",
             numbered(100_000, |n| format!(" a{n}"))
         )));
-        assert!(!is_tractable(&format!(
+        assert!(!parses_in_linear_time(&format!(
             "<p>{}{}",
             numbered(200, |n| format!("<b id={n}>")),
             "<p>x".repeat(10_000)

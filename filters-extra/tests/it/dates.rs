@@ -144,18 +144,51 @@ fn with_dots_the_day_is_first() {
 }
 
 #[test]
-fn time_zones_by_group() {
+fn time_zones_as_browsers_report_them() {
+    // Every place that ICU 78, which Chrome uses, names otherwise than IANA does.
+    let old_names = [
+        ("ER", "Africa/Asmera"),
+        (
+            "AR",
+            "America/Buenos_Aires America/Catamarca America/Cordoba America/Jujuy America/Mendoza",
+        ),
+        ("CA", "America/Coral_Harbour"),
+        ("GL", "America/Godthab"),
+        ("US", "America/Indianapolis America/Louisville"),
+        ("IN", "Asia/Calcutta"),
+        ("NP", "Asia/Katmandu"),
+        ("MM", "Asia/Rangoon"),
+        ("VN", "Asia/Saigon"),
+        ("FO", "Atlantic/Faeroe"),
+        ("UA", "Europe/Kiev"),
+        ("KI", "Pacific/Enderbury"),
+        ("FM", "Pacific/Ponape Pacific/Truk"),
+    ];
+    for (country, names) in old_names {
+        let names: Vec<_> = names.split(' ').collect();
+        assert_verdicts(timezone(), &names, &[]);
+        assert_verdicts(timezone().country(country), &names, &["Europe/Oslo"]);
+    }
     assert_verdicts(
         timezone(),
-        &["UTC", "Europe/Oslo", "Europe/Kyiv"],
         &[
-            "utc",
+            "UTC",
             "GMT",
             "Etc/UTC",
             "Etc/GMT+1",
-            "Europe/Kiev",
-            "US/Eastern",
+            "Etc/GMT-14",
+            "CST6CDT",
         ],
+        &["Etc/Unknown", "Factory"],
+    );
+}
+
+#[test]
+fn time_zones_by_group() {
+    assert_verdicts(
+        timezone(),
+        &["Europe/Oslo", "Europe/Kyiv"],
+        &["utc", "EST", "US/Eastern"],
     );
     assert_verdicts(
         timezone().group("all_with_bc"),
@@ -164,8 +197,8 @@ fn time_zones_by_group() {
     );
     assert_verdicts(
         timezone().group("EUROPE"),
-        &["Europe/Paris"],
-        &["UTC", "Europe/Kiev"],
+        &["Europe/Paris", "Europe/Kiev"],
+        &["UTC", "Asia/Calcutta"],
     );
     assert_verdicts("timezone:UTC", &["UTC"], &["Europe/London"]);
     assert_verdicts(

@@ -24,6 +24,13 @@ fn no_byte_order_mark_is_left_in_front() {
 }
 
 #[test]
+fn a_long_text_of_escapes_is_cleaned_like_a_short_one() {
+    let text = "R&D «a» &copy;&nbsp;".repeat(500);
+    let html = format!(r#"<a href="java&#115;cript:x()" title="{text}">{text}<script>{text}"#);
+    assert_eq!(cleaned(clean_html(), &html), ammonia::clean(&html));
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     assert!(message(clean_html(), "<div>".repeat(100_000)).contains("too complex"));
 }
