@@ -149,9 +149,10 @@ impl Page {
         self.uri_of(self.first.into())
     }
 
-    /// The previous page's URI; on the first page, its own.
+    /// The previous page's URI; on the first page, its own; past the end, the last page's.
     pub fn prev_uri(&self) -> String {
-        self.uri_of(self.number() - u64::from(self.has_prev()))
+        let before = self.number() - u64::from(self.has_prev());
+        self.uri_of(self.last_number().map_or(before, |last| last.min(before)))
     }
 
     /// The next page's URI; on the last page, its own.
@@ -177,7 +178,7 @@ impl Page {
     }
 
     /// The value of the `Link` header: the page's type, the list as `canonical`, and the
-    /// [`links`](Self::links).
+    /// [`links`](Self::links). To stay under 3 KB it leaves links out, `next` last of all.
     pub fn link_header(&self) -> String {
         headers::link(&self.resource_uri(), self.etag.as_deref(), self.links())
     }

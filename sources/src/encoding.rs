@@ -34,6 +34,20 @@ impl Encoding {
         find(label).or_else(respelt).map(Self)
     }
 
+    /// The encoding to read with, when a client has labelled these pieces of text with this one.
+    ///
+    /// HTTP libraries put `ISO-8859-1` or `us-ascii` on whatever they are given, and real text in a
+    /// one-byte encoding is next to never valid UTF-8 as well. Text in GBK or Shift JIS can be, so
+    /// such a label is overruled only if the text does not fit it.
+    pub(crate) fn unless_utf8(self, pieces: &[&[u8]]) -> Self {
+        let fits = |encoding: Self| pieces.iter().all(|piece| encoding.decode(piece).is_some());
+        if self.0 != UTF_8 && fits(Self(UTF_8)) && (self.0.is_single_byte() || !fits(self)) {
+            Self(UTF_8)
+        } else {
+            self
+        }
+    }
+
     /// The text, unless the bytes are not valid in this encoding. A byte-order mark is kept.
     pub(crate) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         self.0

@@ -98,6 +98,16 @@ pub(crate) fn malformed_in(source: &str, cause: impl Into<String>) -> Report {
 }
 
 #[cold]
+pub(crate) fn json_as_form() -> Report {
+    Report::new(
+        Cause::Unreadable,
+        "post",
+        &[],
+        Fault::case("json_as_form").code("malformed"),
+    )
+}
+
+#[cold]
 pub(crate) fn interrupted(error: &dyn Display) -> Report {
     Report::new(
         Cause::Unreadable,

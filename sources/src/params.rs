@@ -47,12 +47,16 @@ impl<'h> Params<'h> {
 
 /// Browsers send a backslash as it is, while Go and older curl write `\"` for a quote. So a value
 /// ends at the first quote that ends the parameter, and only `\"` before that is an escape.
+/// `\";` ends it only if the next quote opens another value: in `"a\"; b.txt"` it does not.
 fn quoted(text: &[u8]) -> Result<(Cow<'_, [u8]>, &[u8]), Ambiguous> {
     let mut unescaped = Vec::new();
     let mut start = 0;
     for at in memchr::memchr_iter(b'"', text) {
         let (piece, rest) = (&text[start..at], text[at + 1..].trim_ascii_start());
-        if matches!(rest.first(), None | Some(b';')) {
+        let is_escape = piece.ends_with(b"\\")
+            && memchr::memchr(b'"', rest)
+                .is_some_and(|next| !rest[..next].trim_ascii_end().ends_with(b"="));
+        if matches!(rest.first(), None | Some(b';')) && !is_escape {
             if start == 0 {
                 return Ok((piece.into(), rest));
             }
@@ -83,6 +87,8 @@ mod tests {
             (r#"form-data; filename="x; name=b"; name="a""#, "a"),
             (r#"form-data; flag; name="say \"hi\"""#, r#"say "hi""#),
             (r#"form-data; name="C:\dir\"; x="y""#, r"C:\dir\"),
+            (r#"form-data; name="a\"; b\"; c"; x="y""#, r#"a"; b"; c"#),
+            (r#"form-data; filename="x\"; name=\"b"; name="a""#, "a"),
             (r#"form-data; name="""#, ""),
         ] {
             assert_eq!(get(header, "name"), Ok(Some(name.into())), "{header}");

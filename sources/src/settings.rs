@@ -33,6 +33,8 @@ struct Choices {
     base_url: Option<BaseUrl>,
     allowed_hosts: Vec<String>,
     cookies: bool,
+    json_types: Vec<String>,
+    untyped_is_json: bool,
     encoding: Option<Encoding>,
     config_dir: Option<PathBuf>,
     spool_dir: Option<PathBuf>,
@@ -81,6 +83,37 @@ impl Settings {
     /// Turns the `cookie` namespace on or off.
     pub fn cookies(self, on: bool) -> Self {
         self.change(|choices| choices.cookies = on)
+    }
+
+    /// Adds a media type whose bodies are read as JSON, such as `text/plain` for `sendBeacon` or
+    /// `application/csp-report`. Give it without parameters. A body that is labelled as a
+    /// urlencoded form is read as JSON only if it is JSON.
+    ///
+    /// Any web page can send `text/plain` or a form to your server without a CORS preflight, so a
+    /// handler that changes something then needs its own defence against forged requests.
+    ///
+    /// ```
+    /// use reqsieve_core::rule;
+    /// use reqsieve_sources::{Context, Settings};
+    /// # use reqsieve_filters_std as _;
+    ///
+    /// let settings = Settings::new().read_as_json("text/plain");
+    /// let beacon = http::Request::post("/stats")
+    ///     .header("content-type", "text/plain;charset=UTF-8")
+    ///     .body(r#"{"seconds":12}"#)?;
+    /// let cx = Context::builder(&settings).request(&beacon)?;
+    /// let seconds: u32 = cx.body().get("seconds", rule!("required"))?;
+    /// assert_eq!(seconds, 12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_as_json(self, media_type: impl Into<String>) -> Self {
+        self.change(|choices| choices.json_types.push(media_type.into()))
+    }
+
+    /// Whether a body without a `Content-Type` is read as JSON, rather than refused with a 415.
+    /// The warning on [`read_as_json`](Self::read_as_json) holds here too.
+    pub fn read_untyped_as_json(self, on: bool) -> Self {
+        self.change(|choices| choices.untyped_is_json = on)
     }
 
     /// Names the encoding of files and of a lone query, in place of UTF-8. A byte-order mark wins
@@ -139,6 +172,13 @@ impl Settings {
 
     pub(crate) fn reads_cookies(&self) -> bool {
         self.choices().cookies
+    }
+
+    /// Whether the application has opted in to this type, which is empty for an untyped body.
+    pub(crate) fn reads_as_json(&self, media_type: &[u8]) -> bool {
+        let choices = self.choices();
+        let is_it = |named: &String| media_type.eq_ignore_ascii_case(named.trim().as_bytes());
+        media_type.is_empty() && choices.untyped_is_json || choices.json_types.iter().any(is_it)
     }
 
     pub(crate) fn file_encoding(&self) -> Option<Encoding> {

@@ -18,7 +18,7 @@ use reqsieve_core::{Cause, Report, Sieve};
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 
-use crate::exchange::Exchange;
+use crate::exchange::{Exchange, languages};
 use crate::incoming::{Incoming, Received, undecodable};
 use crate::{
     Config, Configured, CursorPaged, Paged, Rejection, RequestContext, Sieved, SievedHead,
@@ -160,10 +160,11 @@ fn route(request: &HttpRequest) -> Result<Vec<(String, String)>, Report> {
 }
 
 fn exchange(config: Config, headers: &HeaderMap) -> Exchange {
-    let languages = headers.get(header::ACCEPT_LANGUAGE);
     Exchange {
         config,
-        languages: languages.and_then(|value| http::HeaderValue::from_bytes(value.as_bytes()).ok()),
+        languages: languages(headers.get_all(header::ACCEPT_LANGUAGE), |line| {
+            http::HeaderValue::from_bytes(line.as_bytes()).ok()
+        }),
     }
 }
 

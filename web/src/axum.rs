@@ -17,7 +17,7 @@ use tokio::task::futures::TaskLocalFuture;
 use tower_layer::Layer;
 use tower_service::Service;
 
-use crate::exchange::Exchange;
+use crate::exchange::{Exchange, languages};
 use crate::incoming::{Incoming, Received, undecodable};
 use crate::{
     Config, Configured, CursorPaged, Paged, Rejection, RequestContext, Sieved, SievedHead,
@@ -139,7 +139,9 @@ impl<S: Service<Request<B>>, B> Service<Request<B>> for Configured<S> {
         request.extensions_mut().insert(self.config.clone());
         let exchange = Exchange {
             config: self.config.clone(),
-            languages: request.headers().get(ACCEPT_LANGUAGE).cloned(),
+            languages: languages(request.headers().get_all(ACCEPT_LANGUAGE), |line| {
+                Some(line.clone())
+            }),
         };
         exchange.scope(self.inner.call(request))
     }

@@ -21,6 +21,21 @@ pub struct Exchange {
     pub(crate) languages: Option<HeaderValue>,
 }
 
+/// The lines of `Accept-Language` as one value. `own` converts a line without a copy, if it can.
+pub(crate) fn languages<'h, L: AsRef<[u8]> + 'h>(
+    lines: impl IntoIterator<Item = &'h L>,
+    own: impl FnOnce(&L) -> Option<HeaderValue>,
+) -> Option<HeaderValue> {
+    let mut lines = lines.into_iter();
+    let first = lines.next()?;
+    let Some(second) = lines.next() else {
+        return own(first);
+    };
+    let all = [first, second].into_iter().chain(lines).map(L::as_ref);
+    let readable: Vec<_> = all.filter(|line| line.is_ascii()).collect();
+    HeaderValue::from_bytes(&readable.join(&b',')).ok()
+}
+
 impl Exchange {
     /// The exchange that this task is serving, if a [`Config`] stands around it.
     pub(crate) fn current() -> Option<Self> {

@@ -10,7 +10,7 @@ use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report};
 use reqsieve_sources::{Context, ContextBuilder};
 
-use crate::exchange::Exchange;
+use crate::exchange::{Exchange, languages};
 use crate::{Config, Locals, Rejection};
 
 /// All that is known of a request but its body.
@@ -63,7 +63,9 @@ impl Incoming {
     fn exchange(&self) -> Exchange {
         Exchange {
             config: self.config.clone(),
-            languages: self.parts.headers.get(ACCEPT_LANGUAGE).cloned(),
+            languages: languages(self.parts.headers.get_all(ACCEPT_LANGUAGE), |line| {
+                Some(line.clone())
+            }),
         }
     }
 

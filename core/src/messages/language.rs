@@ -29,7 +29,7 @@ impl Language {
     }
 
     /// The language of an `Accept-Language` value with the highest weight that there are messages
-    /// for (RFC 4647 lookup); else English.
+    /// for (RFC 4647 lookup); else English. Look-up skips `*`, which names no language.
     pub(crate) fn negotiate(wanted: &str, is_known: impl Fn(&str) -> bool) -> Self {
         let mut best = (0.0, Self::default());
         for range in wanted.split(',') {
@@ -40,11 +40,7 @@ impl Language {
                 .unwrap_or(0.0);
             // No real tag is longer, and each prefix costs a look-up.
             let tag = normalize(&tag[..tag.floor_char_boundary(64)]);
-            let known = if tag == "*" {
-                Some(Self::ENGLISH)
-            } else {
-                prefixes(&tag).find(|prefix| is_known(prefix))
-            };
+            let known = prefixes(&tag).find(|prefix| is_known(prefix));
             if let Some(known) = known.filter(|_| weight > best.0) {
                 best = (weight, Self::new(known));
             }
@@ -97,6 +93,8 @@ mod tests {
         assert_eq!(choose("pt_BR"), "pt-br");
         assert_eq!(choose("de;q=0, ja"), "en");
         assert_eq!(choose(";;=,é"), "en");
+        assert_eq!(choose("*, de;q=0.5"), "de");
+        assert_eq!(choose("*"), "en");
     }
 
     #[test]

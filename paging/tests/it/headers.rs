@@ -38,6 +38,51 @@ fn the_link_header_follows_ldp_paging() {
 }
 
 #[test]
+fn links_are_valid_uris() {
+    let page = Paging::new()
+        .page_of_url("http://[::1]:81/a|b?t[]={^}&p=5%&u=http://x/%41")
+        .unwrap();
+    let valid = "http://[::1]:81/a%7Cb?t%5B%5D=%7B%5E%7D&p=5%25&u=http://x/%41";
+    assert!(
+        page.link_header().contains(&format!("<{valid}>")),
+        "{}",
+        page.link_header()
+    );
+    let redirect = page.redirect::<()>().unwrap();
+    assert_eq!(
+        redirect.headers()["location"],
+        format!("{valid}&page=0&pagesize=100")
+    );
+}
+
+#[test]
+fn a_long_query_costs_links_and_next_last_of_all() {
+    let relations = |length| {
+        let page = page(&format!("/?page=2&q={}", "x".repeat(length)), &[]).unwrap();
+        let header = page.with_total(1000).link_header();
+        assert!(header.len() < 3000);
+        header
+            .split('"')
+            .skip(1)
+            .step_by(2)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(relations(400), "type canonical first prev next last");
+    assert_eq!(relations(750), "type canonical prev next");
+    assert_eq!(relations(2000), "type next");
+    assert_eq!(relations(3000), "type");
+}
+
+#[test]
+fn past_the_end_prev_is_the_last_page() {
+    let page = page("/?page=99&pagesize=10", &[]).unwrap();
+    assert!(page.prev_uri().contains("page=98&"));
+    assert!(page.clone().with_total(50).prev_uri().contains("page=4&"));
+    assert!(page.with_total(0).prev_uri().contains("page=0&"));
+}
+
+#[test]
 fn prefer_sets_the_size_when_the_query_does_not() {
     let cases: [(&[&str], u32); 10] = [
         (&[r#"return=representation; max-member-count="10""#], 10),

@@ -5,7 +5,7 @@ use http::header::{CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
 use reqsieve_core::Report;
 
 use crate::params::{self, Params};
-use crate::{Encoding, fault};
+use crate::{Encoding, Settings, fault};
 
 #[derive(Debug)]
 pub(super) enum Kind {
@@ -17,12 +17,14 @@ pub(super) enum Kind {
     },
 }
 
+pub(super) const FORM: &[u8] = b"application/x-www-form-urlencoded";
+
 /// RFC 2046 allows 70 characters; some clients go a little further.
 const MAX_BOUNDARY: usize = 256;
 
 impl Kind {
     /// The kind of a body that is not empty.
-    pub(super) fn of(headers: &HeaderMap) -> Result<Self, Report> {
+    pub(super) fn of(headers: &HeaderMap, settings: &Settings) -> Result<Self, Report> {
         for coding in headers.get_all(CONTENT_ENCODING) {
             if !coding.is_empty() && !coding.as_bytes().eq_ignore_ascii_case(b"identity") {
                 let coding = String::from_utf8_lossy(coding.as_bytes());
@@ -30,18 +32,16 @@ impl Kind {
             }
         }
         let mut lines = headers.get_all(CONTENT_TYPE).into_iter();
-        let line = lines
-            .next()
-            .ok_or_else(|| fault::unsupported("no Content-Type"))?;
+        let line = lines.next().map_or(&[][..], |line| line.as_bytes());
         if lines.any(|other| other != line) {
             return Err(fault::malformed_in(
                 "post",
                 "there is more than one Content-Type",
             ));
         }
-        let (essence, params) = params::split(line.as_bytes());
+        let (essence, params) = params::split(line);
         let is = |name: &[u8]| essence.eq_ignore_ascii_case(name);
-        if is(b"application/x-www-form-urlencoded") {
+        if is(FORM) {
             Ok(Self::Form(charset(params)?))
         } else if is(b"application/json")
             || is(b"text/json")
@@ -64,6 +64,10 @@ impl Kind {
                 boundary: boundary.into(),
                 encoding: charset(params)?,
             })
+        } else if settings.reads_as_json(essence) {
+            Ok(Self::Json(charset(params)?))
+        } else if essence.is_empty() {
+            Err(fault::unsupported("no Content-Type"))
         } else {
             Err(fault::unsupported(String::from_utf8_lossy(essence)))
         }

@@ -6,10 +6,11 @@ mod receiver;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use encoding_rs::UTF_8;
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use http::HeaderMap;
+use percent_encoding::percent_decode;
 use reqsieve_core::__private::Document;
-use reqsieve_core::{Contents, Map, Report, Source};
+use reqsieve_core::{Cause, Contents, Map, Report, Source};
 
 use self::kind::Kind;
 pub(crate) use self::kind::{charset, content_length, known_charset};
@@ -43,7 +44,7 @@ impl<'r> Body<'r> {
         if bytes.is_empty() {
             return Self::Empty;
         }
-        match Kind::of(headers) {
+        match Kind::of(headers, settings) {
             Ok(Kind::Form(encoding)) => Self::form(bytes.into(), encoding, settings),
             Ok(Kind::Json(encoding)) => Self::json(bytes.into(), encoding, settings),
             Ok(Kind::Multipart { boundary, encoding }) => {
@@ -58,7 +59,17 @@ impl<'r> Body<'r> {
         }
     }
 
-    fn form(bytes: Cow<'r, [u8]>, encoding: Option<Encoding>, settings: &Settings) -> Self {
+    fn form(bytes: Cow<'r, [u8]>, label: Option<Encoding>, settings: &Settings) -> Self {
+        if is_json(&bytes, settings) {
+            return match settings.reads_as_json(kind::FORM) {
+                true => Self::json(bytes, label, settings),
+                false => Self::Refused(fault::json_as_form()),
+            };
+        }
+        let encoding = label.map(|label| match label.0 == UTF_8 {
+            true => label,
+            false => label.unless_utf8(&[&Cow::from(percent_decode(&bytes))]),
+        });
         Self::Form(
             Form::body(bytes)
                 .encoding(encoding)
@@ -66,14 +77,25 @@ impl<'r> Body<'r> {
         )
     }
 
+    /// The JSON of a request. Clients that have nothing to send often send `null`.
+    fn json(bytes: Cow<'r, [u8]>, label: Option<Encoding>, settings: &Settings) -> Self {
+        if without_mark(&bytes).trim_ascii() == b"null" {
+            return Self::Empty;
+        }
+        // JSON begins with an ASCII character, so its first bytes show whether it is UTF-16.
+        let encoding = label
+            .filter(|label| looks_wide(&bytes) || ![UTF_16LE, UTF_16BE].contains(&label.0))
+            .map(|label| label.unless_utf8(&[&bytes]));
+        Self::json_in(bytes, encoding, settings)
+    }
+
     /// UTF-8 goes to the decoder as it is, so that bad bytes spoil only the field that holds them.
-    pub(crate) fn json(
+    pub(crate) fn json_in(
         bytes: Cow<'r, [u8]>,
         encoding: Option<Encoding>,
         settings: &Settings,
     ) -> Self {
-        let looks_wide = matches!(*bytes, [0 | 0xFE | 0xFF, ..] | [_, 0, ..]);
-        let bytes = if looks_wide || encoding.is_some_and(|encoding| encoding.0 != UTF_8) {
+        let bytes = if looks_wide(&bytes) || encoding.is_some_and(|encoding| encoding.0 != UTF_8) {
             let text = Limit::Body
                 .check(bytes.len(), settings.limit().body)
                 .and_then(|()| {
@@ -88,6 +110,11 @@ impl<'r> Body<'r> {
             bytes
         };
         Self::Json(Json::new(bytes).limits(*settings.limit()))
+    }
+
+    /// Whether this is a body of a type, a charset or a compression that is not read.
+    pub(crate) fn is_unsupported(&self) -> bool {
+        matches!(self, Self::Refused(report) if report.cause() == Cause::UnsupportedType)
     }
 
     #[inline]
@@ -106,6 +133,26 @@ impl<'r> Body<'r> {
             Self::Decoded(values) => Ok(form(values.root())),
             Self::Refused(report) => Err(report.clone()),
         }
+    }
+}
+
+/// Whether the bytes begin as UTF-16 or UTF-32 does.
+fn looks_wide(bytes: &[u8]) -> bool {
+    matches!(bytes, [0 | 0xFE | 0xFF, ..] | [_, 0, ..])
+}
+
+fn without_mark(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
+}
+
+/// Whether a body that is labelled as a form is JSON, as from `curl -d` without a `Content-Type`.
+/// As a form it would be one field with a strange name, and every rule would find nothing.
+#[inline]
+fn is_json(bytes: &[u8], settings: &Settings) -> bool {
+    match without_mark(bytes).trim_ascii_start() {
+        [b'{', rest @ ..] => matches!(rest.trim_ascii_start(), [b'"' | b'}', ..]),
+        [b'[', ..] => Json::new(bytes).limits(*settings.limit()).read().is_ok(),
+        _ => false,
     }
 }
 

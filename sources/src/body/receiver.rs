@@ -31,7 +31,7 @@ enum Sink {
 impl<'s> Receiver<'s> {
     /// Fails, before anything is read, if the announced length is past the limit.
     pub(crate) fn new(headers: &HeaderMap, settings: &'s Settings) -> Result<Self, Report> {
-        let sink = match Kind::of(headers) {
+        let sink = match Kind::of(headers, settings) {
             Ok(Kind::Form(encoding)) => Sink::Form(Vec::new(), encoding),
             Ok(Kind::Json(encoding)) => Sink::Json(Vec::new(), encoding),
             Ok(Kind::Multipart { boundary, encoding }) => {

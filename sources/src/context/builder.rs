@@ -12,7 +12,7 @@ use http::Request;
 use http::request::Parts;
 use reqsieve_core::Report;
 
-use super::Context;
+use super::{Context, default_namespaces};
 use crate::body::{Body, Receiver, content_length};
 use crate::cgi::{self, Variables};
 use crate::head::{Head, Target};
@@ -158,12 +158,13 @@ impl ContextBuilder {
         let body = receiver.finish()?;
 
         let mut context = self.assemble(head, body);
+        if let Some(query) = variables.query() {
+            context.defaults = default_namespaces(&context.head.method, query, &context.body);
+            context.query = Form::query(query.to_vec()).limits(*context.settings.limit());
+        }
         if variables.has_unmeasured_body() {
             let cause = "the body is chunked, and the CGI server gives no CONTENT_LENGTH";
             context.body = Body::Refused(fault::malformed_in("post", cause));
-        }
-        if let Some(query) = variables.query() {
-            context.query = Form::query(query.to_vec()).limits(*context.settings.limit());
         }
         context.rest_mut().cgi = Some(variables);
         Ok(context)

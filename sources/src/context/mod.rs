@@ -63,6 +63,8 @@ struct Rest {
     server: OnceLock<Value<'static>>,
     env: OnceLock<Value<'static>>,
     cookies: OnceLock<Result<Document, Report>>,
+    /// The lines of `Accept-Language` as one, if there are several.
+    languages: OnceLock<String>,
     uri: OnceLock<Result<String, Report>>,
     relative_uri: OnceLock<Result<String, Report>>,
 }
@@ -126,6 +128,7 @@ impl<'r> Context<'r> {
             self.defaults = match self.defaults {
                 ["get"] => &["get", "path"],
                 ["post", "get"] => &["post", "get", "path"],
+                ["get", "post"] => &["get", "post", "path"],
                 other => other,
             };
         }
@@ -174,7 +177,7 @@ impl<'r> Context<'r> {
         let uri = self
             .rest()
             .uri
-            .get_or_init(|| self.origin()?.uri(&self.head.target));
+            .get_or_init(|| self.with_origin(|origin| origin.uri(&self.head.target))?);
         uri.as_deref().map_err(Report::clone)
     }
 
@@ -187,7 +190,7 @@ impl<'r> Context<'r> {
         let uri = self
             .rest()
             .relative_uri
-            .get_or_init(|| Ok(self.origin()?.relative_uri(&self.head.target)));
+            .get_or_init(|| self.with_origin(|origin| origin.relative_uri(&self.head.target)));
         uri.as_deref().map_err(Report::clone)
     }
 
@@ -202,8 +205,8 @@ impl<'r> Context<'r> {
             .client
     }
 
-    fn origin(&self) -> Result<Origin<'_>, Report> {
-        Origin::public(&self.head, self.peer, &self.settings)
+    fn with_origin<T>(&self, make: impl FnOnce(Origin<'_>) -> T) -> Result<T, Report> {
+        Origin::with_public(&self.head, self.peer, &self.settings, make)
     }
 
     fn rest(&self) -> &Rest {
@@ -224,16 +227,9 @@ impl ContextBuilder {
             Some(Cow::Borrowed(query)) => query.as_bytes().into(),
             Some(Cow::Owned(query)) => query.clone().into_bytes().into(),
         };
-        // A missing field is blamed on the first namespace, which should be where it belongs.
-        let expects_body = matches!(head.method, Method::POST | Method::PUT | Method::PATCH);
-        let has_body = !matches!(body, Body::Empty);
         Context {
+            defaults: default_namespaces(&head.method, &query, &body),
             query: Form::query(query).limits(*self.settings.limit()),
-            defaults: if has_body || expects_body {
-                &["post", "get"]
-            } else {
-                &["get"]
-            },
             settings: self.settings,
             peer: self.peer,
             peer_port: self.peer_port,
@@ -242,6 +238,21 @@ impl ContextBuilder {
             arena: Arena::default(),
             rest: OnceLock::new(),
         }
+    }
+}
+
+/// Where a field that names no namespace is looked for. A missing one is blamed on the first,
+/// which should be where it belongs.
+#[inline]
+fn default_namespaces(method: &Method, query: &[u8], body: &Body<'_>) -> &'static [&'static str] {
+    let has_body = !matches!(body, Body::Empty);
+    match *method {
+        Method::POST | Method::PUT | Method::PATCH => &["post", "get"],
+        _ if !has_body => &["get"],
+        // Caches tell these requests apart by their URI alone, so a body must not override it.
+        Method::GET | Method::HEAD if body.is_unsupported() => &["get"],
+        Method::GET | Method::HEAD if !query.is_empty() => &["get", "post"],
+        _ => &["post", "get"],
     }
 }
 

@@ -150,7 +150,15 @@ impl Input for Context<'_> {
     }
 
     fn languages(&self) -> Option<&str> {
-        self.head.headers.get(ACCEPT_LANGUAGE)?.to_str().ok()
+        let lines = || {
+            let lines = self.head.headers.get_all(ACCEPT_LANGUAGE).into_iter();
+            lines.filter_map(|line| line.to_str().ok())
+        };
+        if lines().nth(1).is_none() {
+            return lines().next();
+        }
+        let joined = || lines().collect::<Vec<_>>().join(", ");
+        Some(self.rest().languages.get_or_init(joined))
     }
 
     #[inline]

@@ -45,6 +45,8 @@ pub(super) struct Framing {
     buffer: Vec<u8>,
     used: usize,
     state: State,
+    /// The part's headers ended in CR LF, so a boundary after a bare line feed is its content.
+    needs_cr: bool,
     /// The most that one part's headers may take.
     max_headers: usize,
 }
@@ -56,6 +58,7 @@ impl Framing {
             buffer: vec![b'\n'],
             used: 0,
             state: State::Preamble,
+            needs_cr: false,
             max_headers,
         }
     }
@@ -108,6 +111,7 @@ impl Framing {
         };
         let end = blank_line?;
         self.used += end;
+        self.needs_cr = rest[..end].ends_with(b"\r");
         self.state = State::Content { fresh: true };
         Some(Event::Headers(&rest[..=end]))
     }
@@ -129,7 +133,12 @@ impl Framing {
         let rest = &self.buffer[self.used..];
         let needle = self.delimiter.needle().len();
         for at in self.delimiter.find_iter(rest) {
-            let content = at - usize::from(rest[..at].ends_with(b"\r"));
+            let has_cr = rest[..at].ends_with(b"\r");
+            let follows_headers = at == 0 && self.state == State::Content { fresh: true };
+            if self.needs_cr && !has_cr && !follows_headers {
+                continue;
+            }
+            let content = at - usize::from(has_cr);
             match classify(&rest[at + needle..]) {
                 Line::Delimiter { length, last } => {
                     return (content, Some((at - content + needle + length, last)));
@@ -227,7 +236,7 @@ mod tests {
 
         #[test]
         fn agrees_with_multer(
-            contents in prop::collection::vec("(\r\n|\r|\n|--|-|\r\n--Xa|a|é){0,12}", 0..4),
+            contents in prop::collection::vec("(\r\n|\r|\n|--|-|\r\n--Xa|a\n--XX\n|a\n--XX--\r\n|a|é){0,12}", 0..4),
             piece in 1..40_usize,
         ) {
             let part = |content| format!("--XX\r\nA: b\r\n\r\n{content}\r\n");

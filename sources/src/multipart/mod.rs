@@ -1,6 +1,7 @@
 //! `multipart/form-data` bodies (RFC 7578).
 
 mod framing;
+mod name;
 mod part;
 mod spool;
 
@@ -96,9 +97,10 @@ impl Multipart {
                 "the multipart body ends before its closing boundary",
             ));
         }
-        let encoding = match self.encoding {
-            Some(encoding) => encoding,
-            None => self.fields.charset()?.unwrap_or(Encoding(UTF_8)),
+        let encoding = match (self.fields.charset(), self.encoding) {
+            (Ok(Some(own)), _) => own,
+            (_, Some(label)) => self.fields.labelled(label),
+            (unnamed, None) => unnamed?.unwrap_or(Encoding(UTF_8)),
         };
         let mut form = FormBuilder::default();
         for (part, content) in self.fields.done {
@@ -166,10 +168,29 @@ impl Fields {
         ))
     }
 
+    /// The encoding of a form whose `Content-Type` has this charset, which RFC 7578 does not define.
+    fn labelled(&self, label: Encoding) -> Encoding {
+        let mut pieces = Vec::new();
+        for (part, content) in &self.done {
+            let names = [&part.name].into_iter().chain(&part.file_name);
+            pieces.extend(
+                names
+                    .filter(|name| name.encoding.is_none())
+                    .map(|name| &name.bytes[..]),
+            );
+            if let (Content::Text(text), Ok(None)) = (content, part.charset()) {
+                pieces.push(text);
+            }
+        }
+        Encoding(label.0.output_encoding()).unless_utf8(&pieces)
+    }
+
     /// The encoding that a `_charset_` field names.
     fn charset(&self) -> Result<Option<Encoding>, Report> {
         let label = self.done.iter().find_map(|(part, content)| match content {
-            Content::Text(label) if part.name == CHARSET_FIELD && !label.is_empty() => Some(label),
+            Content::Text(label) if part.name.bytes == CHARSET_FIELD && !label.is_empty() => {
+                Some(label)
+            }
             _ => None,
         });
         // The field itself was read as ASCII, so the form is not in UTF-16.
@@ -188,12 +209,13 @@ fn add_field(
     let value = match content {
         Content::Text(content) => {
             bytes = content;
-            text = part.charset()?.unwrap_or(encoding).decode(&bytes);
+            let own = part.charset()?.map(|label| label.unless_utf8(&[&bytes]));
+            text = own.unwrap_or(encoding).decode(&bytes);
             FieldValue::text(text.as_deref())
         }
         Content::File(spooled) => {
             let name = part.file_name.as_ref();
-            match name.and_then(|name| name.encoding.unwrap_or(encoding).decode(&name.bytes)) {
+            match name.and_then(|name| name.decode(encoding)) {
                 Some(name) => {
                     FieldValue::File(spooled.into_upload(&name, part.media_type().as_deref()))
                 }
@@ -201,10 +223,10 @@ fn add_field(
             }
         }
     };
-    match encoding.decode(&part.name) {
+    match part.name.decode(encoding) {
         Some(name) => form.push(&name, value),
         None => form.push(
-            &String::from_utf8_lossy(&part.name),
+            &String::from_utf8_lossy(&part.name.bytes),
             FieldValue::BadEncoding,
         ),
     }

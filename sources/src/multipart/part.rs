@@ -1,27 +1,17 @@
 //! The headers of one part of a form (RFC 7578).
 
-use std::borrow::Cow;
-
-use percent_encoding::percent_decode;
 use reqsieve_core::Report;
 
+use super::name::Name;
 use crate::body::charset;
 use crate::params::{self, Ambiguous, Params};
 use crate::{Encoding, fault};
 
-/// Names stay bytes until the whole form is read, because `_charset_` may come last.
 #[derive(Debug)]
 pub(super) struct Part {
-    pub(super) name: Vec<u8>,
-    pub(super) file_name: Option<FileName>,
+    pub(super) name: Name,
+    pub(super) file_name: Option<Name>,
     pub(super) content_type: Option<Vec<u8>>,
-}
-
-#[derive(Debug)]
-pub(super) struct FileName {
-    pub(super) bytes: Vec<u8>,
-    /// Set when `filename*` names an encoding of its own.
-    pub(super) encoding: Option<Encoding>,
 }
 
 impl Part {
@@ -59,7 +49,7 @@ impl Part {
         let (_, params) = params::split(header("content-disposition")?.unwrap_or_default());
         let name = params.get("name").map_err(|_| malformed())?;
         let part = Self {
-            name: unescape(
+            name: Name::plain(
                 &name
                     .ok_or_else(|| fault::malformed_in("post", "a part of the form has no name"))?,
             ),
@@ -78,7 +68,7 @@ impl Part {
     /// The bytes that are kept of the headers.
     pub(super) fn size(&self) -> usize {
         let file_name = self.file_name.as_ref().map_or(0, |name| name.bytes.len());
-        self.name.len() + file_name + self.content_type.as_ref().map_or(0, Vec::len)
+        self.name.bytes.len() + file_name + self.content_type.as_ref().map_or(0, Vec::len)
     }
 
     /// The declared type in lower case, without parameters.
@@ -111,36 +101,9 @@ fn unfold(block: &[u8]) -> Vec<u8> {
 }
 
 /// RFC 7578 forbids `filename*`, but .NET sends it, beside a `filename` that is of no use.
-fn file_name(params: Params<'_>) -> Result<Option<FileName>, Ambiguous> {
-    let extended = |value: Cow<'_, [u8]>| {
-        let mut pieces = value.splitn(3, |&b| b == b'\'');
-        let encoding = Some(Encoding::named(pieces.next()?)?);
-        Some(FileName {
-            bytes: percent_decode(pieces.nth(1)?).collect(),
-            encoding,
-        })
-    };
+fn file_name(params: Params<'_>) -> Result<Option<Name>, Ambiguous> {
     match params.get("filename*")? {
-        Some(value) => extended(value).map(Some).ok_or(Ambiguous),
-        None => Ok(params.get("filename")?.map(|name| FileName {
-            bytes: unescape(&name),
-            encoding: None,
-        })),
-    }
-}
-
-/// Browsers percent-encode a quote and line ends in a name, and nothing else, not even `%`.
-fn unescape(mut name: &[u8]) -> Vec<u8> {
-    let mut plain = Vec::with_capacity(name.len());
-    loop {
-        let byte;
-        (byte, name) = match name {
-            [] => return plain,
-            [b'%', b'2', b'2', rest @ ..] => (b'"', rest),
-            [b'%', b'0', b'A', rest @ ..] => (b'\n', rest),
-            [b'%', b'0', b'D', rest @ ..] => (b'\r', rest),
-            [byte, rest @ ..] => (*byte, rest),
-        };
-        plain.push(byte);
+        Some(value) => Name::extended(&value).map(Some).ok_or(Ambiguous),
+        None => Ok(params.get("filename")?.map(|name| Name::plain(&name))),
     }
 }

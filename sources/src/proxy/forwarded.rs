@@ -3,12 +3,14 @@
 //! It is read from the right, where the nearest proxy wrote, so that nothing which a client puts
 //! in front, not even an open quote, changes how the proxies' own elements are read.
 
+use std::borrow::Cow;
+
 /// What one proxy says of the request that it received.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Element<'h> {
-    pub(super) client: Option<&'h [u8]>,
-    pub(super) proto: Option<&'h [u8]>,
-    pub(super) host: Option<&'h [u8]>,
+    pub(super) client: Option<Cow<'h, [u8]>>,
+    pub(super) proto: Option<Cow<'h, [u8]>>,
+    pub(super) host: Option<Cow<'h, [u8]>>,
 }
 
 /// The elements of one header line, last first; `None` for one that is malformed.
@@ -26,16 +28,27 @@ fn element(text: &[u8]) -> Option<Element<'_>> {
             name if name.eq_ignore_ascii_case(b"host") => &mut element.host,
             _ => continue,
         };
-        // No address, scheme or host holds a character that needs a backslash.
         let value = match value[1..].trim_ascii_start() {
-            [b'"', inside @ .., b'"'] => inside,
-            bare => bare,
+            [b'"', inside @ .., b'"'] => unescape(inside)?,
+            bare => bare.into(),
         };
         if value.contains(&b'"') || slot.replace(value).is_some() {
             return None;
         }
     }
     Some(element)
+}
+
+/// In quotes, a backslash may stand before any character.
+fn unescape(quoted: &[u8]) -> Option<Cow<'_, [u8]>> {
+    if !quoted.contains(&b'\\') {
+        return Some(quoted.into());
+    }
+    let (mut plain, mut bytes) = (Vec::new(), quoted.iter());
+    while let Some(byte) = bytes.next() {
+        plain.push(*if *byte == b'\\' { bytes.next()? } else { byte });
+    }
+    Some(plain.into())
 }
 
 /// The pieces between separators outside quotes, last first, without the empty ones.

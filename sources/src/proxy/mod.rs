@@ -4,6 +4,7 @@ mod forwarded;
 mod header;
 mod network;
 
+use std::borrow::Cow;
 use std::net::IpAddr;
 
 use http::HeaderMap;
@@ -29,7 +30,7 @@ impl Default for Trust {
 }
 
 /// A header's value, with the header to blame if it is malformed.
-pub(crate) type Claim<'h> = Option<(ProxyHeader, &'h [u8])>;
+pub(crate) type Claim<'h> = Option<(ProxyHeader, Cow<'h, [u8]>)>;
 
 /// The request as the outermost trusted proxy received it.
 #[derive(Debug, Default)]
@@ -38,7 +39,8 @@ pub(crate) struct Outside<'h> {
     pub(crate) proto: Claim<'h>,
     pub(crate) host: Claim<'h>,
     pub(crate) port: Claim<'h>,
-    pub(crate) prefix: Claim<'h>,
+    /// What each proxy took off the path, the last to do so first.
+    pub(crate) prefixes: Vec<&'h [u8]>,
 }
 
 impl Trust {
@@ -103,24 +105,25 @@ impl Trust {
             }
         }
         // Where proxies append to these headers, entries further left than theirs are the client's.
-        let claim = |header| Some((header, entries(header).take(proxies.max(1)).last()?));
+        let claim = |header| Some((header, entries(header).take(proxies.max(1)).last()?.into()));
         outside.proto = claim(ProxyHeader::XForwardedProto);
         outside.host = claim(ProxyHeader::XForwardedHost);
         outside.port = claim(ProxyHeader::XForwardedPort);
-        outside.prefix = claim(ProxyHeader::XForwardedPrefix);
+        // One proxy may take off several prefixes, so their number says nothing of who sent them.
+        outside.prefixes = entries(ProxyHeader::XForwardedPrefix).collect();
     }
 
     fn read_forwarded<'h>(&self, headers: &'h HeaderMap, outside: &mut Outside<'h>) -> Option<()> {
-        let claim = |value: Option<&'h [u8]>| Some((ProxyHeader::Forwarded, value?));
+        let claim = |value: Option<Cow<'h, [u8]>>| Some((ProxyHeader::Forwarded, value?));
         for element in self
             .lines(headers, ProxyHeader::Forwarded)
             .flat_map(forwarded::elements)
         {
             let element = element?;
-            outside.proto = claim(element.proto).or(outside.proto);
-            outside.host = claim(element.host).or(outside.host);
+            outside.proto = claim(element.proto).or(outside.proto.take());
+            outside.host = claim(element.host).or(outside.host.take());
             let Some(client) = element.client else { break };
-            outside.client = address(client);
+            outside.client = address(&client);
             if !self.is_proxy(outside.client) {
                 break;
             }

@@ -84,41 +84,47 @@ impl<'a> Origin<'a> {
         })
     }
 
-    /// The origin as the client addressed it, by the word of trusted proxies.
-    fn forwarded(
-        head: &'a Head<'_>,
+    /// Shows `look` the origin as the client addressed it, by the word of trusted proxies.
+    fn with_forwarded<T>(
+        head: &Head<'_>,
         peer: Option<IpAddr>,
         settings: &Settings,
-    ) -> Result<Self, Report> {
-        let direct = Self::direct(head)?;
+        look: impl FnOnce(Origin<'_>) -> T,
+    ) -> Result<T, Report> {
+        let direct = Origin::direct(head)?;
         let outside = settings
             .trust()
             .outside(peer, &head.headers)
             .map_err(bad_header)?;
-        let host = claimed(outside.host, Host::parse)?.or(direct.host);
-        let port = claimed(outside.port, port)?;
-        let prefix = claimed(outside.prefix, |prefix| {
-            prefix.starts_with(b"/").then_some(prefix)
-        })?;
-        Ok(Self {
-            scheme: claimed(outside.proto, Scheme::parse)?.unwrap_or(direct.scheme),
+        let host = claimed(&outside.host, Host::parse)?.or(direct.host);
+        let port = claimed(&outside.port, port)?;
+        let mut prefix = Vec::new();
+        for piece in outside.prefixes.iter().rev() {
+            if !piece.starts_with(b"/") {
+                return Err(bad_header(ProxyHeader::XForwardedPrefix));
+            }
+            prefix.extend_from_slice(piece.strip_suffix(b"/").unwrap_or(piece));
+        }
+        Ok(look(Origin {
+            scheme: claimed(&outside.proto, Scheme::parse)?.unwrap_or(direct.scheme),
             host: host.map(|host| Host {
                 port: port.or(host.port),
                 ..host
             }),
-            prefix: prefix.unwrap_or_default(),
-        })
+            prefix: &prefix,
+        }))
     }
 
-    /// The origin of the request's canonical URI.
-    pub(crate) fn public(
-        head: &'a Head<'_>,
+    /// Shows `look` the origin of the request's canonical URI.
+    pub(crate) fn with_public<T>(
+        head: &Head<'_>,
         peer: Option<IpAddr>,
-        settings: &'a Settings,
-    ) -> Result<Self, Report> {
+        settings: &Settings,
+        look: impl FnOnce(Origin<'_>) -> T,
+    ) -> Result<T, Report> {
         match settings.base() {
-            Some(base) => Ok(base.origin()),
-            None => Self::forwarded(head, peer, settings),
+            Some(base) => Ok(look(base.origin())),
+            None => Self::with_forwarded(head, peer, settings, look),
         }
     }
 
@@ -132,12 +138,13 @@ impl<'a> Origin<'a> {
         if allowed.is_empty() {
             return Origin::direct(head).map(drop);
         }
-        let origin = Origin::forwarded(head, peer, settings)?;
-        let port = origin.scheme.default_port();
-        match origin.host {
-            Some(host) if allowed.iter().any(|pattern| host.matches(pattern, port)) => Ok(()),
-            _ => Err(fault::malformed("the Host is not one of the allowed hosts")),
-        }
+        Self::with_forwarded(head, peer, settings, |origin| {
+            let port = origin.scheme.default_port();
+            match origin.host {
+                Some(host) if allowed.iter().any(|pattern| host.matches(pattern, port)) => Ok(()),
+                _ => Err(fault::malformed("the Host is not one of the allowed hosts")),
+            }
+        })?
     }
 
     pub(crate) fn uri(self, target: &Target<'_>) -> Result<String, Report> {
@@ -179,11 +186,12 @@ impl<'a> Origin<'a> {
 }
 
 fn claimed<'h, T>(
-    claim: Claim<'h>,
+    claim: &'h Claim<'_>,
     parse: impl FnOnce(&'h [u8]) -> Option<T>,
 ) -> Result<Option<T>, Report> {
     claim
-        .map(|(header, value)| parse(value).ok_or_else(|| bad_header(header)))
+        .as_ref()
+        .map(|(header, value)| parse(value).ok_or_else(|| bad_header(*header)))
         .transpose()
 }
 

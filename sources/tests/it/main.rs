@@ -1,5 +1,6 @@
 //! The context, through its public interface.
 
+mod bodies;
 mod cgi;
 mod multipart;
 mod namespaces;

@@ -72,6 +72,32 @@ fn names_nest_and_repeat() {
 }
 
 #[test]
+fn names_may_be_encoded_words() {
+    for (sent, name) in [
+        ("=?utf-8?B?w6kucGRm?=", "é.pdf"),
+        (
+            "=?ISO-8859-1*fr?q?caf=E9_1?= =?latin1?b?LnR4dA==?=",
+            "café 1.txt",
+        ),
+        ("=?utf-8?Q?=C3?==?utf-8?Q?=A9?=", "é"),
+        ("=?utf-8?B?!?=", "=?utf-8?B?!?="),
+        ("=?martian?Q?a?=", "=?martian?Q?a?="),
+    ] {
+        let header = format!("name=\"{sent}\"; filename=\"{sent}\"");
+        let form = read(&Settings::new(), &[(header.as_bytes(), b"x")]).unwrap();
+        let file = form.as_map().unwrap().get(name).unwrap();
+        assert_eq!(file.as_file().unwrap().name(), name);
+    }
+}
+
+#[test]
+fn a_boundary_after_a_bare_line_feed_is_content() {
+    let text = "\n--X\na\n--X--\r\nb";
+    let form = read(&Settings::new(), &[(b"name=t", text.as_bytes())]).unwrap();
+    assert_eq!(form.get("t"), text.into());
+}
+
+#[test]
 fn a_header_may_be_folded() {
     let form = read(&Settings::new(), &[(b"\r\n\tname=\"a\r\n b\"", b"x")]);
     assert_eq!(form.unwrap().to_string(), r#"{"a b":"x"}"#);

@@ -128,6 +128,10 @@ fn x_forwarded_headers_rebuild_the_origin() {
             "https://shop.example:8443/api",
         ),
         ("Host: shop.example", "http://shop.example"),
+        (
+            "Prefix: /a/, /b|Prefix: /c",
+            "http://app.example:8080/a/b/c",
+        ),
         ("Host: forged.example, shop.example", "http://shop.example"),
         (
             "For: 10.1.1.1|Proto: https, http",
@@ -161,6 +165,11 @@ fn forwarded_is_read_from_the_right() {
         (
             r#"host=forged;x=", for=192.0.2.1;y="a,\"b;";"#,
             "http://app.example:8080",
+            "192.0.2.1",
+        ),
+        (
+            r#"for="192\.0.2.1";proto="http\s";host="shop\.example""#,
+            "https://shop.example",
             "192.0.2.1",
         ),
         (

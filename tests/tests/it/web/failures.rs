@@ -16,7 +16,8 @@ fn a_failure_is_a_problem_in_the_clients_language(server: Server) {
     let english = server.get("/person?email=x").refused(400);
     let german = server
         .get("/person?email=x")
-        .header("accept-language", "da, de-AT;q=0.9, en;q=0.5")
+        .header("accept-language", "da")
+        .also("accept-language", "*, de-AT;q=0.9, en;q=0.5")
         .refused(400);
     for (response, language) in [(&english, "en"), (&german, "de")] {
         assert_eq!(
