@@ -15,7 +15,7 @@ impl Validator for CreditCard {
                 digit * 2 % 10 + digit / 5
             }
         };
-        let (length, sum) = weigh(number, luhn).ok_or_else(Fault::new)?;
+        let (length, sum) = weighted_sum(number, luhn).ok_or_else(Fault::new)?;
         ensure((12..=19).contains(&length) && sum % 10 == 0 && !number.starts_with('0'))
     }
 }
@@ -47,9 +47,9 @@ impl Validator for Isbn {
 const SEPARATORS: [char; 2] = [' ', '-'];
 const MAX_LENGTH: usize = 40;
 
-/// Counts the digits, and sums what `weight` makes of each one and its place, from 0 at the right.
-/// Gives nothing unless the text is groups of digits with single separators between them.
-fn weigh(number: &str, weight: impl Fn(u32, u32) -> u32) -> Option<(u32, u32)> {
+/// Returns the number of digits, and the sum of `weight(place, digit)` with place 0 at the right.
+/// Returns `None` unless the text is groups of digits with single separators between them.
+fn weighted_sum(number: &str, weight: impl Fn(u32, u32) -> u32) -> Option<(u32, u32)> {
     if number.len() > MAX_LENGTH || number.split(SEPARATORS).any(str::is_empty) {
         return None;
     }
@@ -61,7 +61,7 @@ fn weigh(number: &str, weight: impl Fn(u32, u32) -> u32) -> Option<(u32, u32)> {
 
 /// How many digits an article number has, if its check digit is right.
 fn article_number_length(number: &str) -> Option<u32> {
-    let (length, sum) = weigh(
+    let (length, sum) = weighted_sum(
         number,
         |place, digit| if place % 2 == 0 { digit } else { digit * 3 },
     )?;
@@ -75,11 +75,11 @@ fn is_isbn_10(number: &str) -> bool {
     };
     check.is_some_and(|check| {
         let rest = &number[..number.len() - 1];
-        let weighed = weigh(
+        let count_and_sum = weighted_sum(
             rest.strip_suffix(SEPARATORS).unwrap_or(rest),
             |place, digit| (place + 2) * digit,
         );
-        weighed.is_some_and(|(length, sum)| length == 9 && (sum + check) % 11 == 0)
+        count_and_sum.is_some_and(|(length, sum)| length == 9 && (sum + check) % 11 == 0)
     })
 }
 

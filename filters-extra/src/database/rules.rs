@@ -1,6 +1,6 @@
 //! `exists` and `unique`.
 //!
-//! Neither writes out its arguments, since they would tell the client the names of tables and columns.
+//! Neither serializes its arguments into a report, since they would tell the client the names of tables and columns.
 
 use reqsieve_core::plugin::*;
 
@@ -195,7 +195,8 @@ impl Search {
         Ok(())
     }
 
-    /// Asks that the value, or each entry of a list, is found (`wanted`) or is not.
+    /// Queues a look-up of the value, or of each entry of a list. It passes if finding them equals
+    /// `wanted`: true for `exists`, false for `unique`.
     fn defer(&self, value: &Value<'_>, scope: &Scope<'_>, wanted: bool) -> Verdict {
         let values: Vec<_> = match value {
             Value::List(_) => value.entries().map(Value::into_owned).collect(),
@@ -227,7 +228,7 @@ fn is_scalar(value: &Value<'_>) -> bool {
     matches!(value.kind(), Some(Kind::Text | Kind::Number | Kind::Bool))
 }
 
-/// The argument, unless it only holds the place for a later one.
+/// The argument, unless it is empty or `NULL`, which skip it as in `unique:users,NULL,7`.
 fn given(argument: Option<&str>) -> Option<&str> {
     argument
         .map(str::trim)

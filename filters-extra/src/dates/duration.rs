@@ -7,8 +7,10 @@ impl Validator for Duration {
     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         let parts = value.text()?.strip_prefix('P').ok_or_else(Fault::new)?;
         ensure(match parts.split_once('T') {
-            Some((date, time)) => (date.is_empty() || counts(date, "YMD")) && counts(time, "HMS"),
-            None => counts(parts, "YMD") || counts(parts, "W"),
+            Some((date, time)) => {
+                (date.is_empty() || has_units(date, "YMD")) && has_units(time, "HMS")
+            }
+            None => has_units(parts, "YMD") || has_units(parts, "W"),
         })
     }
 
@@ -20,7 +22,7 @@ impl Validator for Duration {
 }
 
 /// Whether the text is whole numbers of one or more of the units, in order and with none skipped.
-fn counts(mut text: &str, units: &str) -> bool {
+fn has_units(mut text: &str, units: &str) -> bool {
     let mut has_begun = false;
     for unit in units.chars() {
         let after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());

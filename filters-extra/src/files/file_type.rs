@@ -60,6 +60,9 @@ pub(super) const THREE_GP_SOUND: FileType = known_as(
     "3gp 3ga 3g2 m4a mp4",
 )
 .in_container("video/3gpp");
+pub(super) const QUICKTIME: FileType = known_as("video/quicktime", "mov qt");
+pub(super) const QUICKTIME_SOUND: FileType =
+    known_as("audio/quicktime", "mov qt").in_container("video/quicktime");
 pub(super) const WEBM: FileType = known_as("video/webm", "webm");
 pub(super) const WEBM_SOUND: FileType =
     known_as("audio/webm", "webm weba").in_container("video/webm");
@@ -147,7 +150,7 @@ const CONTENT_TYPES: &[FileType] = &[
     known_as("image/tiff", "tif tiff"),
     known_as("image/bmp image/x-ms-bmp", "bmp"),
     known_as("image/vnd.microsoft.icon image/x-icon", "ico"),
-    known_as("video/quicktime", "mov qt"),
+    QUICKTIME,
     known_as("video/x-msvideo video/avi", "avi"),
     known_as("video/mpeg", "mpg mpeg"),
     known_as("video/x-ms-wmv video/x-ms-asf", "wmv wma asf"),

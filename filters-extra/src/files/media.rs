@@ -60,8 +60,9 @@ fn mp4_family_type(file: &mut (impl Read + Seek), head: &[u8]) -> io::Result<Opt
         }
         // An audio book's pictures are a video track, so here the brand is the better guide.
         [b'M', b'4', b'A' | b'B' | b'P', _] => return Ok(Some(file_type::M4A)),
-        // QuickTime is left to `infer`. Canon's raw photos claim to be MP4 too.
-        b"qt  " | b"crx " => return Ok(None),
+        // Canon's raw photos claim to be MP4 too.
+        b"crx " => return Ok(None),
+        b"qt  " => (file_type::QUICKTIME, file_type::QUICKTIME_SOUND),
         [b'M', b'4', b'V', _] => (file_type::M4V, file_type::MP4_SOUND),
         [b'3', b'g', ..] => (file_type::THREE_GP, file_type::THREE_GP_SOUND),
         _ if has_brand(&[b"iso", b"mp4", b"avc1", b"dash", b"cmf"])
@@ -113,7 +114,7 @@ fn find_mp4_tracks(
     Ok(())
 }
 
-/// WebM is Matroska under another name, which stands in the file's first element.
+/// WebM is Matroska under another name, which appears in the file's first element.
 fn matroska_family_type(
     file: &mut (impl Read + Seek),
     head: &[u8],

@@ -123,7 +123,8 @@ const CASES: &[(&str, &str)] = &[(
 
 define_filters! {
     /// A phone number that its country's numbering plan allows, without an extension. It starts
-    /// with `+`, or is dialled from the region, if one is given.
+    /// with `+`, or is dialled from the region, if one is given. It needs its area code, unless the
+    /// region has only one, as Bermuda does.
     pub fn phone() -> PhoneRule;
     Filter::validator::<Phone>("phone")
         .takes(Kinds::TEXT)

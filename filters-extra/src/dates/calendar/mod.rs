@@ -1,5 +1,6 @@
 //! Reading dates and calculating with them. Nothing here depends on filters.
 
+mod clock;
 mod cursor;
 mod free_form;
 mod moment;

@@ -10,7 +10,7 @@ pub(crate) type Instant = SignedDuration;
 
 const EPOCH: DateTime = date(1970, 1, 1).at(0, 0, 0, 0);
 
-/// A date and time as a text gave it.
+/// A date and time as it was written, with its zone if it had one.
 #[derive(Clone, Debug)]
 pub(crate) struct Moment {
     pub(crate) local: DateTime,
@@ -18,7 +18,7 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
-    /// Gives nothing for a time that the zone's clocks skip.
+    /// Returns `None` for a time that is skipped when the clocks go forward.
     #[inline]
     pub(crate) fn new(local: DateTime, zone: Option<Zone>) -> Option<Self> {
         if let Some(Zone::Named(zone)) = &zone
@@ -29,8 +29,8 @@ impl Moment {
         Some(Self { local, zone })
     }
 
-    /// The offset from UTC; that of `home` if the text named no zone. A time that the clocks show
-    /// twice is the first of the two.
+    /// The offset from UTC; that of `home` if the text named no zone. When the clocks go back and an
+    /// hour repeats, its first run is meant.
     pub(crate) fn offset(&self, home: &TimeZone) -> Offset {
         let zone = match &self.zone {
             Some(Zone::Offset(offset) | Zone::Abbreviation(_, offset)) => return *offset,

@@ -4,7 +4,8 @@ use jiff::civil::{Date, DateTime, Time, Weekday};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Span, Timestamp};
 
-use super::free_form::{read_clock, read_moment};
+use super::clock::read_clock;
+use super::free_form::read_moment;
 use super::names::read_weekday;
 use super::{Cursor, Instant, Moment};
 
@@ -107,7 +108,7 @@ impl Relative {
         Some(())
     }
 
-    /// The instant that is meant at `now`, by the clocks of `home`. Gives nothing beyond the year
+    /// The instant that is meant at `now`, by the clocks of `home`. Returns `None` beyond the year
     /// 9999. A month after 31 January is the end of February.
     pub(crate) fn resolve(&self, now: Timestamp, home: &TimeZone) -> Option<Instant> {
         let seconds = SignedDuration::from_secs(self.seconds);

@@ -33,7 +33,7 @@ const ABBREVIATIONS: &[(&str, i32)] = &[
     ("WAT", 60), ("WEST", 60), ("WET", 0), ("WIB", 420), ("WIT", 540), ("WITA", 480),
 ];
 
-/// A time zone, in the way that a text gave it.
+/// A time zone as it was written: `+02:00`, `CET` or `Europe/Paris`.
 #[derive(Clone, Debug)]
 pub(crate) enum Zone {
     Offset(Offset),

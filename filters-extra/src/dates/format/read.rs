@@ -10,7 +10,7 @@ use crate::dates::calendar::{
 };
 
 impl Format {
-    /// Gives nothing if the text is spelt otherwise, names a day that does not exist, or
+    /// Returns `None` if the text is spelt otherwise, names a day that does not exist, or
     /// contradicts itself. What the format leaves out is taken from the start of 1970.
     #[inline]
     pub(crate) fn read(&self, text: &str) -> Option<Moment> {

@@ -64,6 +64,7 @@ fn the_tracks_tell_sound_from_video() {
         mp4("M4B ", "isom", &["soun", "vide"]),
         matroska("webm", &[2]),
         matroska("matroska", &[2, 2]),
+        mp4("qt  ", "", &["soun"]),
         padded(b"OggS\0\x02\x01vorbis"),
     ]
     .map(upload);
