@@ -2,6 +2,7 @@
 
 mod case;
 mod filter;
+mod other_crates;
 mod serde;
 mod sieve;
 

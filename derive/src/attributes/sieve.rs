@@ -33,6 +33,7 @@ impl Attributes {
     }
 
     fn parse_item(&mut self, input: ParseStream<'_>) -> Result<()> {
+        super::other_crates::refuse(input)?;
         let ahead = input.fork();
         let name = Ident::parse_any(&ahead).ok();
         let is_bare = ahead.is_empty() || ahead.peek(Token![,]);
