@@ -116,9 +116,10 @@ impl Declaration<'_> {
         self
     }
 
-    /// This step makes a list out of one value, so a form's value is to reach it unwrapped.
+    /// This step makes a list out of one value, so a form's value is to reach it unwrapped. After
+    /// a step that needs a list, as in `list|split`, it gets a list of one.
     pub fn splits(&mut self) -> &mut Self {
-        self.field.splits = true;
+        self.field.splits |= !self.field.is(Kind::List);
         self
     }
 

@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::NOT_TEXT;
-use super::pattern::{Matcher, ecma_pattern};
+use super::pattern::{Matcher, ecma_pattern, unbound};
 
 #[derive(Deserialize, Serialize)]
 struct Regex<const WANTED: bool> {
@@ -26,17 +26,12 @@ impl<const WANTED: bool> Regex<WANTED> {
 }
 
 impl<const WANTED: bool> Validator for Regex<WANTED> {
-    fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
-        let text = value.text()?;
-        match self
-            .matcher
-            .as_ref()
-            .and_then(|matcher| matcher.is_match(text))
-        {
-            Some(matches) if matches == WANTED => Ok(()),
-            Some(_) if self.name.is_some() => Err(Fault::case("named")),
-            Some(_) => Err(Fault::new()),
-            None => Err(Fault::case("steps")),
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        let matcher = self.matcher.as_ref().ok_or_else(unbound)?;
+        match matcher.is_match(value.text()?, |units| scope.spend(units))? == WANTED {
+            true => Ok(()),
+            false if self.name.is_some() => Err(Fault::case("named")),
+            false => Err(Fault::new()),
         }
     }
 
@@ -58,8 +53,6 @@ impl<const WANTED: bool> Validator for Regex<WANTED> {
     }
 }
 
-const TOO_MANY_STEPS: (&str, &str) = ("steps", "{field} is too long or too complex to check");
-
 define_filters! {
     /// Text in which a pattern occurs, written as in PHP. Without `u`, `\d`, `\w`, `\s`, `\b` and
     /// `i` are ASCII. Look-around and back-references need the cargo feature `lookaround`. The
@@ -70,7 +63,7 @@ define_filters! {
     Filter::validator::<Regex<true>>("regex")
         .takes(Kinds::TEXT)
         .message("{field} is not in the right format")
-        .cases(&[NOT_TEXT, TOO_MANY_STEPS, ("named", "{field} must have the format: {name}")])
+        .cases(&[NOT_TEXT, ("named", "{field} must have the format: {name}")])
         .examples(&[
             accepts("regex:/^(slim|wide)$/i", "Wide"),
             rejects(r"regex:/^\d+$/", "12\n"),
@@ -82,6 +75,6 @@ define_filters! {
     Filter::validator::<Regex<false>>("not_regex")
         .takes(Kinds::TEXT)
         .message("{field} is not in the right format")
-        .cases(&[NOT_TEXT, TOO_MANY_STEPS, ("named", "{field} must not have the format: {name}")])
+        .cases(&[NOT_TEXT, ("named", "{field} must not have the format: {name}")])
         .examples(&[accepts("not_regex:#https?://#i", "hello"), rejects("not_regex:#https?://#i", "see HTTP://a")]);
 }

@@ -383,3 +383,41 @@ fn hidden_numbers_and_formulas_are_found() {
         json!("a\u{200F}b")
     );
 }
+
+#[test]
+fn a_form_value_is_split_after_list_too() {
+    for rule in [
+        "list|split",
+        "split|list",
+        "array|split",
+        "string|split|list",
+    ] {
+        assert_eq!(form(rule, "v=1,2"), Ok(json!({"v": ["1", "2"]})), "{rule}");
+    }
+}
+
+#[test]
+fn a_pattern_that_takes_too_long_ends_the_run() {
+    let code = |rule: &str, value: Value<'_>| report(rule, value).violations()[0].code().to_owned();
+    let (runaway, text) = ("/^(?:a|(?=a)a)*(?!a)b$/", "a".repeat(60));
+    for rule in [
+        "not:(regex:P)",
+        "or_null:(not_regex:P)",
+        "any:(php_regexp:P),(string)",
+    ] {
+        assert_eq!(
+            code(&rule.replace('P', runaway), text.as_str().into()),
+            "too_costly",
+            "{rule}"
+        );
+    }
+    let long = "some plain words ".repeat(2000) + "spam";
+    assert_eq!(code(r"not:(regex:/(?<!\w)spam+/)", long.into()), "not");
+    // Each entry alone gets a verdict.
+    let entries = |count| Value::from(vec![Value::from("a".repeat(100)); count]);
+    assert_eq!(code(r"each:(regex:/(\w+)\s\1/)", entries(1)), "regex");
+    assert_eq!(
+        code(r"each:(not_regex:/(\w+)\s\1/)", entries(500)),
+        "too_costly"
+    );
+}

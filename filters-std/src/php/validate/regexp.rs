@@ -5,7 +5,7 @@ use regex::{Captures, Regex};
 use reqsieve_core::plugin::*;
 
 use crate::php::scalar;
-use crate::text::pattern::Matcher;
+use crate::text::pattern::{Matcher, unbound};
 
 #[derive(Deserialize, Serialize)]
 struct PhpRegexp {
@@ -48,15 +48,15 @@ fn widen_pattern(pattern: &str) -> String {
 
 // A number can pass, and then comes out as text.
 impl Sanitizer for PhpRegexp {
-    fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
-        let Compiled { matcher, by_byte } = self.compiled.as_ref().ok_or(Fault::new())?;
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+        let Compiled { matcher, by_byte } = self.compiled.as_ref().ok_or_else(unbound)?;
         let text = scalar::text(value)?;
-        let found = if *by_byte {
-            matcher.is_match(&widen(&text))
+        let text = if *by_byte {
+            widen(&text)
         } else {
-            matcher.is_match(&text)
+            Cow::Borrowed(&*text)
         };
-        ensure(found == Some(true))?;
+        ensure(matcher.is_match(&text, |units| scope.spend(units))?)?;
         scalar::rewrite(value, |text| Cow::Borrowed(text))
     }
 

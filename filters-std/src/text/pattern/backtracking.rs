@@ -1,53 +1,100 @@
-//! Patterns with look-around or back-references, under a step limit.
+//! Patterns with look-around or back-references, whose work comes out of the run's budget.
+//!
+//! `fancy-regex` fixes its step limit when a pattern is compiled, and does not say how many steps a
+//! match took. So a text is first tried under a limit that its length pays for. If that is too
+//! low it is tried under higher ones, each paid for beforehand.
 
-use fancy_regex::{Error, Regex, RegexBuilder};
+use std::sync::OnceLock;
 
+use fancy_regex::{Error, Regex, RegexBuilder, RuntimeError};
+use reqsieve_core::plugin::{Fault, Verdict};
+
+use super::scans::Scans;
 use super::{PatternError, SIZE_LIMIT};
 
-const SHORT_TEXT: usize = 16 << 10;
-const STEPS_ON_SHORT_TEXT: usize = 100_000;
-/// Trying the next place to start is a step, so a search needs a few for each character.
-const STEPS_ON_LONG_TEXT: usize = 10_000_000;
-/// With an open-ended repeat, one step may scan the whole text.
-const SCANS_OF_LONG_TEXT: usize = 200;
+/// The limits are 16 steps, and then each four times the one before.
+const LIMITS: usize = 13;
+/// A step, in the units of `Scope::spend`.
+const COST_OF_STEP: usize = 16;
+/// Work up to this is linear in the text, like any other filter's, and so is not paid for. Trying
+/// the next place to start is a step, so a plain search needs a few for each byte.
+const FREE_PER_BYTE: usize = 8 * COST_OF_STEP;
+const FREE_PER_TEXT: usize = 256 * COST_OF_STEP;
 
 pub(super) struct Backtracking {
-    short: Regex,
-    long: Regex,
+    pattern: String,
+    /// The pattern under each limit, compiled when it is first needed.
+    compiled: Box<[OnceLock<Result<Regex, PatternError>>; LIMITS]>,
+    scans: Scans,
+}
+
+fn steps(limit: usize) -> usize {
+    16 << (2 * limit)
 }
 
 impl Backtracking {
-    pub(super) fn new(regex: &str) -> Result<Self, PatternError> {
-        let build = |steps| {
-            RegexBuilder::new(regex)
-                .backtrack_limit(steps)
-                .delegate_size_limit(SIZE_LIMIT)
-                .build()
-                .map_err(|error| match error {
-                    // The position is in the translation, which the rule's author has never seen.
-                    Error::ParseError(_, reason) => {
-                        PatternError(format!("cannot be run: {reason}"))
-                    }
-                    other => PatternError(format!("cannot be run: {other}")),
-                })
+    pub(super) fn new(pattern: String) -> Result<Self, PatternError> {
+        let matcher = Self {
+            scans: Scans::of(&pattern).map_err(cannot_run)?,
+            pattern,
+            compiled: Box::default(),
         };
-        // The translator writes `*` and `+` as `{0,}` and `{1,}`, and literals as code points.
-        let is_open_ended = regex.contains(",}");
-        Ok(Self {
-            short: build(STEPS_ON_SHORT_TEXT)?,
-            long: build(if is_open_ended {
-                SCANS_OF_LONG_TEXT
-            } else {
-                STEPS_ON_LONG_TEXT
-            })?,
-        })
+        // This is the limit for short texts, and any fault in the pattern shows under it too.
+        matcher.under(2)?;
+        Ok(matcher)
     }
 
-    pub(super) fn is_match(&self, text: &str) -> Option<bool> {
-        let regex = match text.len() {
-            ..=SHORT_TEXT => &self.short,
-            _ => &self.long,
+    fn under(&self, limit: usize) -> Result<&Regex, PatternError> {
+        let compile = || {
+            RegexBuilder::new(&self.pattern)
+                .backtrack_limit(steps(limit))
+                .delegate_size_limit(SIZE_LIMIT)
+                .build()
+                .map_err(cannot_run)
         };
-        regex.is_match(text).ok()
+        self.compiled[limit]
+            .get_or_init(compile)
+            .as_ref()
+            .map_err(Clone::clone)
+    }
+
+    pub(super) fn is_match(
+        &self,
+        text: &str,
+        spend: impl Fn(usize) -> Verdict,
+    ) -> Result<bool, Fault> {
+        // On average, a scan starts half way through its stretch.
+        let per_step = COST_OF_STEP + self.scans.longest(text) / 2;
+        let cost = |limit| steps(limit).saturating_mul(per_step);
+        let free = text
+            .len()
+            .saturating_mul(FREE_PER_BYTE)
+            .saturating_add(FREE_PER_TEXT);
+        let first = (0..LIMITS).rfind(|limit| cost(*limit) <= free).unwrap_or(0);
+        for limit in first..LIMITS {
+            if cost(limit) > free {
+                spend(cost(limit) - free)?;
+            }
+            let regex = self
+                .under(limit)
+                .map_err(|error| Fault::internal(error.to_string()))?;
+            match regex.is_match(text) {
+                Ok(is_match) => return Ok(is_match),
+                Err(Error::RuntimeError(RuntimeError::BacktrackLimitExceeded)) => {}
+                // Its stack is full, which no higher limit helps.
+                Err(_) => break,
+            }
+        }
+        // A failure would be a pass under `not`, so the whole run ends instead.
+        spend(usize::MAX)?;
+        Err(Fault::internal("a run's budget has no end"))
+    }
+}
+
+fn cannot_run(error: Error) -> PatternError {
+    match error {
+        // The position is in the translation, which the rule's author has never seen.
+        Error::ParseError(_, reason) => PatternError(format!("cannot be run: {reason}")),
+        other => PatternError(format!("cannot be run: {other}")),
     }
 }

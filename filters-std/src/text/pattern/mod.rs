@@ -6,6 +6,8 @@ mod class;
 mod ecma;
 mod group;
 mod modifiers;
+#[cfg(feature = "lookaround")]
+mod scans;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -14,6 +16,7 @@ mod translate;
 use std::fmt;
 
 use regex::{Regex, RegexBuilder};
+use reqsieve_core::plugin::{Fault, Verdict};
 
 pub(crate) use self::ecma::{ecma_literals, ecma_pattern};
 use self::modifiers::Modifiers;
@@ -24,7 +27,7 @@ use self::translate::{Target, Translation, translate};
 const SIZE_LIMIT: usize = 64 << 20;
 
 /// Why a pattern cannot be compiled.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PatternError(String);
 
 impl PatternError {
@@ -37,6 +40,12 @@ impl fmt::Display for PatternError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "the pattern {}", self.0)
     }
+}
+
+/// The server error for a filter that runs before `bind` has compiled its pattern.
+#[cold]
+pub(crate) fn unbound() -> Fault {
+    Fault::internal("a pattern was run before it was compiled")
 }
 
 /// A compiled pattern.
@@ -66,7 +75,7 @@ impl Matcher {
             #[cfg(feature = "lookaround")]
             Some(_) => {
                 let regex = translate(body, modifiers, Target::Backtracking)?.regex;
-                Engine::Backtracking(backtracking::Backtracking::new(&regex)?)
+                Engine::Backtracking(backtracking::Backtracking::new(regex)?)
             }
             #[cfg(not(feature = "lookaround"))]
             Some(construct) => {
@@ -78,16 +87,24 @@ impl Matcher {
         Ok(Self { engine })
     }
 
-    /// Whether the pattern occurs in the text, or `None` if finding out takes too many steps.
+    /// Whether the pattern occurs in the text. Backtracking is paid for through `spend`, which is
+    /// `Scope::spend`, and its refusal is the error.
     #[inline]
-    pub(crate) fn is_match(&self, text: &str) -> Option<bool> {
+    pub(crate) fn is_match(
+        &self,
+        text: &str,
+        #[cfg_attr(not(feature = "lookaround"), expect(unused_variables))] spend: impl Fn(
+            usize,
+        )
+            -> Verdict,
+    ) -> Result<bool, Fault> {
         match &self.engine {
             Engine::Linear { regex, table } => {
                 let quick = table.as_ref().and_then(|table| table.is_match(text));
-                Some(quick.unwrap_or_else(|| regex.is_match(text)))
+                Ok(quick.unwrap_or_else(|| regex.is_match(text)))
             }
             #[cfg(feature = "lookaround")]
-            Engine::Backtracking(regex) => regex.is_match(text),
+            Engine::Backtracking(regex) => regex.is_match(text, spend),
         }
     }
 }

@@ -1,5 +1,7 @@
+use std::cell::Cell;
+
 use proptest::prelude::*;
-use reqsieve_core::plugin::Pattern;
+use reqsieve_core::plugin::{Fault, Pattern};
 
 use super::{Matcher, PatternError};
 
@@ -8,18 +10,30 @@ fn compiled(pattern: &str) -> Result<Matcher, PatternError> {
     Matcher::new(pattern.body(), pattern.flags())
 }
 
+impl Matcher {
+    /// Under about the budget that a run has for a short input.
+    fn verdict(&self, text: &str) -> Option<bool> {
+        let budget = Cell::new(32_usize << 20);
+        let spend = |units| {
+            let left = budget.get().checked_sub(units);
+            left.map(|left| budget.set(left)).ok_or_else(Fault::new)
+        };
+        self.is_match(text, spend).ok()
+    }
+}
+
 /// Each row is a pattern, a text that it matches and one that it does not.
 #[track_caller]
 fn check(rows: &[(&str, &str, &str)]) {
     for (pattern, matching, other) in rows {
         let matcher = compiled(pattern).unwrap_or_else(|error| panic!("{pattern}: {error}"));
         assert_eq!(
-            matcher.is_match(matching),
+            matcher.verdict(matching),
             Some(true),
             "{pattern} on {matching:?}"
         );
         assert_eq!(
-            matcher.is_match(other),
+            matcher.verdict(other),
             Some(false),
             "{pattern} on {other:?}"
         );
@@ -147,8 +161,13 @@ fn look_around_and_references() {
 #[test]
 fn runaway_backtracking_has_no_verdict() {
     let matcher = compiled(r"/^(?:a|(?=a)a)*(?!a)b$/").unwrap();
-    assert_eq!(matcher.is_match("aab"), Some(true));
-    assert_eq!(matcher.is_match(&"a".repeat(60)), None);
+    assert_eq!(matcher.verdict("aab"), Some(true));
+    assert_eq!(matcher.verdict(&"a".repeat(60)), None);
+    // Each of its few steps would read the whole line.
+    assert_eq!(
+        compiled("/(?=.*!)a/").unwrap().verdict(&"a".repeat(20_000)),
+        None
+    );
 }
 
 #[cfg(feature = "lookaround")]
@@ -157,9 +176,12 @@ fn long_text_gets_a_verdict_from_everyday_patterns() {
     for (pattern, words, expected) in [
         (r"/(.)\1{9,}/", 2_000, false),
         (r"/(.)\1{9}/", 20_000, false),
+        (r"/(?<!\w)spam+/", 20_000, false),
+        (r"/\b(\w+)-\1\b/", 5_000, false),
+        (r"/^(?:(?!spam).)*$/", 20_000, true),
         (r"/^(?!.*spam).+$/", 20_000, true),
     ] {
-        let verdict = compiled(pattern).unwrap().is_match(&"word ".repeat(words));
+        let verdict = compiled(pattern).unwrap().verdict(&"word ".repeat(words));
         assert_eq!(verdict, Some(expected), "{pattern}");
     }
 }
@@ -168,7 +190,7 @@ proptest! {
     #[test]
     fn no_pattern_panics(body in r"[\\\[\]()?*+{}|^$:<>=!'&#,PQEgkpxcé0-2a-]{0,10}", flags in "[imsxu]?") {
         match Matcher::new(&body, &flags) {
-            Ok(matcher) => prop_assert!(matcher.is_match("aé1").is_some()),
+            Ok(matcher) => prop_assert!(matcher.verdict("aé1").is_some()),
             Err(error) => prop_assert!(!error.to_string().contains("too large"), "{}", error),
         }
     }
