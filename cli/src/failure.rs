@@ -1,11 +1,11 @@
-//! What ends the program with status 2.
+//! What ends the program with status 2, and how a mistake in rules is shown.
 
 use std::fmt::Display;
 use std::io::Write;
 
 use reqsieve::{Report, RuleError};
 
-use crate::output::text::{BAD, DIM, NAME, escaped};
+use crate::output::text::{BAD, DIM, NAME, WARNING, escaped};
 
 /// A fault that is not the input's.
 pub(crate) enum Failure {
@@ -38,6 +38,14 @@ impl From<RuleError> for Failure {
     fn from(error: RuleError) -> Self {
         Self::Rule(error)
     }
+}
+
+pub(crate) fn describe_warning(warning: &RuleError) -> String {
+    format!(
+        "{WARNING}warning:{WARNING:#} {}{}",
+        lines(warning.cause()),
+        place(warning)
+    )
 }
 
 fn lines(text: &str) -> String {

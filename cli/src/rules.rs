@@ -22,7 +22,11 @@ pub(crate) struct RuleOptions {
 impl RuleOptions {
     /// `encoding` is for a rule file that is neither UTF-8 nor marked UTF-16.
     pub(crate) fn compile(&self, encoding: Option<Encoding>) -> Result<RuleSet, Failure> {
-        let builder = match &self.rules {
+        Ok(self.read(encoding)?.build()?)
+    }
+
+    pub(crate) fn read(&self, encoding: Option<Encoding>) -> Result<RuleSetBuilder, Failure> {
+        Ok(match &self.rules {
             Some(path) => read(path, encoding)?,
             None => self
                 .rule
@@ -30,8 +34,7 @@ impl RuleOptions {
                 .fold(RuleSet::builder(), |all, (field, rule)| {
                     all.field(field, rule.as_str())
                 }),
-        };
-        Ok(builder.build()?)
+        })
     }
 }
 

@@ -35,6 +35,7 @@ mod run;
 
 // Layer: entry points
 pub mod export;
+mod lint;
 mod namespace;
 mod outcome;
 mod pipeline;
@@ -63,10 +64,11 @@ pub use value::{Flaw, Kind, List, Map, Number, Upload, Value};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::input::Arena;
+    pub use crate::lint::NamespaceName;
     pub use crate::messages::Translations;
     pub use crate::plugin::define::first_paragraph;
     pub use crate::plugin::filter::{Registration, ReplaceablePackage};
-    pub use crate::registry::Site;
+    pub use crate::static_rule::Site;
     pub use crate::typed::derived;
     pub use crate::value::document::{Document, FormTooLarge, Row, RowKind};
     pub use crate::value::json::write_string as write_json_string;

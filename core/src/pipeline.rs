@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::compile::{Node, Plan};
+use crate::lint::refuse_if_strict;
 use crate::path::Key;
 use crate::run::{Container, Options, Run, State, Visit, output};
 use crate::value::document::fingerprint;
@@ -27,7 +28,8 @@ impl Pipeline {
     /// # Errors
     /// The rule cannot work.
     pub fn with_registry(rule: impl Into<Field>, registry: &Registry) -> Result<Self, RuleError> {
-        Plan::single(rule.into(), registry).map(Arc::new).map(Self)
+        let plan = Plan::single(rule.into(), registry).and_then(refuse_if_strict)?;
+        Ok(Self(Arc::new(plan)))
     }
 
     /// Cleans and checks a bare value. Violations call it `value`.
@@ -35,22 +37,32 @@ impl Pipeline {
     /// # Errors
     /// Everything that is wrong with it.
     pub fn check<'a>(&self, value: impl Into<Value<'a>>) -> Result<Value<'a>, Report> {
-        let (mut value, nothing) = (value.into(), Value::Map(Map::default()));
-        let layers = [Contents::new("value", nothing.view())];
-        let finished = Run::start_in(&self.0, &nothing, Ok(&layers), Options::default(), |root| {
-            root.place.grant(&value);
-            let container = Container::new(root.place, root.value, root.root);
-            let place = container.place_for(only_node(&self.0), Key::Name("value"), 0);
-            let mut visit = Visit::new(&place, &mut value, None);
-            output::finish(&mut visit);
-            Some(visit.state == State::Passed)
-        });
-        Ok(if finished.into_result()? {
-            value
-        } else {
-            Value::Absent
-        })
+        let source = Contents::new("value", Map::default().into());
+        check_alone(&self.0, only_node(&self.0), value.into(), source)
     }
+}
+
+/// Runs a node's rules on a bare value, as if it came from `source`, which is empty.
+pub(crate) fn check_alone<'a>(
+    plan: &Plan,
+    node: &Node,
+    mut value: Value<'a>,
+    source: Contents<'static>,
+) -> Result<Value<'a>, Report> {
+    let (layers, nothing) = ([source], Value::Map(Map::default()));
+    let finished = Run::start_in(plan, &nothing, Ok(&layers), Options::default(), |root| {
+        root.place.grant(&value);
+        let container = Container::new(root.place, root.value, root.root);
+        let place = container.place_for(node, Key::Name("value"), 0);
+        let mut visit = Visit::new(&place, &mut value, None);
+        output::finish(&mut visit);
+        Some(visit.state == State::Passed)
+    });
+    Ok(if finished.into_result()? {
+        value
+    } else {
+        Value::Absent
+    })
 }
 
 /// The field of a [single](Plan::single) rule's plan.

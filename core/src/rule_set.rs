@@ -200,6 +200,7 @@ impl RuleSetBuilder {
     pub fn build_with(self, registry: &Registry) -> Result<RuleSet, RuleError> {
         let file = self.file.clone();
         Plan::compile(self, registry)
+            .and_then(crate::lint::refuse_if_strict)
             .map(RuleSet::new)
             .map_err(|error| match file {
                 Some(file) => error.in_file(&file),

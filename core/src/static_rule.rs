@@ -1,7 +1,7 @@
 //! Rules written in the program, which are compiled once for each registry.
 
 use crate::compile::Plan;
-use crate::{Registry, RuleError};
+use crate::{Pipeline, Registry, RuleError};
 
 /// A rule string that is compiled on first use, once for each [`Registry`], and that
 /// [`Registry::check_all`] checks at start-up.
@@ -25,6 +25,18 @@ macro_rules! __site {
     };
 }
 
+/// A place in the program that holds rules.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Site {
+    /// Compiles them. The pipeline only carries their plan, and is not to be run.
+    pub check: fn(&Registry) -> Result<Pipeline, RuleError>,
+    pub file: &'static str,
+    pub line: u32,
+}
+
+inventory::collect!(Site);
+
 /// What [`rule!`] makes.
 #[derive(Debug)]
 pub struct StaticRule {
@@ -43,8 +55,8 @@ impl StaticRule {
     }
 
     #[doc(hidden)]
-    pub fn __check(&'static self, registry: &Registry) -> Result<(), RuleError> {
-        self.plan(registry).map(drop)
+    pub fn __check(&'static self, registry: &Registry) -> Result<Pipeline, RuleError> {
+        self.plan(registry).cloned().map(Pipeline)
     }
 
     pub(crate) fn plan<'r>(

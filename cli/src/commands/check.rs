@@ -1,6 +1,8 @@
 //! `reqsieve check`.
 
-use crate::failure::Failure;
+use std::io::{IsTerminal, Write};
+
+use crate::failure::{Failure, describe_warning};
 use crate::input::InputOptions;
 use crate::output::Printer;
 use crate::rules::RuleOptions;
@@ -29,6 +31,12 @@ pub(crate) struct Check {
 impl Check {
     pub(crate) fn run(&self, printer: &mut Printer) -> Result<(), Failure> {
         let rules = self.rules.compile(self.input.encoding)?;
+        if std::io::stderr().is_terminal() {
+            for warning in rules.warnings() {
+                // A warning that cannot be printed is no reason to stop.
+                let _ = write!(anstream::stderr(), "{}", describe_warning(&warning));
+            }
+        }
         printer.speak(self.lang.clone());
         self.input.for_each(printer, |cx, _, printer| {
             printer.clean(rules.check(cx)?);

@@ -1,6 +1,6 @@
 //! Results as one line of JSON each. They go through [`Value`], which keeps every digit.
 
-use reqsieve::{Map, Report, Value, Violation};
+use reqsieve::{Map, Report, RuleError, Value, Violation};
 
 pub(super) fn clean(values: Value<'_>) -> String {
     format!("{{\"valid\":true,\"values\":{values}}}\n")
@@ -40,4 +40,33 @@ fn object<'a, const N: usize>(members: [(&'static str, Option<Value<'a>>); N]) -
         .filter_map(|(name, value)| Some((name, value?)))
         .collect::<Map<'a>>()
         .into()
+}
+
+pub(super) fn warnings(warnings: &[RuleError]) -> String {
+    let data = |warning: &RuleError| {
+        let keys = [
+            (
+                "file",
+                warning
+                    .file()
+                    .map(|file| Value::from(file.display().to_string())),
+            ),
+            (
+                "field",
+                warning.field().map(|field| field.to_owned().into()),
+            ),
+            ("rule", warning.rule().map(|rule| rule.to_owned().into())),
+            ("position", warning.position().map(Value::from)),
+            ("detail", Some(warning.cause().to_owned().into())),
+        ];
+        Value::Map(
+            keys.into_iter()
+                .filter_map(|(key, value)| Some((key, value?)))
+                .collect(),
+        )
+    };
+    format!(
+        "{{\"warnings\":{}}}\n",
+        Value::List(warnings.iter().map(data).collect())
+    )
 }

@@ -6,9 +6,9 @@ pub(crate) mod text;
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
 
-use reqsieve::{Report, Value};
+use reqsieve::{Report, RuleError, Value};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, describe_warning};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Mode {
@@ -99,6 +99,16 @@ impl Printer {
         self.pending += &match self.mode {
             Mode::Json => json::refusal(&report, self.line),
             Mode::Text => text::refusal(&report, self.line),
+        };
+    }
+
+    /// Prints the likely mistakes in rules. If there are any, the exit status is 1.
+    pub(crate) fn warnings(&mut self, warnings: &[RuleError]) {
+        self.tally.refused += u64::from(!warnings.is_empty());
+        self.pending += &match self.mode {
+            Mode::Json => json::warnings(warnings),
+            Mode::Text if warnings.is_empty() => "no warnings\n".to_owned(),
+            Mode::Text => warnings.iter().map(describe_warning).collect(),
         };
     }
 

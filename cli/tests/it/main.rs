@@ -4,6 +4,7 @@ mod check;
 mod export;
 mod files;
 mod jsonl;
+mod lint;
 mod others;
 
 use std::io::Write;

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::checks::{HasFields, NamesVariant};
-use super::{Bindings, Choices, Classes, Compiler, DeclaredId, Node, Step, StepContext, Tree};
+use super::{
+    Bindings, Choices, Classes, Compiler, DeclaredId, Node, Step, StepContext, StepSource, Tree,
+};
 use crate::plugin::{Action, Binder, Declaration, FieldInfo, Filter, Registered, Role};
 use crate::report::StepWording;
 use crate::rule::arguments::Call;
@@ -40,17 +42,19 @@ struct Built {
     arguments: Value<'static>,
     text: String,
     offset: usize,
+    is_rule_string: bool,
 }
 
 impl From<Action> for Built {
     fn from(action: Action) -> Self {
-        let (filter, text, offset) = Default::default();
+        let (filter, text, offset, is_rule_string) = Default::default();
         Self {
             action,
             filter,
             arguments: Value::Null,
             text,
             offset,
+            is_rule_string,
         }
     }
 }
@@ -100,6 +104,7 @@ fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, RuleError> {
             arguments,
             text,
             offset,
+            is_rule_string: matches!(item.written, Written::Text(_)),
         })
     };
     calls.into_iter().map(construct).collect()
@@ -357,6 +362,13 @@ impl Draft {
                 bindings: &mut bindings,
             });
             bound.map_err(|error| error.at(&built.text, built.offset))?;
+            bindings.source = StepSource {
+                declared: origin.declared,
+                is_from_every_field: origin.is_from_every_field,
+                is_rule_string: built.is_rule_string,
+                text: built.text,
+                offset: built.offset,
+            };
 
             let changes = matches!(built.action, Action::Clean(_)) && !bindings.changes_nothing;
             // The children get `every_field` for themselves, unless they refuse it.

@@ -15,9 +15,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use draft::Draft;
-pub(crate) use plan::{Bindings, Child, Node, Plan, Step};
+pub(crate) use plan::{Bindings, Child, Node, Plan, Step, StepSource};
 pub(crate) use shortcuts::{Classes, Shortcuts};
-use tree::{DeclaredId, Tree};
+pub(crate) use tree::{DeclaredId, Tree};
 pub(crate) use union::{Choices, Union};
 
 use crate::messages::Overrides;
@@ -106,6 +106,8 @@ impl Plan {
             clock: registry.clock.clone(),
             nodes,
             source,
+            tree: graph.tree,
+            registry: registry.clone(),
         })
     }
 }

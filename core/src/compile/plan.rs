@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Classes, DeclaredId, NodeId, Shortcuts, Union};
-use crate::plugin::{Action, FieldInfo, Filter, Measure, Nesting, Role};
+use super::{Classes, DeclaredId, NodeId, Shortcuts, Tree, Union};
+use crate::plugin::{Action, FieldInfo, FieldPath, Filter, Measure, Nesting, Role};
 use crate::registry::Clock;
 use crate::report::{FieldWording, StepWording};
 use crate::rule::Fits;
-use crate::{Messages, RuleSetBuilder, Unknown, Value};
+use crate::{Messages, Registry, RuleSetBuilder, Unknown, Value};
 
 pub(crate) struct Plan {
     /// The root comes first.
@@ -21,6 +21,9 @@ pub(crate) struct Plan {
     pub(crate) messages: Messages,
     pub(crate) clock: Option<Clock>,
     pub(crate) source: RuleSetBuilder,
+    /// These two are kept only to find warnings.
+    pub(crate) tree: Tree,
+    pub(crate) registry: Registry,
 }
 
 /// What is done with the value at one kind of place.
@@ -48,7 +51,7 @@ pub(crate) struct Node {
     pub(crate) from: Option<String>,
     /// For the faults that no step finds.
     pub(crate) wording: Arc<StepWording>,
-    pub(super) declarations: Vec<DeclaredId>,
+    pub(crate) declarations: Vec<DeclaredId>,
 }
 
 pub(crate) struct Child {
@@ -74,9 +77,22 @@ pub(crate) struct Step {
     pub(crate) bindings: Box<Bindings>,
 }
 
+/// Where a step was written, for a warning to point at.
+#[derive(Default)]
+pub(crate) struct StepSource {
+    pub(crate) declared: DeclaredId,
+    pub(crate) is_from_every_field: bool,
+    /// False for typed arguments, which `text` only shows.
+    pub(crate) is_rule_string: bool,
+    pub(crate) text: String,
+    pub(crate) offset: usize,
+}
+
 /// What a step asked of its [`Binder`](crate::plugin::Binder).
 #[derive(Default)]
 pub(crate) struct Bindings {
+    pub(crate) source: StepSource,
+    pub(crate) references: Vec<FieldPath>,
     pub(crate) nested: Vec<(NodeId, Nesting)>,
     /// The declared fields that are cleaned when this step reads others.
     pub(crate) reads: Vec<DeclaredId>,

@@ -41,7 +41,7 @@ enum UnionKey {
 }
 
 impl Tree {
-    pub(super) const ROOT: DeclaredId = DeclaredId(0);
+    pub(crate) const ROOT: DeclaredId = DeclaredId(0);
 
     pub(super) fn new(rules: &RuleSetBuilder, registry: &Registry) -> Result<Self, RuleError> {
         let (mut tree, mut root) = (Self::default(), rules.root.clone());
@@ -218,7 +218,7 @@ impl Tree {
     }
 
     /// Whether a type or variant says which children its value has.
-    pub(super) fn has_fields(&self, root: DeclaredId) -> bool {
+    pub(crate) fn has_fields(&self, root: DeclaredId) -> bool {
         !self.all[root.0].children.is_empty()
             || self
                 .field(root)
@@ -229,16 +229,26 @@ impl Tree {
         self.all[id.0].field.as_ref()
     }
 
+    /// Every place that has rules or settings.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = (DeclaredId, &Field)> {
+        let ids = (0..self.all.len()).map(DeclaredId);
+        ids.filter_map(|id| Some((id, self.field(id)?)))
+    }
+
+    pub(crate) fn root_of(&self, id: DeclaredId) -> DeclaredId {
+        self.all[id.0].root
+    }
+
     pub(crate) fn path(&self, id: DeclaredId) -> &[Segment<'static>] {
         &self.all[id.0].path
     }
 
-    pub(super) fn display(&self, id: DeclaredId) -> String {
+    pub(crate) fn display(&self, id: DeclaredId) -> String {
         path::display(self.path(id))
     }
 
     /// What a rule error calls the field.
-    pub(super) fn name(&self, id: DeclaredId) -> String {
+    pub(crate) fn name(&self, id: DeclaredId) -> String {
         join(&self.all[self.all[id.0].root.0].title, &self.display(id))
     }
 
@@ -265,7 +275,7 @@ impl Tree {
             .unwrap_or_default()
     }
 
-    pub(super) fn child_names(&self, parents: &[DeclaredId]) -> Vec<String> {
+    pub(crate) fn child_names(&self, parents: &[DeclaredId]) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
         for (segment, _) in parents.iter().flat_map(|id| &self.all[id.0].children) {
             if *segment != Segment::Each && !names.iter().any(|known| known == segment.text()) {

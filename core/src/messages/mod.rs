@@ -162,6 +162,15 @@ impl Messages {
         })
     }
 
+    /// The language, key and text of every message for a filter or a case.
+    pub(crate) fn by_key(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        let catalogs = self.0.iter().flat_map(|custom| &custom.catalogs);
+        catalogs.flat_map(|(tag, catalog)| {
+            let messages = catalog.messages.iter();
+            messages.map(move |(key, text)| (&**tag, &**key, &**text))
+        })
+    }
+
     /// The most particular message wins: the step's, the field's, the rule set's, the language's.
     pub(crate) fn template<'m>(&'m self, topic: &Topic<'m>, language: &Language) -> &'m str {
         let Topic {

@@ -187,8 +187,9 @@ impl Binder<'_> {
         self.bindings.needs_database = true;
     }
 
-    fn target(&self, path: &FieldPath) -> Result<Vec<Segment<'static>>, RuleError> {
+    fn target(&mut self, path: &FieldPath) -> Result<Vec<Segment<'static>>, RuleError> {
         let target = path::parse(&path.path).map_err(RuleError::new)?;
+        self.bindings.references.push(path.clone());
         if path.namespace.is_none() {
             self.compiler
                 .graph

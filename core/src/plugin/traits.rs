@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Binder, Declaration, Description, Filter, FilterKind, Scope, Verdict};
+use super::{Binder, Declaration, Description, Filter, FilterKind, Lint, Scope, Verdict};
 use crate::{RuleError, Value};
 
 /// A filter that judges a value and leaves it as it is.
@@ -30,6 +30,10 @@ pub trait Validator: Send + Sync + 'static {
 
     /// Gives the step's equivalents in JSON Schema and HTML, for an [export](crate::export).
     fn describe(&self, _: &mut Description<'_>) {}
+
+    /// Warns about arguments that work, but are probably a mistake. It is called after
+    /// [`bind`](Self::bind), and only when [warnings](crate::RuleSet::warnings) are asked for.
+    fn lint(&self, _: &mut Lint<'_>) {}
 }
 
 /// A filter that may change a value, and may also refuse it, as `integer` does.
@@ -54,6 +58,9 @@ pub trait Sanitizer: Send + Sync + 'static {
 
     /// See [`Validator::describe`].
     fn describe(&self, _: &mut Description<'_>) {}
+
+    /// See [`Validator::lint`].
+    fn lint(&self, _: &mut Lint<'_>) {}
 }
 
 /// A filter that never runs but changes how its field is treated, as `nullable` does.
@@ -82,6 +89,14 @@ impl Action {
         match self {
             Self::Check(filter) => filter.describe(description),
             Self::Clean(filter) => filter.describe(description),
+            Self::Modify(_) => {}
+        }
+    }
+
+    pub(crate) fn lint(&self, lint: &mut Lint<'_>) {
+        match self {
+            Self::Check(filter) => filter.lint(lint),
+            Self::Clean(filter) => filter.lint(lint),
             Self::Modify(_) => {}
         }
     }

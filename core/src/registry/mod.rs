@@ -24,25 +24,16 @@ pub(crate) type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
 /// It is a plain value: changing one leaves the [global](Self::global) one as it is.
 #[derive(Clone)]
 pub struct Registry {
-    entries: BTreeMap<&'static str, Registered>,
+    /// Shared, since every plan keeps a copy of its registry.
+    entries: Arc<BTreeMap<&'static str, Registered>>,
     /// Filters that share a name, of which none is replaceable.
     conflicts: BTreeMap<&'static str, Vec<Filter>>,
     pub(crate) messages: Messages,
     pub(crate) clock: Option<Clock>,
+    pub(crate) is_strict: bool,
     max_nesting: usize,
     cache: Cache,
 }
-
-/// A place in the program that holds rules.
-#[doc(hidden)]
-#[derive(Debug)]
-pub struct Site {
-    pub check: fn(&Registry) -> Result<(), RuleError>,
-    pub file: &'static str,
-    pub line: u32,
-}
-
-inventory::collect!(Site);
 
 fn names(filter: &Filter) -> impl Iterator<Item = &'static str> + use<> {
     [filter.name]
@@ -83,10 +74,11 @@ impl Registry {
             }
         }
         Self {
-            entries,
+            entries: Arc::new(entries),
             conflicts,
             messages: Messages::new(),
             clock: None,
+            is_strict: false,
             max_nesting: 32,
             cache: Cache::default(),
         }
@@ -180,10 +172,20 @@ impl Registry {
         }
     }
 
+    /// Makes every [warning](Self::warnings) an error: in [`check_all`](Self::check_all), and in the
+    /// rule sets and pipelines that are built with this registry.
+    #[must_use]
+    pub fn strict(self) -> Self {
+        Self {
+            is_strict: true,
+            ..self
+        }
+    }
+
     fn with_entry(mut self, entry: &Registered) -> Self {
         for name in names(&entry.filter) {
             self.conflicts.remove(name);
-            self.entries.insert(name, entry.clone());
+            Arc::make_mut(&mut self.entries).insert(name, entry.clone());
         }
         Self {
             cache: Cache::default(),
@@ -212,26 +214,11 @@ impl Registry {
         &self.messages
     }
 
-    /// Compiles every [`rule!`](crate::rule) and every `#[derive(Sieve)]` type without type
-    /// parameters in the program. Call it at start-up, so that no request meets a bad rule.
-    ///
-    /// # Errors
-    /// The first rule that cannot work, with its file and line.
-    pub fn check_all(&self) -> Result<(), RuleError> {
-        self.check_conflicts()?;
-        let mut sites: Vec<&Site> = inventory::iter::<Site>.into_iter().collect();
-        sites.sort_by_key(|site| (site.file, site.line));
-        sites.into_iter().try_for_each(|site| {
-            (site.check)(self)
-                .map_err(|error| error.in_file(format!("{}:{}", site.file, site.line).as_ref()))
-        })
-    }
-
     pub(crate) fn by_main_names(&self, messages: &Overrides) -> Overrides {
         messages.by_main_names(|name| Some(self.entries.get(name)?.filter.name))
     }
 
-    fn check_conflicts(&self) -> Result<(), RuleError> {
+    pub(crate) fn check_conflicts(&self) -> Result<(), RuleError> {
         let Some((name, filters)) = self.conflicts.first_key_value() else {
             return Ok(());
         };

@@ -14,6 +14,7 @@ pub struct RuleSetBuilder {
     pub(crate) every_field: Rule,
     pub(crate) types: Vec<(String, Field)>,
     pub(crate) file: Option<PathBuf>,
+    pub(crate) is_strict: bool,
 }
 
 impl RuleSetBuilder {
@@ -89,6 +90,14 @@ impl RuleSetBuilder {
         self
     }
 
+    /// Whether a [warning](crate::RuleSet::warnings) is an error when the rules are compiled. A
+    /// later release may find more mistakes, and then refuses more rules.
+    #[must_use]
+    pub fn strict(mut self, is_strict: bool) -> Self {
+        self.is_strict = is_strict;
+        self
+    }
+
     /// One message for whatever fails in a field that has none of its own.
     #[must_use]
     pub fn message(mut self, message: impl Into<String>) -> Self {
@@ -112,6 +121,7 @@ impl RuleSetBuilder {
             self.every_field = self.every_field | other.every_field;
         }
         self.file = None;
+        self.is_strict |= other.is_strict;
         other
             .types
             .into_iter()

@@ -9,8 +9,9 @@ use crate::{Map, Value};
 
 type Data = Value<'static>;
 
-const SET_KEYS: [&str; 9] = [
+const SET_KEYS: [&str; 10] = [
     "version",
+    "strict",
     "unknown",
     "every_field",
     "message",
@@ -83,6 +84,7 @@ impl RuleSetBuilder {
         for (key, data) in keys {
             match &*key {
                 "version" => {}
+                "strict" => set.is_strict = setting(data, &key)?,
                 "every_field" => set.every_field = Rule::from_data(data)?,
                 "types" => set.types = read_fields(data, "`types`")?,
                 "unknown" | "message" | "messages" | "fields" | "tag" | "variants" => {
@@ -96,6 +98,9 @@ impl RuleSetBuilder {
 
     pub(super) fn to_data(&self) -> Result<Data, RuleError> {
         let mut keys = Map::from_iter([("version", 1)]);
+        if self.is_strict {
+            keys.insert("strict", true);
+        }
         if !self.every_field.items.is_empty() {
             keys.insert("every_field", self.every_field.to_data()?);
         }

@@ -12,7 +12,7 @@ use crate::plugin::{Fault, Verdict};
 pub use crate::rule::{Selector, Variant};
 use crate::rule::{Union, Variants};
 use crate::run::variants;
-use crate::{Field, Map, Registry, Rule, RuleError, Value};
+use crate::{Field, Map, Pipeline, Registry, Rule, RuleError, Value};
 
 /// What a check of a whole struct has found. A bare [`Fault`] converts into one that blames the
 /// struct itself.
@@ -201,11 +201,11 @@ impl<'a, T: FromStr> Sieve<'a> for Parsed<T> {
 ///
 /// # Errors
 /// A rule cannot work.
-pub fn check<T: Sieve<'static>>(registry: &Registry) -> Result<(), RuleError> {
-    match T::field() {
-        field if field.implied.members.is_some() => T::rules(registry).map(drop),
-        field => Plan::single(field, registry).map(drop),
-    }
+pub fn check<T: Sieve<'static>>(registry: &Registry) -> Result<Pipeline, RuleError> {
+    Ok(Pipeline(match T::field() {
+        field if field.implied.members.is_some() => T::rules(registry)?.to_rule_set().plan,
+        field => Plan::single(field, registry)?.into(),
+    }))
 }
 
 /// Changes the field of a list's or map's entries.

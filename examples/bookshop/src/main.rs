@@ -107,3 +107,11 @@ async fn log_server_error(response: Response) -> Response {
     }
     response
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_rules_give_no_warning() {
+        assert_eq!(reqsieve::Registry::global().warnings(), Ok(Vec::new()));
+    }
+}

@@ -26,7 +26,7 @@ pub(crate) struct Signup {
     age: Option<u8>,
     #[sieve(label = "a favourite shelf")]
     genre: Genre,
-    #[sieve(trim, max(280), label = "this text")]
+    #[sieve(newlines, trim, max(280), label = "this text")]
     about: Option<String>,
     #[sieve(rule = "bail|image|max:1MB", label = "the picture")]
     picture: Option<Upload>,

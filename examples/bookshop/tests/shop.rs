@@ -277,6 +277,19 @@ fn the_form_comes_back_with_errors_and_escaped_text() {
 }
 
 #[test]
+fn the_textarea_takes_what_its_maxlength_allows() {
+    let shop = Shop::start();
+    assert!(shop.get("/signup").0.body().contains(r#"maxlength="280""#));
+    // A browser counts each line break once, and sends it as two characters.
+    let is_refused = |last: &str| {
+        let about = "a\r\n".repeat(139) + last;
+        let page = shop.sign_up(&[("about", &about)]);
+        page.0.body().contains(r#"id="about-error""#)
+    };
+    assert!(!is_refused("ab") && is_refused("abc"));
+}
+
+#[test]
 fn a_bad_port_or_a_missing_settings_file_is_named() {
     let complaint = |program: &mut Command| {
         let output = program.output().unwrap();

@@ -1,13 +1,15 @@
 //! `after`, `before` and their relatives.
 
 use std::cmp::Ordering;
+use std::ops::Bound::{Excluded, Included, Unbounded};
 
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use reqsieve_core::plugin::*;
 
 use super::calendar::{
-    Instant, Moment, Relative, Zone, find_time_zone, has_year_last, read_date, read_time_of_day,
+    Instant, Moment, Relative, WEEKDAYS, Zone, find_time_zone, has_year_last, read_date,
+    read_time_of_day,
 };
 use super::date_format::{DateFormat, current_formats, text_or_digits};
 
@@ -105,6 +107,25 @@ impl<const EARLIER: bool, const EQUAL: bool, const LATER: bool> Validator
             formats,
         });
         Ok(())
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        match self.prepared.as_ref().map(|prepared| &prepared.bound) {
+            Some(Bound::OptionalField(_)) => {
+                lint.keywords(&["now", "today", "tomorrow", "yesterday", "noon", "midnight"]);
+                lint.keywords(&WEEKDAYS);
+            }
+            Some(Bound::Fixed(instant)) => {
+                let seconds = Number::from(instant.as_secs_f64());
+                let end = |is_open| match (is_open, EQUAL) {
+                    (true, _) => Unbounded,
+                    (false, true) => Included(seconds.clone()),
+                    (false, false) => Excluded(seconds.clone()),
+                };
+                lint.allows("date, as a Unix time,", (end(EARLIER), end(LATER)));
+            }
+            _ => {}
+        }
     }
 }
 

@@ -52,6 +52,10 @@ impl Validator for DateFormat {
             _ => description,
         };
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(self.formats.iter().cloned().map(String::from));
+    }
 }
 
 /// A format such as `U` or `Y` describes a JSON number as well as text.

@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::NO_OTHER;
-use crate::types::{becomes_number, compare_numbers};
+use crate::types::{becomes_number, compare_numbers, number_in};
 
 /// Up to this many texts are searched one by one.
 const FEW: usize = 12;
@@ -38,6 +38,15 @@ impl Choice {
         match &self.operand {
             Operand::Given(literal) => Some(literal),
             Operand::Field(_) => None,
+        }
+    }
+
+    /// The kinds of value that may match it.
+    pub(super) fn kinds(&self) -> Kinds {
+        match self.literal().map(Literal::value) {
+            Some(value) if value.to_bool().is_some() || number_in(value).is_some() => Kinds::SCALAR,
+            Some(Value::Text(_)) => Kinds::NON_NUMERIC_TEXT,
+            _ => Kinds::ANY,
         }
     }
 
@@ -192,6 +201,10 @@ impl Choices {
             .map(|choice| choice.json_values(info))
             .collect();
         Some(each?.concat())
+    }
+
+    pub(crate) fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(self.literals().filter_map(Literal::word));
     }
 
     pub(crate) fn as_slice(&self) -> &[Choice] {

@@ -47,6 +47,10 @@ impl Validator for Equals {
             description.keyword("enum", values);
         }
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.takes(self.expected.kinds());
+    }
 }
 
 define_builder! {

@@ -2,6 +2,7 @@
 
 use reqsieve_core::plugin::*;
 
+use super::choices::Choice;
 use super::{Choices, NO_OTHER};
 
 #[derive(Deserialize, Serialize)]
@@ -52,6 +53,16 @@ impl<const WANTED: bool> Validator for In<WANTED> {
             (false, false) => description.keyword("not", listed),
             (false, true) => description,
         };
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        self.values.lint(lint);
+        let info = lint.info();
+        // In a list, it is the entries that must match.
+        if WANTED && !info.is(Kind::List) && !info.is(Kind::Map) {
+            let kinds = self.values.as_slice().iter().map(Choice::kinds);
+            lint.takes(kinds.reduce(Kinds::or).unwrap_or(Kinds::ANY));
+        }
     }
 }
 

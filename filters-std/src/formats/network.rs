@@ -63,6 +63,10 @@ impl Sanitizer for Port {
             .attribute("min", 0)
             .attribute("max", u16::MAX);
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.allows("size", Number::from(0)..=u16::MAX.into());
+    }
 }
 
 define_filters! {

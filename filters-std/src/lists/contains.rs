@@ -44,6 +44,10 @@ impl<const WANTED: bool> Validator for Contains<WANTED> {
             };
         }
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        self.values.lint(lint);
+    }
 }
 
 #[derive(Deserialize, Serialize)]
@@ -70,6 +74,10 @@ impl Validator for SameItems {
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         self.values.bind(binder)
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        self.values.lint(lint);
     }
 }
 

@@ -32,6 +32,10 @@ impl Validator for OnlyKeys {
     fn describe(&self, description: &mut Description<'_>) {
         describe_only_keys(&self.keys, description);
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(&self.keys);
+    }
 }
 
 #[derive(Deserialize, Serialize)]
@@ -47,6 +51,10 @@ impl Validator for AllKeys {
     fn describe(&self, description: &mut Description<'_>) {
         description.keyword("required", listed(&self.keys));
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(&self.keys);
+    }
 }
 
 #[derive(Deserialize, Serialize)]
@@ -57,6 +65,10 @@ struct AnyKey {
 impl Validator for AnyKey {
     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(self.keys.iter().any(|key| has_key(value, key)))
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(&self.keys);
     }
 }
 

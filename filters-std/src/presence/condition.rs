@@ -13,6 +13,8 @@ pub(super) trait Condition: Serialize + DeserializeOwned + Send + Sync + 'static
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault>;
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError>;
+
+    fn lint(&self, _: &mut Lint<'_>) {}
 }
 
 #[derive(Deserialize, Serialize)]
@@ -69,6 +71,10 @@ impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Condition for Has<WANTED, A
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         self.values.bind(binder)?;
         binder.field(&mut self.other)
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        self.values.lint(lint);
     }
 }
 

@@ -8,6 +8,8 @@ use super::{Demand, presence};
 struct Missing;
 
 impl Demand for Missing {
+    const WANTS_VALUE: Option<bool> = Some(false);
+
     fn judge(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(value.is_absent())
     }

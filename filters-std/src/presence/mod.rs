@@ -28,7 +28,10 @@ use condition::Condition;
 trait Demand: Send + Sync + 'static {
     /// Every value that is not empty meets it.
     const MET_UNLESS_EMPTY: bool = false;
+    /// It leaves the field out instead of judging it.
     const EXCLUDES: bool = false;
+    /// `true` if only a value that is not empty meets it, and `false` if no such value does.
+    const WANTS_VALUE: Option<bool> = None;
 
     fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict;
 
@@ -69,6 +72,15 @@ impl<D: Demand, C: Condition> Validator for Presence<D, C> {
             description.may_exclude();
         } else if C::ALWAYS {
             D::describe(description);
+        }
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        self.condition.lint(lint);
+        // This finds `required|prohibited`.
+        if let Some(wants_value) = D::WANTS_VALUE.filter(|_| C::ALWAYS) {
+            let count = Number::from(u8::from(wants_value));
+            lint.allows("number of values", count.clone()..=count);
         }
     }
 }

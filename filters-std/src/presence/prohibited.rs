@@ -8,6 +8,8 @@ use super::{Demand, presence};
 struct Prohibited;
 
 impl Demand for Prohibited {
+    const WANTS_VALUE: Option<bool> = Some(false);
+
     fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         ensure(value.is_empty())?;
         scope.omit()

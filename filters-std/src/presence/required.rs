@@ -8,6 +8,7 @@ use super::{Demand, presence};
 struct Required;
 
 impl Demand for Required {
+    const WANTS_VALUE: Option<bool> = Some(true);
     const MET_UNLESS_EMPTY: bool = true;
 
     fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {

@@ -2,7 +2,7 @@
 
 use reqsieve_core::plugin::*;
 
-use super::in_order;
+use super::{counts, in_order};
 use crate::types::KeepsDigits;
 
 /// Declares a digit-count rule by its arguments, and the least and most that they allow.
@@ -37,6 +37,10 @@ macro_rules! digits_rule {
 
             fn describe(&self, description: &mut Description<'_>) {
                 describe(self.allowed(), description);
+            }
+
+            fn lint(&self, lint: &mut Lint<'_>) {
+                lint.allows("number of digits", counts(self.allowed()));
             }
         }
     };

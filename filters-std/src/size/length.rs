@@ -6,7 +6,7 @@ use reqsieve_core::plugin::*;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::bounds::{LOWER, UPPER};
-use super::{NO_BOUND, Size};
+use super::{NO_BOUND, Size, counts};
 use crate::types::number_in;
 
 /// What the length of a text counts.
@@ -50,6 +50,18 @@ macro_rules! length_rule {
             fn describe(&self, description: &mut Description<'_>) {
                 if let Operand::Given($bound) = self.$bound {
                     describe(self.unit.unwrap_or_default(), $allowed, description);
+                }
+            }
+
+            fn lint(&self, lint: &mut Lint<'_>) {
+                if let Operand::Given($bound) = self.$bound {
+                    let quantity = match self.unit.unwrap_or_default() {
+                        LengthUnit::Chars if lint.info().is(Kind::Number) => "length",
+                        LengthUnit::Chars => "size",
+                        LengthUnit::Bytes => "number of bytes",
+                        LengthUnit::Graphemes => "number of graphemes",
+                    };
+                    lint.allows(quantity, counts($allowed));
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! `gt`, `gte`, `lt` and `lte`.
 
+use std::ops::Bound::{Excluded, Included, Unbounded};
+
 use reqsieve_core::plugin::*;
 use serde::de::{Deserializer, Error};
 
@@ -107,6 +109,34 @@ impl<const GREATER: bool, const OR_EQUAL: bool> Validator for Order<GREATER, OR_
                 (false, false) => description.keyword("exclusiveMaximum", number.view()),
             };
         }
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        let Operand::Given(limit) = &self.other else {
+            return;
+        };
+        let number = limit.number.clone();
+        let end = if OR_EQUAL {
+            Included(number)
+        } else {
+            Excluded(number)
+        };
+        let info = lint.info();
+        // In a field of no type, `gt` takes numeric text by its value while `max` counts characters.
+        let is_size = [Kind::Number, Kind::List, Kind::File]
+            .into_iter()
+            .any(|kind| info.is(kind));
+        let range = if GREATER {
+            (end, Unbounded)
+        } else {
+            (Unbounded, end)
+        };
+        lint.allows(if is_size { "size" } else { "value" }, range);
+        lint.takes(match (&limit.with_unit, info.is(Kind::List)) {
+            (Some(_), _) => Kinds::FILE,
+            (None, true) => SIZED,
+            (None, false) => Kinds::NUMERIC.or(Kinds::FILE),
+        });
     }
 }
 

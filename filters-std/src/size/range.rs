@@ -1,6 +1,7 @@
 //! `min`, `max`, `between` and `size`.
 
 use std::collections::BTreeMap;
+use std::ops::Bound::{Included, Unbounded};
 
 use reqsieve_core::plugin::*;
 
@@ -49,6 +50,10 @@ impl Validator for Min {
     fn describe(&self, description: &mut Description<'_>) {
         describe(Some(&self.min), None, description);
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint_range(Some(&self.min), None, lint);
+    }
 }
 
 impl Validator for Max {
@@ -67,6 +72,10 @@ impl Validator for Max {
 
     fn describe(&self, description: &mut Description<'_>) {
         describe(None, Some(&self.max), description);
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint_range(None, Some(&self.max), lint);
     }
 }
 
@@ -91,6 +100,10 @@ impl Validator for Between {
     fn describe(&self, description: &mut Description<'_>) {
         describe(Some(&self.min), Some(&self.max), description);
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint_range(Some(&self.min), Some(&self.max), lint);
+    }
 }
 
 impl Validator for Exact {
@@ -109,6 +122,10 @@ impl Validator for Exact {
 
     fn describe(&self, description: &mut Description<'_>) {
         describe(Some(&self.size), Some(&self.size), description);
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint_range(Some(&self.size), Some(&self.size), lint);
     }
 }
 
@@ -244,6 +261,17 @@ fn measure(
         Ok(())
     } else {
         Err(Fault::case(case))
+    }
+}
+
+fn lint_range(min: Option<&Bound>, max: Option<&Bound>, lint: &mut Lint<'_>) {
+    let end = |bound: Option<&Bound>| match bound {
+        Some(Bound::Given(limit)) => Included(limit.number.clone()),
+        _ => Unbounded,
+    };
+    lint.allows("size", (end(min), end(max)));
+    if with_unit(min).or(with_unit(max)).is_some() {
+        lint.takes(Kinds::FILE);
     }
 }
 

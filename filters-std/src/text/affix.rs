@@ -30,6 +30,10 @@ impl<const WANTED: bool> Validator for Starts<WANTED> {
             description.pattern(&format!("^{literals}"));
         }
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(self.prefixes.iter().filter_map(given));
+    }
 }
 
 #[derive(Deserialize, Serialize)]
@@ -51,6 +55,10 @@ impl<const WANTED: bool> Validator for Ends<WANTED> {
         if WANTED && let Some(literals) = literals(&self.suffixes) {
             description.pattern(&format!("{literals}$"));
         }
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(self.suffixes.iter().filter_map(given));
     }
 }
 
@@ -101,12 +109,15 @@ fn bind_all(parts: &mut [Part], binder: &mut Binder<'_>) -> Result<(), RuleError
     parts.iter_mut().try_for_each(|part| part.bind(binder))
 }
 
-/// A pattern for any of the parts, unless one comes from the request.
-fn literals(parts: &[Part]) -> Option<String> {
-    let given = |part: &Part| match part {
+fn given(part: &Part) -> Option<String> {
+    match part {
         Part::Given(text) => Some(text.clone()),
         Part::Field(_) => None,
-    };
+    }
+}
+
+/// A pattern for any of the parts, unless one comes from the request.
+fn literals(parts: &[Part]) -> Option<String> {
     let texts: Option<Vec<_>> = parts.iter().map(given).collect();
     Some(ecma_literals(&texts?))
 }

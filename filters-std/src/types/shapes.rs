@@ -53,6 +53,10 @@ impl Validator for Array {
             describe_only_keys(&self.keys, description);
         }
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.exact_words(&self.keys);
+    }
 }
 
 #[derive(Deserialize, Serialize)]

@@ -3,12 +3,21 @@
 use std::borrow::Cow;
 
 use http::header::ACCEPT_LANGUAGE;
-use reqsieve_core::__private::Arena;
+use reqsieve_core::__private::{Arena, NamespaceName, inventory};
 use reqsieve_core::{Contents, Input, Map, Namespace, Registry, Report, Source};
 
 use super::Context;
 use crate::cgi::Variables;
 use crate::{cookie, env, fault, server};
+
+// For the warning about a rule that names a namespace wrongly.
+inventory::submit! { NamespaceName { name: "get", mistaken_for: &["query", "querystring", "query_string", "$_get", "_get"] } }
+inventory::submit! { NamespaceName { name: "post", mistaken_for: &["body", "form", "json", "payload", "files", "put", "patch", "$_post", "_post"] } }
+inventory::submit! { NamespaceName { name: "server", mistaken_for: &["header", "headers", "$_server", "_server"] } }
+inventory::submit! { NamespaceName { name: "path", mistaken_for: &["route", "param", "params"] } }
+inventory::submit! { NamespaceName { name: "cookie", mistaken_for: &["cookies", "$_cookie", "_cookie"] } }
+inventory::submit! { NamespaceName { name: "env", mistaken_for: &["environment", "environ"] } }
+inventory::submit! { NamespaceName { name: "local", mistaken_for: &["locals"] } }
 
 impl Context<'_> {
     /// The `get` namespace: the query string.

@@ -3,6 +3,7 @@
 mod derive;
 mod engine;
 mod export;
+mod lint;
 mod manual;
 mod predecessors;
 mod registry;

@@ -1,6 +1,6 @@
 use reqsieve_core::plugin::*;
 
-use super::{RANGE_CASES, within};
+use super::{RANGE_CASES, lint_range, within};
 use crate::php::scalar;
 
 /// The options of [`php_float`].
@@ -77,6 +77,10 @@ impl Sanitizer for PhpFloatRule {
             return Err(RuleError::new("`thousand` must not be empty"));
         }
         Ok(())
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint_range(self.min_range, self.max_range, lint);
     }
 }
 

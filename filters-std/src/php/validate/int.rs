@@ -1,6 +1,6 @@
 use reqsieve_core::plugin::*;
 
-use super::{RANGE_CASES, within};
+use super::{RANGE_CASES, lint_range, within};
 use crate::php::scalar;
 
 /// The options of [`php_int`].
@@ -44,6 +44,10 @@ impl Sanitizer for PhpIntRule {
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
         declaration.type_rule().kind(Kind::Number);
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint_range(self.min_range, self.max_range, lint);
     }
 }
 

@@ -19,7 +19,7 @@ pub use self::regexp::*;
 mod url;
 pub use self::url::*;
 
-use reqsieve_core::plugin::{Fault, Verdict};
+use reqsieve_core::plugin::{Fault, Lint, Verdict};
 
 const RANGE_CASES: &[(&str, &str)] = &[
     ("min_range", "{field} must be at least {min_range}"),
@@ -33,5 +33,12 @@ fn within<T: PartialOrd + Copy>(number: T, min: Option<T>, max: Option<T>) -> Ve
         Err(Fault::case("max_range"))
     } else {
         Ok(())
+    }
+}
+
+/// PHP takes a range that is crossed, and then refuses every number.
+fn lint_range<T: PartialOrd>(min: Option<T>, max: Option<T>, lint: &mut Lint<'_>) {
+    if min.zip(max).is_some_and(|(min, max)| min > max) {
+        lint.warn("no value can pass: `min_range` is above `max_range`; swap them");
     }
 }
