@@ -12,11 +12,11 @@
 /// use reqsieve_core::plugin::*;
 ///
 /// #[derive(Deserialize, Serialize)]
-/// struct Prefixed {
+/// struct Begins {
 ///     prefix: String,
 /// }
 ///
-/// impl Validator for Prefixed {
+/// impl Validator for Begins {
 ///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
 ///         ensure(value.text()?.starts_with(&self.prefix))
 ///     }
@@ -27,15 +27,15 @@
 ///     /// the prefix.
 ///     ///
 ///     /// This paragraph is only for the API docs.
-///     pub fn prefixed(prefix: impl Into<String>) => Prefixed { prefix: prefix.into() };
-///     Filter::validator::<Prefixed>("prefixed")
+///     pub fn begins(prefix: impl Into<String>) => Begins { prefix: prefix.into() };
+///     Filter::validator::<Begins>("begins")
 ///         .takes(Kinds::TEXT)
 ///         .message("{field} must start with {prefix}")
-///         .examples(&[accepts("prefixed:b", "banana"), rejects("prefixed:b", "cherry")]);
+///         .examples(&[accepts("begins:b", "banana"), rejects("begins:b", "cherry")]);
 /// }
 ///
-/// assert!(reqsieve_core::Pipeline::new(prefixed("ISBN"))?.check("ISBN 978").is_ok());
-/// let filter = reqsieve_core::Registry::global().get("prefixed")?;
+/// assert!(reqsieve_core::Pipeline::new(begins("ISBN"))?.check("ISBN 978").is_ok());
+/// let filter = reqsieve_core::Registry::global().get("begins")?;
 /// assert_eq!(filter.get_summary(), "Text that begins with the prefix.");
 /// # Ok::<(), RuleError>(())
 /// ```

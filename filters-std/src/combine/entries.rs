@@ -33,7 +33,7 @@ impl Sanitizer for Each {
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
-struct Counted {
+struct SomeEntries {
     steps: Nested,
     #[serde(skip_serializing_if = "Option::is_none")]
     min: Option<usize>,
@@ -41,14 +41,14 @@ struct Counted {
     max: Option<usize>,
 }
 
-impl Counted {
+impl SomeEntries {
     /// One, unless the rule asks for none at all.
     fn least(&self) -> usize {
         self.min.unwrap_or(usize::from(self.max != Some(0)))
     }
 }
 
-impl Validator for Counted {
+impl Validator for SomeEntries {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         value.entry_count().ok_or(Fault::case(NOT_LIST.0))?;
         let enough = self.max.map_or(self.least(), |max| max.saturating_add(1));
@@ -84,7 +84,7 @@ impl Validator for Counted {
 
 define_builder! {
     /// What [`some`] makes.
-    pub struct SomeRule(Counted);
+    pub struct SomeRule(SomeEntries);
     /// At least this many entries pass, instead of one.
     fn min(min: usize);
     /// At most this many entries pass.
@@ -104,8 +104,8 @@ define_filters! {
 
     /// A list or map in which MIN to MAX entries pass the rule; at least one by default.
     pub fn some(rule: impl Into<Rule>) -> SomeRule
-        => Counted { steps: Nested::new(rule), min: None, max: None };
-    Filter::validator::<Counted>("some")
+        => SomeEntries { steps: Nested::new(rule), min: None, max: None };
+    Filter::validator::<SomeEntries>("some")
         .takes(Kinds::CONTAINER)
         .message("{field} must have a matching item")
         .cases(&[

@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::NO_OTHER;
-use crate::types::{becomes_number, compare_numbers, number_in};
+use crate::types::{becomes_number, compare_numbers, number_in, other_operand};
 
 /// Up to this many texts are searched one by one.
 const FEW: usize = 12;
@@ -13,7 +13,7 @@ const FEW: usize = 12;
 #[serde(transparent)]
 pub(crate) struct Choice {
     pub(super) operand: Operand<Literal>,
-    /// The number that it is or spells. A word such as `007` is a code, and spells none.
+    /// The number that it is or spells. A word such as `007` is a code, not a number.
     #[serde(skip)]
     number: Option<Number<'static>>,
 }
@@ -58,7 +58,7 @@ impl Choice {
             info.is(Kind::Number),
             info.is(Kind::Bool),
         );
-        // Text that is converted matches in many spellings.
+        // Text that is converted has too many forms to list: `7`, `07`, `7.0`.
         if (is_number && !becomes_number(info)) || (is_bool && is_text) {
             return None;
         }
@@ -89,7 +89,7 @@ impl Choice {
         scope: &Scope<'_>,
     ) -> Result<bool, Fault> {
         Ok(match &self.operand {
-            Operand::Given(literal) => alike(
+            Operand::Given(literal) => matches_listed(
                 value,
                 info,
                 literal.value(),
@@ -97,7 +97,7 @@ impl Choice {
                 self.number.as_ref(),
             ),
             Operand::Field(path) => {
-                let other = scope.other(path);
+                let other = other_operand(path, scope)?;
                 if other.is_absent() {
                     return Err(Fault::case(NO_OTHER.0));
                 }
@@ -112,7 +112,7 @@ impl Choice {
                         .zip(other.as_number())
                         .is_some_and(|(text, number)| text == number.spelling())
                 };
-                alike(value, info, &other, word, number.as_ref()) || spells_it()
+                matches_listed(value, info, &other, word, number.as_ref()) || spells_it()
             }
         })
     }
@@ -127,7 +127,7 @@ fn plain_number(word: &str) -> Option<Number<'_>> {
 }
 
 /// Whether `value` is `listed`, which is also given as a word and as a number where it is one.
-fn alike(
+fn matches_listed(
     value: &Value<'_>,
     info: &FieldInfo,
     listed: &Value<'_>,
@@ -145,9 +145,9 @@ fn alike(
                     && becomes_number(info)
                     && Number::parse(text).is_some_and(|own| is_number(&own)))
                 || (info.is(Kind::Bool)
-                    && value
-                        .to_bool()
-                        .is_some_and(|flag| alike(&flag.into(), info, listed, word, number)))
+                    && value.to_bool().is_some_and(|flag| {
+                        matches_listed(&flag.into(), info, listed, word, number)
+                    }))
         }
         Value::Number(own) => is_number(own) || value.as_str().is_some_and(is_text),
         Value::Bool(flag) if word.is_some() => {

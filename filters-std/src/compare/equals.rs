@@ -4,7 +4,7 @@ use reqsieve_core::plugin::*;
 
 use super::NO_OTHER;
 use super::choices::Choice;
-use super::identity::folded;
+use super::identity::case_folded;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 struct Equals {
@@ -22,7 +22,7 @@ impl Equals {
         value
             .as_str()
             .zip(expected.as_str())
-            .is_some_and(|(text, expected)| folded(text).eq(folded(expected)))
+            .is_some_and(|(text, expected)| case_folded(text).eq(case_folded(expected)))
     }
 }
 

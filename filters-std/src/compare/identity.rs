@@ -4,12 +4,13 @@ use reqsieve_core::plugin::*;
 
 /// Which values count as one.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Likeness {
+pub(crate) struct Equality {
     /// A number differs from the text that spells it.
     pub(crate) strict: bool,
     pub(crate) ignore_case: bool,
 }
 
+/// A value reduced to what an [`Equality`] compares.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) enum Identity {
     Null,
@@ -23,7 +24,7 @@ pub(crate) enum Identity {
     File(String, u64),
 }
 
-impl Likeness {
+impl Equality {
     pub(crate) fn identity(self, value: &Value<'_>) -> Identity {
         match value {
             Value::Bool(flag) => Identity::Bool(*flag),
@@ -31,7 +32,7 @@ impl Likeness {
             Value::Text(text) => {
                 match Number::parse(text).filter(|_| !self.strict && is_shortest(text)) {
                     Some(number) => Identity::Number(number.into_owned()),
-                    None if self.ignore_case => Identity::Text(folded(text).collect()),
+                    None if self.ignore_case => Identity::Text(case_folded(text).collect()),
                     None => Identity::Text(text.to_string()),
                 }
             }
@@ -64,7 +65,7 @@ fn is_shortest(text: &str) -> bool {
 }
 
 /// The text without letter case. The way through upper case also joins `ß` with `ss`, and `ς` with `σ`.
-pub(super) fn folded(text: &str) -> impl Iterator<Item = char> {
+pub(super) fn case_folded(text: &str) -> impl Iterator<Item = char> {
     text.chars()
         .flat_map(char::to_uppercase)
         .flat_map(char::to_lowercase)

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use reqsieve_core::plugin::*;
 
-use super::Likeness;
+use super::Equality;
 
 #[derive(Deserialize, Serialize)]
 struct InArray {
@@ -16,7 +16,7 @@ struct InArray {
 
 impl Validator for InArray {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let identity = |value: &Value<'_>| Likeness::default().identity(value);
+        let identity = |value: &Value<'_>| Equality::default().identity(value);
         let known = scope.memo(&self.other, || {
             let mut known = HashSet::new();
             scope.for_each(&self.other, |found| match found.entry_count() {

@@ -14,7 +14,7 @@ pub use self::one_of::*;
 use reqsieve_core::plugin::*;
 
 pub(crate) use choices::Choices;
-pub(crate) use identity::{Identity, Likeness};
+pub(crate) use identity::{Equality, Identity};
 
 /// The message for a `{path}` argument that is absent.
 pub(crate) const NO_OTHER: (&str, &str) = (

@@ -9,7 +9,7 @@ use crate::text::text_check;
 
 text_check!(
     Json,
-    |text| serde_json::from_str::<Unkept>(text).is_ok(),
+    |text| serde_json::from_str::<Discarded>(text).is_ok(),
     |description| {
         description.keyword("contentMediaType", "application/json");
     }
@@ -17,9 +17,9 @@ text_check!(
 
 /// A value that is read and dropped. Unlike `IgnoredAny` it is really read, so that what passes
 /// here does not fail later on its depth or on half a surrogate pair.
-struct Unkept;
+struct Discarded;
 
-impl<'de> Deserialize<'de> for Unkept {
+impl<'de> Deserialize<'de> for Discarded {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         from.deserialize_any(Self)
     }
@@ -33,7 +33,7 @@ macro_rules! drop_scalars {
     )*};
 }
 
-impl<'de> Visitor<'de> for Unkept {
+impl<'de> Visitor<'de> for Discarded {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

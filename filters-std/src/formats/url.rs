@@ -6,7 +6,7 @@ use super::syntax::url::{has_host, is_tail, split_scheme};
 
 /// Following such a link runs what it holds.
 const ACTIVE_SCHEMES: [&str; 3] = ["javascript", "vbscript", "data"];
-/// These never have a host, so listing one waives it.
+/// These never have a host, so none is required when the rule lists one.
 const HOSTLESS_SCHEMES: [&str; 9] = [
     "javascript",
     "vbscript",

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use reqsieve_core::plugin::*;
 
-use crate::compare::{Identity, Likeness};
+use crate::compare::{Equality, Identity};
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Distinct {
@@ -19,7 +19,7 @@ struct Distinct {
 
 impl Distinct {
     fn identity(&self, value: &Value<'_>) -> Identity {
-        Likeness {
+        Equality {
             strict: self.strict,
             ignore_case: self.ignore_case,
         }

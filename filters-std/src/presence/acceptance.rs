@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::condition::*;
-use super::{Demand, presence};
+use super::{Requirement, presence};
 
 /// The yes or no that a value is. A list is a yes if any entry is, and a no if all are, because a
 /// ticked checkbox and the hidden input beside it send both a yes and a no.
@@ -30,8 +30,8 @@ fn single_answer(value: &Value<'_>) -> Option<bool> {
 
 struct Answer<const YES: bool>;
 
-impl<const YES: bool> Demand for Answer<YES> {
-    fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+impl<const YES: bool> Requirement for Answer<YES> {
+    fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         // Only a form has a reason to send one answer as a list.
         ensure(value.as_list().is_none() || scope.is_untyped())?;
         ensure(answer(value) == Some(YES))
@@ -43,7 +43,7 @@ struct Accepted {}
 
 impl Sanitizer for Accepted {
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
-        Answer::<true>::judge(value, scope)?;
+        Answer::<true>::check(value, scope)?;
         if value.as_list().is_some() {
             *value = true.into();
         }

@@ -6,8 +6,9 @@ use serde::de::DeserializeOwned;
 use super::acceptance::answer;
 use crate::compare::{Choices, bind_all, paths};
 
-/// Its fields are the rule's arguments.
+/// When a presence rule applies. The fields of a type that implements it are the rule's arguments.
 pub(super) trait Condition: Serialize + DeserializeOwned + Send + Sync + 'static {
+    /// It holds whatever the other fields are.
     const ALWAYS: bool = false;
 
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault>;

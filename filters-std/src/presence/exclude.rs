@@ -3,14 +3,14 @@
 use reqsieve_core::plugin::*;
 
 use super::condition::*;
-use super::{Demand, presence};
+use super::{Requirement, presence};
 
 struct Exclude;
 
-impl Demand for Exclude {
+impl Requirement for Exclude {
     const EXCLUDES: bool = true;
 
-    fn judge(_: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+    fn check(_: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         scope.exclude()
     }
 }

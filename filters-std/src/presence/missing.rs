@@ -3,14 +3,14 @@
 use reqsieve_core::plugin::*;
 
 use super::condition::*;
-use super::{Demand, presence};
+use super::{Requirement, presence};
 
 struct Missing;
 
-impl Demand for Missing {
+impl Requirement for Missing {
     const WANTS_VALUE: Option<bool> = Some(false);
 
-    fn judge(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn check(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(value.is_absent())
     }
 

@@ -1,6 +1,6 @@
 //! Whether a field must be there, and what becomes of it when it is not.
 //!
-//! Most of these rules are a [`Demand`] on the field, made under a [`Condition`] on other fields.
+//! Most of these rules are a [`Requirement`] on the field, made under a [`Condition`] on other fields.
 
 mod acceptance;
 pub use self::acceptance::*;
@@ -24,18 +24,18 @@ use reqsieve_core::plugin::*;
 
 use condition::Condition;
 
-/// What a presence rule asks of its field.
-trait Demand: Send + Sync + 'static {
+/// What a presence rule requires of its field.
+trait Requirement: Send + Sync + 'static {
     /// Every value that is not empty meets it.
     const MET_UNLESS_EMPTY: bool = false;
-    /// It leaves the field out instead of judging it.
+    /// It leaves the field out instead of checking it.
     const EXCLUDES: bool = false;
     /// `true` if only a value that is not empty meets it, and `false` if no such value does.
     const WANTS_VALUE: Option<bool> = None;
 
-    fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict;
+    fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict;
 
-    /// Describes the demand for when there is no condition.
+    /// Describes the requirement for when there is no condition.
     fn describe(_: &mut Description<'_>) {}
 }
 
@@ -44,13 +44,13 @@ trait Demand: Send + Sync + 'static {
 struct Presence<D, C> {
     condition: C,
     #[serde(skip)]
-    demand: PhantomData<D>,
+    requirement: PhantomData<D>,
 }
 
-impl<D: Demand, C: Condition> Validator for Presence<D, C> {
+impl<D: Requirement, C: Condition> Validator for Presence<D, C> {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         if self.condition.holds(scope)? {
-            D::judge(value, scope)
+            D::check(value, scope)
         } else {
             Ok(())
         }
@@ -85,7 +85,7 @@ impl<D: Demand, C: Condition> Validator for Presence<D, C> {
     }
 }
 
-/// The registry entry of a demand under a condition.
-const fn presence<D: Demand, C: Condition>(name: &'static str) -> Filter {
+/// The registry entry of a requirement under a condition.
+const fn presence<D: Requirement, C: Condition>(name: &'static str) -> Filter {
     Filter::validator::<Presence<D, C>>(name).takes(Kinds::ANY)
 }

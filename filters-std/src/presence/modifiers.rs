@@ -23,7 +23,7 @@ switch!(Bail, bail);
 switch!(Blankable, blankable);
 
 #[derive(Deserialize, Serialize)]
-struct Fallback {
+struct DefaultValue {
     #[serde(deserialize_with = "given")]
     default: Literal,
 }
@@ -37,7 +37,7 @@ fn given<'de, D: Deserializer<'de>>(from: D) -> Result<Literal, D::Error> {
     }
 }
 
-impl Modifier for Fallback {
+impl Modifier for DefaultValue {
     fn declare(&self, declaration: &mut Declaration<'_>) {
         declaration.default_value(self.default.value().clone());
     }
@@ -65,7 +65,7 @@ define_filters! {
         .examples(&[cleans("blankable|required", "", ""), rejects("blankable|min:1", "")]);
 
     /// Replaces an absent, null or blank value, and then goes through the steps.
-    pub fn default<'a>(value: impl Into<Value<'a>>) => Fallback { default: Literal::new(value) };
-    Filter::modifier::<Fallback>("default")
+    pub fn default<'a>(value: impl Into<Value<'a>>) => DefaultValue { default: Literal::new(value) };
+    Filter::modifier::<DefaultValue>("default")
         .examples(&[cleans("default:5|integer", "null", "5").json(), rejects("default:5|integer", "many")]);
 }

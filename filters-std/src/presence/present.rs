@@ -3,14 +3,14 @@
 use reqsieve_core::plugin::*;
 
 use super::condition::*;
-use super::{Demand, presence};
+use super::{Requirement, presence};
 
 struct Present;
 
-impl Demand for Present {
+impl Requirement for Present {
     const MET_UNLESS_EMPTY: bool = true;
 
-    fn judge(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn check(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(!value.is_absent())
     }
 

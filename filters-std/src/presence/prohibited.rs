@@ -3,14 +3,14 @@
 use reqsieve_core::plugin::*;
 
 use super::condition::*;
-use super::{Demand, presence};
+use super::{Requirement, presence};
 
 struct Prohibited;
 
-impl Demand for Prohibited {
+impl Requirement for Prohibited {
     const WANTS_VALUE: Option<bool> = Some(false);
 
-    fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+    fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         ensure(value.is_empty())?;
         scope.omit()
     }
@@ -19,8 +19,8 @@ impl Demand for Prohibited {
 /// As [`Prohibited`], but an empty value stays in the output.
 struct Empty;
 
-impl Demand for Empty {
-    fn judge(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+impl Requirement for Empty {
+    fn check(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(value.is_empty())
     }
 }

@@ -3,15 +3,15 @@
 use reqsieve_core::plugin::*;
 
 use super::condition::*;
-use super::{Demand, presence};
+use super::{Requirement, presence};
 
 struct Required;
 
-impl Demand for Required {
+impl Requirement for Required {
     const WANTS_VALUE: Option<bool> = Some(true);
     const MET_UNLESS_EMPTY: bool = true;
 
-    fn judge(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+    fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         ensure(!value.is_empty() || (value.is_blank() && scope.info().is_blankable()))
     }
 
@@ -22,10 +22,10 @@ impl Demand for Required {
 
 struct Filled;
 
-impl Demand for Filled {
+impl Requirement for Filled {
     const MET_UNLESS_EMPTY: bool = true;
 
-    fn judge(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn check(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(value.is_absent() || !value.is_empty())
     }
 

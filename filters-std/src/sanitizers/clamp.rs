@@ -2,7 +2,8 @@
 
 use reqsieve_core::plugin::*;
 
-use super::numeric::{number_in, respell};
+use super::numeric::{number_in, replace_number};
+use crate::types::other_operand;
 
 type Bound = Operand<Number<'static>>;
 
@@ -19,7 +20,7 @@ fn resolve<'b>(bound: Option<&'b Bound>, scope: &Scope<'_>) -> Result<Option<Num
         None => None,
         Some(Operand::Given(number)) => Some(number.view()),
         Some(Operand::Field(path)) => {
-            let other = scope.other(path);
+            let other = other_operand(path, scope)?;
             Some(
                 number_in(&other)
                     .map_err(|_| Fault::case("bound"))?
@@ -41,7 +42,7 @@ impl Sanitizer for Clamp {
             (_, Some(max)) if number > max => max.to_string(),
             _ => return Ok(()),
         };
-        respell(value, nearest)
+        replace_number(value, nearest)
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {

@@ -44,7 +44,7 @@ fn fingerprint(value: &Value<'_>, keys: &RandomState) -> u64 {
 }
 
 /// Whether each entry is the first of its value.
-fn firsts(list: &List<'_>) -> Vec<bool> {
+fn is_first(list: &List<'_>) -> Vec<bool> {
     let (keys, mut seen) = (RandomState::new(), HashSet::with_capacity(list.len()));
     list.iter()
         .map(|value| {
@@ -60,11 +60,11 @@ impl Sanitizer for Dedupe {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         if let Value::List(list) = value
             && list.len() > 1
-            && let firsts = firsts(list)
-            && firsts.contains(&false)
+            && let is_first = is_first(list)
+            && is_first.contains(&false)
         {
-            let mut firsts = firsts.into_iter();
-            list.to_mut().retain(|_| firsts.next() == Some(true));
+            let mut is_first = is_first.into_iter();
+            list.to_mut().retain(|_| is_first.next() == Some(true));
         }
         Ok(())
     }

@@ -6,8 +6,8 @@ pub(super) fn number_in<'v>(value: &'v Value<'_>) -> Result<Number<'v>, Fault> {
     crate::types::number_in(value).ok_or_else(Fault::new)
 }
 
-/// Gives a value that `number_in` has read another spelling.
-pub(super) fn respell(value: &mut Value<'_>, spelling: String) -> Verdict {
+/// Replaces a number, or numeric text, by the one that `spelling` writes. Text stays text.
+pub(super) fn replace_number(value: &mut Value<'_>, spelling: String) -> Verdict {
     let number = Number::parse(&spelling).ok_or_else(Fault::new)?;
     let nearest = Number::from(number.to_f64());
     // A number that was not sent as text must not start to pass text rules.

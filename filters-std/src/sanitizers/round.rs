@@ -2,7 +2,7 @@
 
 use reqsieve_core::plugin::*;
 
-use super::numeric::{number_in, respell};
+use super::numeric::{number_in, replace_number};
 
 #[derive(Deserialize, Serialize)]
 struct Round {
@@ -47,7 +47,7 @@ fn rounded(number: &Number<'_>, places: u8) -> Option<String> {
 impl Sanitizer for Round {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         let rounded = rounded(&number_in(value)?, self.places);
-        rounded.map_or(Ok(()), |spelling| respell(value, spelling))
+        rounded.map_or(Ok(()), |spelling| replace_number(value, spelling))
     }
 }
 

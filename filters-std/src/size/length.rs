@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::bounds::{LOWER, UPPER};
 use super::{NO_BOUND, Size, counts};
-use crate::types::number_in;
+use crate::types::{number_in, other_operand};
 
 /// What the length of a text counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
@@ -76,7 +76,7 @@ length_rule!(MaxLength, |max| (0, max));
 fn resolve(bound: &Operand<usize>, scope: &Scope<'_>) -> Result<usize, Fault> {
     match bound {
         Operand::Given(length) => Ok(*length),
-        Operand::Field(path) => number_in(&scope.other(path))
+        Operand::Field(path) => number_in(&other_operand(path, scope)?)
             .and_then(|number| usize::try_from(number.to_i128()?).ok())
             .ok_or(Fault::case(NO_BOUND.0)),
     }

@@ -56,7 +56,7 @@ impl Limit {
         let amount = written.trim_end_matches(char::is_alphabetic);
         let (number, unit) = (Number::parse(amount.trim_end())?, &written[amount.len()..]);
         if unit.is_empty() {
-            // With its spelling at hand, an exact comparison need not make one.
+            // Keeping its digits spares an exact comparison from formatting the number.
             return Some(Self {
                 number: number.into_owned(),
                 with_unit: None,

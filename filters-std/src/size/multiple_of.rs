@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::NO_BOUND;
-use crate::types::number_in;
+use crate::types::{number_in, other_operand};
 
 /// Ten times a remainder below this many digits still fits a `u128`.
 const MAX_STEP_DIGITS: usize = 37;
@@ -52,7 +52,9 @@ impl Validator for MultipleOf {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         let step = match &self.step {
             Operand::Given(step) => Step::new(step),
-            Operand::Field(path) => number_in(&scope.other(path)).and_then(|step| Step::new(&step)),
+            Operand::Field(path) => {
+                number_in(&other_operand(path, scope)?).and_then(|step| Step::new(&step))
+            }
         };
         let step = step.ok_or(Fault::case(NO_BOUND.0))?;
         ensure(number_in(value).is_some_and(|number| step.divides(&number)))
@@ -60,9 +62,9 @@ impl Validator for MultipleOf {
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         if let Operand::Given(step) = &mut self.step {
-            // A number made in Rust would be spelt anew for every value.
-            let spelt = Number::parse(&step.spelling()).map(Number::into_owned);
-            *step = spelt
+            // A number made in Rust would otherwise be formatted again for every value.
+            let with_digits = Number::parse(&step.spelling()).map(Number::into_owned);
+            *step = with_digits
                 .filter(|step| Step::new(step).is_some())
                 .ok_or_else(|| {
                     RuleError::new(format_args!(
@@ -74,7 +76,7 @@ impl Validator for MultipleOf {
     }
 
     fn describe(&self, description: &mut Description<'_>) {
-        // Validators divide in floating point, where 0.3 is no multiple of 0.1.
+        // Validators divide in floating point, where 0.3 is not a multiple of 0.1.
         if let Operand::Given(step) = &self.step
             && let Some(step @ 1..) = step.as_i64()
         {

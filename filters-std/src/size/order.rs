@@ -7,7 +7,7 @@ use serde::de::{Deserializer, Error};
 
 use super::SIZED;
 use super::limit::{Limit, Size, kilobytes};
-use crate::types::{compare_numbers, number_in};
+use crate::types::{compare_numbers, number_in, other_operand};
 
 #[derive(Deserialize, Serialize)]
 struct Order<const GREATER: bool, const OR_EQUAL: bool> {
@@ -15,7 +15,7 @@ struct Order<const GREATER: bool, const OR_EQUAL: bool> {
     other: Operand<Limit>,
 }
 
-/// A word that is no size names a field, even without braces.
+/// A word that is not a size names a field, even without braces.
 fn limit_or_field<'de, D: Deserializer<'de>>(from: D) -> Result<Operand<Limit>, D::Error> {
     match Operand::<Value<'_>>::deserialize(from)? {
         Operand::Field(path) => Ok(path.into()),
@@ -67,7 +67,7 @@ impl<const GREATER: bool, const OR_EQUAL: bool> Validator for Order<GREATER, OR_
                     "",
                 ),
             },
-            Operand::Field(path) => match measure(&scope.other(path)) {
+            Operand::Field(path) => match measure(&other_operand(path, scope)?) {
                 Some((other, other_kind)) if other_kind == kind => {
                     (Self::holds(&size, &other, scope), kind)
                 }

@@ -8,7 +8,7 @@ use reqsieve_core::plugin::*;
 use super::bounds::{LOWER, UPPER};
 use super::limit::{Limit, Size, kilobytes};
 use super::{NO_BOUND, SIZED, in_order};
-use crate::types::{compare_numbers, number_in};
+use crate::types::{compare_numbers, number_in, other_operand};
 
 type Bound = Operand<Limit>;
 
@@ -174,10 +174,10 @@ fn check_resolved(
     max: Option<&Bound>,
 ) -> Verdict {
     let fetch = |bound: Option<&Bound>| match bound {
-        Some(Bound::Field(path)) => scope.other(path),
-        _ => Value::Absent,
+        Some(Bound::Field(path)) => other_operand(path, scope),
+        _ => Ok(Value::Absent),
     };
-    let (sent_min, sent_max) = (fetch(min), fetch(max));
+    let (sent_min, sent_max) = (fetch(min)?, fetch(max)?);
     let (low, high) = (resolve(min, &sent_min)?, resolve(max, &sent_max)?);
     let verdict = measure(value, scope, low.as_ref(), high.as_ref());
     match (with_unit(min).or(with_unit(max)), value) {

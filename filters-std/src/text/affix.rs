@@ -86,7 +86,7 @@ impl Validator for ContainsText {
     }
 }
 
-/// Whether any part is found. One from the request that is no text, or is empty, is a fault.
+/// Whether any part is found. One from the request that is not text, or is empty, is a fault.
 #[inline]
 fn any(parts: &[Part], scope: &Scope<'_>, finds: impl Fn(&str) -> bool) -> Result<bool, Fault> {
     parts.iter().try_fold(false, |found, part| match part {

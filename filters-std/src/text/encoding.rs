@@ -66,7 +66,7 @@ impl Charset {
         loop {
             let bytes = file.fill_buf()?;
             let at_end = bytes.is_empty();
-            let (sound, read) = match &mut decoder {
+            let (is_valid, read) = match &mut decoder {
                 None => (bytes.is_ascii(), bytes.len()),
                 Some(decoder) => {
                     let (result, read, _) =
@@ -74,8 +74,8 @@ impl Charset {
                     (!matches!(result, DecoderResult::Malformed(..)), read)
                 }
             };
-            if at_end || !sound {
-                return Ok(sound);
+            if at_end || !is_valid {
+                return Ok(is_valid);
             }
             file.consume(read);
         }
@@ -94,7 +94,8 @@ impl Validator for Encoding {
     }
 
     fn bind(&mut self, _: &mut Binder<'_>) -> Result<(), RuleError> {
-        let unknown = || RuleError::new(format_args!("`{}` is no known encoding", self.encoding));
+        let unknown =
+            || RuleError::new(format_args!("`{}` is not a known encoding", self.encoding));
         self.charset = Charset::named(&self.encoding).ok_or_else(unknown)?;
         Ok(())
     }

@@ -13,7 +13,7 @@ pub use self::shapes::*;
 
 use reqsieve_core::plugin::*;
 
-pub(crate) use numbers::{KeepsDigits, becomes_number, compare_numbers, number_in};
+pub(crate) use numbers::{KeepsDigits, becomes_number, compare_numbers, number_in, other_operand};
 
 #[derive(Clone, Debug, Default, Serialize)]
 struct Strictness {

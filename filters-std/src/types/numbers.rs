@@ -38,6 +38,21 @@ pub(crate) fn number_in<'v>(value: &'v Value<'_>) -> Option<Number<'v>> {
     }
 }
 
+/// Another field, which the caller may read as a number. That takes several passes over its digits,
+/// perhaps for each entry of a long list, so a long one is paid for from the run's budget.
+///
+/// It also fails if the run has ended, which stops a caller that reads the field in a loop.
+pub(crate) fn other_operand<'s>(path: &FieldPath, scope: &Scope<'s>) -> Result<Value<'s>, Fault> {
+    const LONG: usize = 128;
+    const PASSES: usize = 8;
+    let other = scope.other(path);
+    let digits = other
+        .as_str()
+        .filter(|text| text.len() > LONG && Number::parse(text).is_some());
+    scope.spend(digits.map_or(0, str::len).saturating_mul(PASSES))?;
+    Ok(other)
+}
+
 /// Makes the value a number, if it is or spells one that `fits`.
 #[inline]
 fn convert(value: &mut Value<'_>, fits: impl Fn(&Number<'_>) -> bool) -> Verdict {

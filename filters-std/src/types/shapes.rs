@@ -60,9 +60,9 @@ impl Validator for Array {
 }
 
 #[derive(Deserialize, Serialize)]
-struct Sequence {}
+struct IsList {}
 
-impl Validator for Sequence {
+impl Validator for IsList {
     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(value.as_list().is_some())
     }
@@ -161,7 +161,7 @@ define_filters! {
 
     /// A list. In a query or form, one value is a list of one.
     pub fn list();
-    Filter::validator::<Sequence>("list")
+    Filter::validator::<IsList>("list")
         .takes(Kinds::LIST)
         .message("{field} must be a list")
         .examples(&[accepts("list", "[1]").json(), rejects("list", r#"{"a": 1}"#).json()]);

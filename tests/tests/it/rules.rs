@@ -421,3 +421,17 @@ fn a_pattern_that_takes_too_long_ends_the_run() {
         "too_costly"
     );
 }
+
+#[test]
+fn comparing_every_entry_with_a_long_number_ends_the_run() {
+    let input = json!({"a": format!("0.{}1", "0".repeat(50_000)), "v": vec![1; 50_000]});
+    let input = Value::from_serialize(&input).unwrap();
+    for rule in ["contains:{a}", "list|not_in:{a}", "each:(gt:a)"] {
+        let rules = RuleSet::builder().field("v", rule).build().unwrap();
+        assert_eq!(
+            rules.check(&input).unwrap_err().violations()[0].code(),
+            "too_costly",
+            "{rule}"
+        );
+    }
+}

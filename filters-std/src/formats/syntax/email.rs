@@ -87,7 +87,7 @@ fn is_atom(atom: &str) -> bool {
     !atom.is_empty() && atom.chars().all(fits)
 }
 
-/// `None` if the text cannot stand between quotes.
+/// `None` if the text is not allowed between quotes.
 fn quoted_has_bare_space(quoted: &str) -> Option<bool> {
     let mut bare_space = false;
     let mut chars = quoted.chars();

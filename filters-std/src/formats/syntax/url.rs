@@ -34,7 +34,7 @@ pub(crate) fn split_scheme(text: &str) -> Option<(&str, &str)> {
 #[inline]
 pub(crate) fn has_host(text: &str, scheme: &str, rest: &str) -> bool {
     rest.strip_prefix("//")
-        .is_some_and(|rest| is_plain(scheme, rest) || is_sound(text, rest))
+        .is_some_and(|rest| is_plain(scheme, rest) || is_well_formed(text, rest))
 }
 
 /// The fast path: an ASCII name or an IPv4 address, perhaps a port, and no user.
@@ -69,8 +69,8 @@ fn after_port(bytes: &[u8]) -> Option<&[u8]> {
         .map(|_| rest)
 }
 
-/// The whole check: the right characters in each part, and the `url` crate's consent.
-fn is_sound(text: &str, rest: &str) -> bool {
+/// The whole check: the right characters in each part, and the `url` crate can parse it.
+fn is_well_formed(text: &str, rest: &str) -> bool {
     let (authority, tail) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
     let (user, place) = authority.split_once('@').unwrap_or(("", authority));
     let host = place.split(':').next().unwrap_or(place);
@@ -183,7 +183,7 @@ mod tests {
         ) {
             let rest = format!("{host}{port}{tail}");
             let text = format!("{scheme}://{rest}");
-            prop_assert!(!is_plain(&scheme, &rest) || is_sound(&text, &rest));
+            prop_assert!(!is_plain(&scheme, &rest) || is_well_formed(&text, &rest));
         }
     }
 

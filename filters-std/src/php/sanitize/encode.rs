@@ -3,7 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::flags::{Flags, PhpTextRule};
-use super::rewrite::{Fate, rewrite};
+use super::rewrite::{Treatment, rewrite};
 use super::{MESSAGE, html, tags};
 use crate::php::scalar;
 
@@ -15,8 +15,8 @@ impl Sanitizer for Stripped {
         let Self(flags) = self;
         scalar::rewrite(value, |text| {
             rewrite(text, |character, _| match character {
-                '"' | '\'' if !flags.no_encode_quotes => Fate::Reference,
-                _ => flags.fate(character),
+                '"' | '\'' if !flags.no_encode_quotes => Treatment::Reference,
+                _ => flags.treatment(character),
             })
         })?;
         value.map_text(tags::strip);
@@ -34,8 +34,8 @@ impl Sanitizer for Encoded {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         scalar::rewrite(value, |text| {
             rewrite(text, |character, _| match character {
-                'a'..='z' | 'A'..='Z' | '0'..='9' | '-' | '.' | '_' => Fate::Keep,
-                _ => self.0.strip_or(character, Fate::Percent),
+                'a'..='z' | 'A'..='Z' | '0'..='9' | '-' | '.' | '_' => Treatment::Keep,
+                _ => self.0.strip_or(character, Treatment::Percent),
             })
         })
     }
@@ -49,8 +49,10 @@ impl Sanitizer for SpecialChars {
         let Self(flags) = self;
         scalar::rewrite(value, |text| {
             rewrite(text, |character, _| match character {
-                ..' ' | '"' | '\'' | '<' | '>' | '&' => flags.strip_or(character, Fate::Reference),
-                _ => flags.fate(character),
+                ..' ' | '"' | '\'' | '<' | '>' | '&' => {
+                    flags.strip_or(character, Treatment::Reference)
+                }
+                _ => flags.treatment(character),
             })
         })
     }
@@ -64,7 +66,7 @@ impl Sanitizer for FullSpecialChars {
         let encodes_quotes = !self.0.no_encode_quotes;
         scalar::rewrite(value, |text| {
             rewrite(text, |character, rest| {
-                html::fate(character, rest, encodes_quotes)
+                html::treatment(character, rest, encodes_quotes)
             })
         })
     }
@@ -81,7 +83,7 @@ impl Sanitizer for UnsafeRaw {
             return Ok(());
         }
         scalar::rewrite(value, |text| {
-            rewrite(text, |character, _| self.0.fate(character))
+            rewrite(text, |character, _| self.0.treatment(character))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use reqsieve_core::plugin::*;
 
-use super::rewrite::Fate;
+use super::rewrite::Treatment;
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
@@ -18,19 +18,19 @@ pub(super) struct Flags {
 }
 
 impl Flags {
-    /// Strips the character if a flag says so, and else gives it the other fate.
-    pub(super) fn strip_or(&self, character: char, other: Fate) -> Fate {
+    /// Strips the character if a flag says so, and else gives it the other treatment.
+    pub(super) fn strip_or(&self, character: char, other: Treatment) -> Treatment {
         let strips = match character {
             ..' ' => self.strip_low,
             '`' => self.strip_backtick,
             '\x7F'.. => self.strip_high,
             _ => false,
         };
-        if strips { Fate::Strip } else { other }
+        if strips { Treatment::Strip } else { other }
     }
 
     /// What the `strip_*` and `encode_*` flags together make of a character.
-    pub(super) fn fate(&self, character: char) -> Fate {
+    pub(super) fn treatment(&self, character: char) -> Treatment {
         let encodes = match character {
             ..' ' => self.encode_low,
             '&' => self.encode_amp,
@@ -39,7 +39,11 @@ impl Flags {
         };
         self.strip_or(
             character,
-            if encodes { Fate::Reference } else { Fate::Keep },
+            if encodes {
+                Treatment::Reference
+            } else {
+                Treatment::Keep
+            },
         )
     }
 }

@@ -1,18 +1,18 @@
 //! Escaping with HTML 4.01's entities, without escaping twice.
 
 use super::entities;
-use super::rewrite::Fate;
+use super::rewrite::Treatment;
 
 /// What becomes of a character that `rest` follows.
-pub(super) fn fate(character: char, rest: &str, encodes_quotes: bool) -> Fate {
+pub(super) fn treatment(character: char, rest: &str, encodes_quotes: bool) -> Treatment {
     match character {
-        '&' if !begins_with_reference(rest) => Fate::Entity("amp"),
-        '<' => Fate::Entity("lt"),
-        '>' => Fate::Entity("gt"),
-        '"' if encodes_quotes => Fate::Entity("quot"),
-        '\'' if encodes_quotes => Fate::Entity("#039"),
-        ..='\x7F' => Fate::Keep,
-        _ => entities::name_of(character).map_or(Fate::Keep, Fate::Entity),
+        '&' if !begins_with_reference(rest) => Treatment::Entity("amp"),
+        '<' => Treatment::Entity("lt"),
+        '>' => Treatment::Entity("gt"),
+        '"' if encodes_quotes => Treatment::Entity("quot"),
+        '\'' if encodes_quotes => Treatment::Entity("#039"),
+        ..='\x7F' => Treatment::Keep,
+        _ => entities::name_of(character).map_or(Treatment::Keep, Treatment::Entity),
     }
 }
 

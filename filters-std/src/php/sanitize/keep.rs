@@ -3,15 +3,18 @@
 use reqsieve_core::plugin::*;
 
 use super::MESSAGE;
-use super::rewrite::{Fate, rewrite};
+use super::rewrite::{Treatment, rewrite};
 use crate::php::scalar;
 
 fn keep(value: &mut Value<'_>, is_kept: impl Fn(char) -> bool) -> Verdict {
     scalar::rewrite(value, |text| {
-        rewrite(
-            text,
-            |c, _| if is_kept(c) { Fate::Keep } else { Fate::Strip },
-        )
+        rewrite(text, |c, _| {
+            if is_kept(c) {
+                Treatment::Keep
+            } else {
+                Treatment::Strip
+            }
+        })
     })
 }
 

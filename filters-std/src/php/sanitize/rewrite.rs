@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-/// What becomes of a character.
+/// What is done with a character.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fate {
+pub(super) enum Treatment {
     Keep,
     Strip,
     /// `&#38;`, for each byte.
@@ -18,24 +18,24 @@ pub(super) enum Fate {
 }
 
 /// Asks about each character, with the text that follows it. Copies only if something changes.
-pub(super) fn rewrite(text: &str, fate_of: impl Fn(char, &str) -> Fate) -> Cow<'_, str> {
+pub(super) fn rewrite(text: &str, treatment_of: impl Fn(char, &str) -> Treatment) -> Cow<'_, str> {
     let (mut output, mut done) = (String::new(), 0);
     for (at, character) in text.char_indices() {
         let end = at + character.len_utf8();
-        let fate = fate_of(character, &text[end..]);
-        if fate == Fate::Keep {
+        let treatment = treatment_of(character, &text[end..]);
+        if treatment == Treatment::Keep {
             continue;
         }
         output.push_str(&text[done..at]);
         done = end;
         let mut bytes = text[at..end].bytes();
         // Writing to a `String` cannot fail.
-        let _ = match fate {
-            Fate::Keep | Fate::Strip => Ok(()),
-            Fate::Reference => bytes.try_for_each(|byte| write!(output, "&#{byte};")),
-            Fate::Percent => bytes.try_for_each(|byte| write!(output, "%{byte:02X}")),
-            Fate::Entity(name) => write!(output, "&{name};"),
-            Fate::Replace(new) => output.write_str(new),
+        let _ = match treatment {
+            Treatment::Keep | Treatment::Strip => Ok(()),
+            Treatment::Reference => bytes.try_for_each(|byte| write!(output, "&#{byte};")),
+            Treatment::Percent => bytes.try_for_each(|byte| write!(output, "%{byte:02X}")),
+            Treatment::Entity(name) => write!(output, "&{name};"),
+            Treatment::Replace(new) => output.write_str(new),
         };
     }
     if output.is_empty() {

@@ -1,7 +1,7 @@
 use reqsieve_core::plugin::*;
 
 use super::MESSAGE;
-use super::rewrite::{Fate, rewrite};
+use super::rewrite::{Treatment, rewrite};
 use crate::php::scalar;
 
 #[derive(Deserialize, Serialize)]
@@ -11,11 +11,11 @@ impl Sanitizer for AddSlashes {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         scalar::rewrite(value, |text| {
             rewrite(text, |character, _| match character {
-                '\0' => Fate::Replace(r"\0"),
-                '"' => Fate::Replace(r#"\""#),
-                '\'' => Fate::Replace(r"\'"),
-                '\\' => Fate::Replace(r"\\"),
-                _ => Fate::Keep,
+                '\0' => Treatment::Replace(r"\0"),
+                '"' => Treatment::Replace(r#"\""#),
+                '\'' => Treatment::Replace(r"\'"),
+                '\\' => Treatment::Replace(r"\\"),
+                _ => Treatment::Keep,
             })
         })
     }

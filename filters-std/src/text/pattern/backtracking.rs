@@ -63,8 +63,7 @@ impl Backtracking {
         text: &str,
         spend: impl Fn(usize) -> Verdict,
     ) -> Result<bool, Fault> {
-        // On average, a scan starts half way through its stretch.
-        let per_step = COST_OF_STEP + self.scans.longest(text) / 2;
+        let per_step = COST_OF_STEP + self.scans.longest(text);
         let cost = |limit| steps(limit).saturating_mul(per_step);
         let free = text
             .len()
@@ -73,7 +72,7 @@ impl Backtracking {
         let first = (0..LIMITS).rfind(|limit| cost(*limit) <= free).unwrap_or(0);
         for limit in first..LIMITS {
             if cost(limit) > free {
-                spend(cost(limit) - free)?;
+                spend(cost(limit))?;
             }
             let regex = self
                 .under(limit)

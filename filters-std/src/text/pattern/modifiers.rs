@@ -16,7 +16,7 @@ pub(super) struct Modifiers {
 }
 
 impl Modifiers {
-    /// The switch of a letter that may also stand inside the pattern.
+    /// The switch of a letter that may also appear inside the pattern.
     pub(super) fn inline(&mut self, letter: char) -> Option<&mut bool> {
         match letter {
             'i' => Some(&mut self.ignore_case),

@@ -241,11 +241,11 @@ impl<'a> Translator<'a> {
             class.case_fold_simple();
         } else if self.modifiers.ignore_case {
             let letters = known_class("[A-Za-z]");
-            let mut folded = class.clone();
-            folded.intersect(&letters);
-            folded.case_fold_simple();
-            folded.intersect(&letters);
-            class.union(&folded);
+            let mut case_folded = class.clone();
+            case_folded.intersect(&letters);
+            case_folded.case_fold_simple();
+            case_folded.intersect(&letters);
+            class.union(&case_folded);
         }
         class
     }
