@@ -66,6 +66,7 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __derive {
     pub use reqsieve_core::__private::derived::*;
+    pub use reqsieve_core::__private::inventory;
     pub use reqsieve_core::__site as site;
 }
 

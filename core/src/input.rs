@@ -18,6 +18,7 @@ pub struct Contents<'a> {
 pub(crate) struct Origin<'a> {
     pub(crate) name: &'a str,
     pub(crate) untyped: bool,
+    pub(crate) exact: bool,
     pub(crate) private: bool,
     pub(crate) overrides: bool,
     pub(crate) respell: Option<fn(&str) -> String>,
@@ -31,6 +32,7 @@ impl<'a> Contents<'a> {
             origin: Origin {
                 name,
                 untyped: false,
+                exact: false,
                 private: false,
                 overrides: false,
                 respell: None,
@@ -45,6 +47,15 @@ impl<'a> Contents<'a> {
     #[must_use]
     pub fn untyped(mut self) -> Self {
         self.origin.untyped = true;
+        self
+    }
+
+    /// Says that values mean what they say, as `serde_json` takes them: blank text is text, and a
+    /// Rust type converts nothing, so `"7"` is not a number.
+    #[inline]
+    #[must_use]
+    pub fn exact(mut self) -> Self {
+        self.origin.exact = true;
         self
     }
 
@@ -126,8 +137,7 @@ impl<'a> Contents<'a> {
     pub(crate) fn descend(&self, mut keys: impl Iterator<Item: AsRef<str>>) -> Value<'a> {
         let top = keys
             .next()
-            .map(|name| self.find(name.as_ref()))
-            .unwrap_or_default();
+            .map_or_else(|| self.value.clone(), |name| self.find(name.as_ref()));
         keys.fold(top, |value, key| value.child(key.as_ref()))
     }
 }

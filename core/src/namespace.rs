@@ -39,7 +39,7 @@ impl<'a> Namespace<'a> {
     /// the type. A rule that cannot work is a server error.
     pub fn get<T: Deserialize<'a>>(&self, path: &str, rule: impl AsPipeline) -> Result<T, Report> {
         let value = self.value(path, rule)?;
-        T::deserialize(ValueDeserializer(value)).map_err(|misfit| {
+        T::deserialize(ValueDeserializer::new(value)).map_err(|misfit| {
             let origin = self.contents().ok().map(|contents| contents.origin);
             self.worded(with_keys(path, |keys| misfit.into_report(origin, keys)))
         })

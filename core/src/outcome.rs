@@ -11,9 +11,10 @@ const MAX_PATH_BYTES: usize = 16 << 20;
 const CUT_NAME_BYTES: usize = 64;
 
 /// The result of [`RuleSet::outcome`](crate::RuleSet::outcome). Fields are named by dotted paths.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Outcome<'a> {
     values: Value<'a>,
+    has_secrets: bool,
     report: Option<Report>,
     paths: PathTable,
     passed: Vec<PathId>,
@@ -23,7 +24,7 @@ pub struct Outcome<'a> {
 }
 
 impl<'a> Outcome<'a> {
-    pub(crate) fn new(finished: Finished<Value<'a>>) -> Self {
+    pub(crate) fn new(finished: Finished<Value<'a>>, has_secrets: bool) -> Self {
         let parts = finished
             .log
             .map(|log| (Some(log.report), log.paths, log.passed, log.changed));
@@ -31,6 +32,7 @@ impl<'a> Outcome<'a> {
         Self {
             values: finished.made.unwrap_or_else(|| Map::default().into()),
             report: report.filter(|report| report.count() > 0),
+            has_secrets,
             paths,
             passed,
             changed,
@@ -95,5 +97,16 @@ impl<'a> Outcome<'a> {
     /// The report, if there is one.
     pub fn into_result(self) -> Result<Value<'a>, Report> {
         self.report.map_or(Ok(self.values), Err)
+    }
+}
+
+impl std::fmt::Debug for Outcome<'_> {
+    /// Leaves out the values if a field is `secret`.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Outcome");
+        if !self.has_secrets {
+            fields.field("values", &self.values);
+        }
+        fields.field("report", &self.report).finish_non_exhaustive()
     }
 }

@@ -89,7 +89,7 @@ impl RuleSet {
     /// # Errors
     /// As [`check`](Self::check); or the first place where the values do not fit the type.
     pub fn check_into<'a, T: Deserialize<'a>>(&self, input: &'a impl Input) -> Result<T, Report> {
-        T::deserialize(ValueDeserializer(self.check(input)?)).map_err(|misfit| {
+        T::deserialize(ValueDeserializer::new(self.check(input)?)).map_err(|misfit| {
             let field = misfit.path.last().map_or("", String::as_str);
             let named = self.plan.root().child(field);
             let from = named.and_then(|child| self.plan.node(child.node).from.as_deref());
@@ -111,13 +111,11 @@ impl RuleSet {
 
     /// Runs the rules and tells how each field fared, with the values of those that passed.
     pub fn outcome<'a>(&self, input: &'a impl Input) -> Outcome<'a> {
-        Outcome::new(self.run(
-            input,
-            Options {
-                mode: Mode::Outcome,
-                ..Options::default()
-            },
-        ))
+        let options = Options {
+            mode: Mode::Outcome,
+            ..Options::default()
+        };
+        Outcome::new(self.run(input, options), self.plan.root().holds_secret)
     }
 
     /// Runs only the sanitizers, conversions and defaults, and leaves out undeclared fields.

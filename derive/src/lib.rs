@@ -3,7 +3,7 @@
 mod attributes;
 mod expand;
 
-/// Implements `Sieve` for a struct with named fields, a newtype or a unit enum.
+/// Implements `Sieve` for a struct or an enum.
 ///
 /// A field's Rust type says whether it must be sent and what it converts to. `#[sieve(...)]` adds:
 ///
@@ -13,12 +13,13 @@ mod expand;
 /// | `my_plugin::slug()` | Any other filter, by its path |
 /// | `rule = "trim\|min:3"` | A rule string, or any expression that makes a `Rule` |
 /// | `each(...)` | Filters, label and messages for the entries of a list or map |
+/// | `keys(...)` | Filters for the keys of a map |
 /// | `from = "get"` | The namespace to read from |
 /// | `default = 20` | Replaces an absent, null or blank value, and goes through the filters |
 /// | `default` | `Default::default()` for such a value, unchecked |
 /// | `label = "..."`, `message = "..."`, `messages(min = "...")` | Wording |
 /// | `check = function` | A `fn(&FieldType) -> Verdict`, run once the filters have passed |
-/// | `from_str` | Reads the type through its `FromStr` |
+/// | `from_str`, `serde` | Reads the type through its `FromStr` or its `Deserialize` |
 /// | `rename = "..."`, `flatten`, `skip` | As in serde |
 ///
 /// | On a struct | Meaning |
@@ -29,11 +30,10 @@ mod expand;
 /// | `rename_all = "..."`, `default` | As in serde |
 /// | `crate = path` | Where `reqsieve` is, if not at `::reqsieve` |
 ///
-/// A newtype or an enum takes filters, wording, `check` and `from_str` as a field does.
+/// A newtype or an enum takes filters, wording, `check`, `from_str` and `serde` as a field does.
 ///
-/// serde's `rename`, `rename_all`, `flatten`, `default`, `skip`, `skip_deserializing`,
-/// `transparent` and `deny_unknown_fields` are honoured, and so is a variant's `alias`. Any other
-/// serde attribute that would change reading is a compile error.
+/// serde's attributes are honoured, but for `remote` and the two `_identifier` ones, which are
+/// compile errors.
 #[proc_macro_derive(Sieve, attributes(sieve, serde))]
 pub fn derive_sieve(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand::derive(&syn::parse_macro_input!(input))

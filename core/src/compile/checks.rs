@@ -3,8 +3,11 @@
 use std::sync::Arc;
 
 use super::Choices;
-use crate::plugin::{Declaration, Description, Fault, Scope, Validator, Verdict, ensure};
-use crate::{Kind, Value};
+use crate::plugin::{
+    Binder, Declaration, Description, Fault, Nested, Nesting, Sanitizer, Scope, Validator, Verdict,
+    ensure,
+};
+use crate::{Kind, RuleError, Value};
 
 /// Refuses a value that cannot have a type's fields.
 pub(super) struct HasFields {
@@ -55,5 +58,26 @@ impl Validator for NamesVariant {
 
     fn describe(&self, description: &mut Description<'_>) {
         description.present().filled().keyword("type", "string");
+    }
+}
+
+/// Runs a rule on each key of a map.
+pub(super) struct KeyRule(pub(super) Nested);
+
+impl Sanitizer for KeyRule {
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+        scope.apply_to_keys(&self.0, value)
+    }
+
+    fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        if !binder.nested(&mut self.0, Nesting::ApplyToEntries)? {
+            binder.changes_nothing();
+        }
+        Ok(())
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        description.keys = self.0.node();
+        description.keeps_value();
     }
 }

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use super::checks::{HasFields, NamesVariant};
+use super::checks::{HasFields, KeyRule, NamesVariant};
 use super::{
     Bindings, Choices, Classes, Compiler, DeclaredId, Node, Step, StepContext, StepSource, Tree,
 };
-use crate::plugin::{Action, Binder, Declaration, FieldInfo, Filter, Registered, Role};
+use crate::plugin::{
+    Action, Binder, Declaration, FieldInfo, Filter, Nested, Nesting, Registered, Role,
+};
 use crate::report::StepWording;
 use crate::rule::arguments::Call;
 use crate::rule::syntax::{self, Filters};
@@ -18,12 +20,22 @@ use crate::{Field, Registry, Rule, RuleError, Unknown, Value, path};
 pub(super) struct StepOrigin {
     declared: DeclaredId,
     is_from_every_field: bool,
+    is_implied: bool,
     /// To be exported, but not run.
     is_described: bool,
     /// The step's message, or that of the step which named the type that it stands in.
     message: Option<String>,
     /// How many named types it stands in.
     depth: usize,
+}
+
+impl StepOrigin {
+    fn implied(declared: DeclaredId) -> Self {
+        Self {
+            is_implied: true,
+            ..declared.into()
+        }
+    }
 }
 
 impl From<DeclaredId> for StepOrigin {
@@ -141,13 +153,9 @@ impl Draft {
         }
         if first == Tree::ROOT {
             // The input as a whole is always there, and needs no conversion.
-            let Implied { members, fits, .. } = merged.implied;
-            let fits = fits.filter(|_| members.is_none());
-            merged.implied = Implied {
-                members,
-                fits,
-                ..Implied::default()
-            };
+            let implied = &mut merged.implied;
+            (implied.presence, implied.conversion, implied.description) = Default::default();
+            (implied.native, implied.unsent) = (None, None);
         } else if !rules.is_empty() && !merged.skips_every_field {
             let origin = StepOrigin {
                 is_from_every_field: true,
@@ -184,8 +192,8 @@ impl Draft {
             declared,
         )?;
         self.unknown = field.unknown;
-        // The entries of a Rust list are declared as a path, and need no check for fields.
-        match field.implied.fits.is_some() {
+        // A Rust type checks its own shape, so its children need no check for fields.
+        match field.implied.fits.is_some() || field.implied.takes_any {
             true => self.own.insert(0, root),
             false => self
                 .types
@@ -212,11 +220,15 @@ impl Draft {
                 compiler.registry,
             )?);
         }
-        self.add(compiler, &implied.presence, &declared.into())?;
+        self.add(compiler, &implied.presence, &StepOrigin::implied(declared))?;
         for (id, rule) in rules {
             self.add(compiler, rule, &(*id).into())?;
         }
         self.add_conversion(compiler, implied, declared)?;
+        if !implied.keys.items.is_empty() {
+            let keys = KeyRule(Nested::new(implied.keys.clone()));
+            self.push(Action::Clean(Box::new(keys)).into(), declared.into());
+        }
         let described = StepOrigin {
             is_described: true,
             ..declared.into()
@@ -295,15 +307,21 @@ impl Draft {
         let name = |(built, ..): &(Built, _, _)| built.filter.map(|filter| filter.name);
         let own: Vec<_> = self.steps.iter().filter_map(name).collect();
         let (checks, start) = (self.take_checks(), self.steps.len());
-        self.add(compiler, &implied.conversion, &declared.into())?;
+        self.add(
+            compiler,
+            &implied.conversion,
+            &StepOrigin::implied(declared),
+        )?;
         if let Some(native) = implied.native {
-            let filter = compiler.registry.get(native.filter).ok();
+            let filter = native
+                .filter
+                .and_then(|name| compiler.registry.get(name).ok());
             self.push(
                 Built {
                     filter,
                     ..(native.action)().into()
                 },
-                declared.into(),
+                StepOrigin::implied(declared),
             );
         }
         let mut added = self.steps.split_off(start);
@@ -390,13 +408,19 @@ impl Draft {
                 built.filter.map(|filter| filter.text()),
                 Arc::clone(&context.wording),
             );
-            let wording = StepWording::new(
-                text,
-                &built.arguments,
-                &bindings.labels,
-                origin.message,
-                field,
-            );
+            let arguments = if node.info.secret {
+                Value::Null
+            } else {
+                built.arguments
+            };
+            let mut wording =
+                StepWording::new(text, &arguments, &bindings.labels, origin.message, field);
+            wording.is_secret = node.info.secret;
+            let is_outward = role.presence || role.type_rule || role.size_rule;
+            let on_value = bindings
+                .nested
+                .iter()
+                .any(|(_, how)| matches!(how, Nesting::Apply | Nesting::Attempt));
             let list = if origin.is_described {
                 &mut node.described
             } else {
@@ -405,6 +429,8 @@ impl Draft {
             list.push(Step {
                 action: built.action,
                 skips: kinds.chain(ranges).fold(skips, |all, more| all | more),
+                judges_entries: !changes && !is_outward && !on_value,
+                is_implied: origin.is_implied,
                 role,
                 changes,
                 filter: built.filter.map(Box::new),

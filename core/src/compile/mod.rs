@@ -7,6 +7,7 @@ mod checks;
 mod draft;
 mod plan;
 mod shortcuts;
+mod summary;
 mod tree;
 mod union;
 mod verify;
@@ -15,7 +16,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use draft::Draft;
-pub(crate) use plan::{Bindings, Child, Node, Plan, Step, StepSource};
+pub(crate) use plan::{Bindings, Child, Node, Part, Plan, Step, StepSource};
 pub(crate) use shortcuts::{Classes, Shortcuts};
 pub(crate) use tree::{DeclaredId, Tree};
 pub(crate) use union::{Choices, Union};
@@ -23,8 +24,8 @@ pub(crate) use union::{Choices, Union};
 use crate::messages::Overrides;
 use crate::plugin::{FieldInfo, Nesting, NodeId};
 use crate::report::FieldWording;
-use crate::rule::Selector;
 use crate::rule::syntax::Filters;
+use crate::rule::{Flattening, Selector};
 use crate::value::document::fingerprint;
 use crate::{Field, Kind, Registry, Rule, RuleError, RuleSetBuilder, Unknown};
 
@@ -89,8 +90,9 @@ impl Plan {
         compiler.compile_waiting()?;
         compiler.check_unused()?;
         let nodes: Option<Vec<Node>> = graph.nodes.into_iter().collect();
-        let nodes =
+        let mut nodes =
             nodes.ok_or_else(|| RuleError::new("a filter ignored the error of its nested rule"))?;
+        summary::complete(&mut nodes, &graph.tree);
         verify::check(&nodes, &graph.tree)?;
         let root = &nodes[0];
         let mut undeclared = Node::new(Arc::default());
@@ -99,8 +101,9 @@ impl Plan {
             reads_defaults: graph.routes > 0
                 || root.below().any(|id| nodes[id.0].from.is_none())
                 || root.wildcard.is_some()
+                || (root.fits.is_some() && source.root.implied.members.is_none())
                 || root.unknown != Unknown::Drop,
-            needs_database: verify::reaches_database(&nodes, NodeId(0)),
+            needs_database: summary::reaches_database(&nodes, NodeId(0)),
             undeclared,
             messages: registry.messages.clone(),
             clock: registry.clock.clone(),
@@ -140,7 +143,11 @@ impl Graph {
         let (all, own_names) = ([types, own].concat(), self.tree.child_names(own));
         for name in self.tree.child_names(&all) {
             let declarations = self.tree.children(&all, Some(&name));
+            let fields = declarations.iter().filter_map(|id| self.tree.field(*id));
             node.named.push(Child {
+                aliases: fields
+                    .flat_map(|field| field.implied.aliases.clone())
+                    .collect(),
                 fingerprint: fingerprint(name.as_bytes()),
                 is_union_tag: declarations
                     .iter()
@@ -154,6 +161,22 @@ impl Graph {
         }
         let entries = self.tree.children(&all, None);
         node.wildcard = (!entries.is_empty()).then(|| self.node_for(entries));
+        for root in all
+            .iter()
+            .flat_map(|id| self.tree.parts(*id))
+            .copied()
+            .collect::<Vec<_>>()
+        {
+            let flattening = self
+                .tree
+                .field(root)
+                .and_then(|field| field.implied.flattening);
+            let uses_up = flattening == Some(Flattening::UsesUp);
+            node.parts.push(Part {
+                node: self.node_for(vec![root]),
+                uses_up,
+            });
+        }
         let nearest_first = [own, types].concat();
         let explicit = nearest_first
             .iter()
@@ -263,12 +286,13 @@ impl Compiler<'_> {
             .extend(alone.then(|| (outer.declared, rule.clone(), id)));
         self.graph.depth += 1;
         self.registry.check_nesting(self.graph.depth)?;
+        let secret = info.secret;
         let info = if alone {
             FieldInfo::default()
         } else {
             info.inherited()
         };
-        let mut draft = Draft::new(info, Vec::new());
+        let mut draft = Draft::new(FieldInfo { secret, ..info }, Vec::new());
         draft.add(self, rule, &outer.declared.into())?;
         let context = StepContext {
             on_other: outer.on_other || alone,
@@ -316,6 +340,10 @@ impl Compiler<'_> {
             || info.default.is_some()
             || node.unsent.is_some()
             || node.steps.iter().any(|step| step.changes);
+        (node.aliases, node.takes_any) = (implied.aliases, implied.takes_any);
+        if node.takes_any {
+            node.unknown = Unknown::Keep;
+        }
         node.shortcuts = Shortcuts::of(&node);
         Ok(node)
     }

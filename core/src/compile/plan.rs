@@ -47,6 +47,17 @@ pub(crate) struct Node {
     pub(crate) wildcard: Option<NodeId>,
     pub(crate) unknown: Unknown,
     pub(crate) union: Option<Union>,
+    pub(crate) parts: Vec<Part>,
+    /// The steps of something within it may change a value.
+    pub(crate) changes_within: bool,
+    /// It has children, so a single value in its place is a fault.
+    pub(crate) refuses_single: bool,
+    /// It, or something within it, is `secret`.
+    pub(crate) holds_secret: bool,
+    /// A Rust type takes the value whole, whatever it is.
+    pub(crate) takes_any: bool,
+    /// Other names under which it may be sent.
+    pub(crate) aliases: Vec<String>,
     pub(crate) fits: Option<Fits>,
     pub(crate) from: Option<String>,
     /// For the faults that no step finds.
@@ -63,6 +74,21 @@ pub(crate) struct Child {
     pub(crate) without_parent: Option<NodeId>,
     /// It chooses a union's variant.
     pub(crate) is_union_tag: bool,
+    pub(crate) aliases: Vec<String>,
+}
+
+impl Child {
+    #[inline]
+    pub(crate) fn is_called(&self, name: &str) -> bool {
+        self.name == name || self.aliases.iter().any(|alias| alias == name)
+    }
+}
+
+/// A map, enum or optional group that a struct flattens.
+pub(crate) struct Part {
+    pub(crate) node: NodeId,
+    /// Later parts do not get the entries that this one declares.
+    pub(crate) uses_up: bool,
 }
 
 pub(crate) struct Step {
@@ -71,6 +97,10 @@ pub(crate) struct Step {
     pub(crate) skips: Classes,
     pub(crate) role: Role,
     pub(crate) changes: bool,
+    /// A Rust type has added it.
+    pub(crate) is_implied: bool,
+    /// It judges what a list or map holds, so it sees the entries as their own rules clean them.
+    pub(crate) judges_entries: bool,
     /// `None` for a step that the compiler added.
     pub(crate) filter: Option<Box<Filter>>,
     pub(crate) wording: Arc<StepWording>,
@@ -121,6 +151,12 @@ impl Node {
             wildcard: None,
             unknown: Unknown::Drop,
             union: None,
+            parts: Vec::new(),
+            changes_within: false,
+            refuses_single: false,
+            holds_secret: false,
+            takes_any: false,
+            aliases: Vec::new(),
             fits: None,
             from: None,
             wording: Arc::new(StepWording::bare(wording)),
@@ -132,11 +168,15 @@ impl Node {
         self.named.iter().find(|child| child.name == name)
     }
 
-    /// The nodes of its children and its variants.
+    /// The nodes of its children, parts and variants.
     pub(crate) fn below(&self) -> impl Iterator<Item = NodeId> {
         let variants = self.union.iter().flat_map(|union| &union.nodes);
         let named = self.named.iter().map(|child| child.node);
-        named.chain(self.wildcard).chain(variants.copied())
+        let parts = self.parts.iter().map(|part| part.node);
+        named
+            .chain(self.wildcard)
+            .chain(parts)
+            .chain(variants.copied())
     }
 }
 

@@ -23,7 +23,7 @@ impl Classes {
     pub(crate) const ALLOWED_NULL: Self = Self(1 << 8);
     pub(crate) const NULL: Self = Self(1 << 9);
     /// Empty, but checked: `[]`, `{}`, or blank text in a `blankable` field.
-    const EMPTY: Self = Self(1 << 10);
+    pub(crate) const EMPTY: Self = Self(1 << 10);
     const UNREADABLE: Self = Self(1 << 11);
     /// Added to any value while only the steps that change it are to run.
     pub(crate) const CLEANING: Self = Self(1 << 12);

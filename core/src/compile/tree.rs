@@ -23,6 +23,8 @@ struct Declared {
     /// `None` for a place that only lies on the way to a declared one.
     field: Option<Field>,
     children: Vec<(Segment<'static>, DeclaredId)>,
+    /// The trees of what a struct flattens, other than structs.
+    parts: Vec<DeclaredId>,
 }
 
 #[derive(Default)]
@@ -83,6 +85,11 @@ impl Tree {
         )?;
         self.structs.push((members, unknown, root));
         for (name, field) in members() {
+            if field.implied.flattening.is_some() {
+                let part = self.add_root(name.to_owned(), &field, registry)?;
+                self.all[root.0].parts.push(part);
+                continue;
+            }
             let child = self.child_or_new(root, Segment::Key(name.into()));
             if self.field(child).is_some() {
                 return Err(RuleError::new("the struct has two fields of this name").in_field(name));
@@ -217,6 +224,17 @@ impl Tree {
         self.types.iter().rev().map(|(_, root)| *root).collect()
     }
 
+    pub(super) fn parts(&self, id: DeclaredId) -> &[DeclaredId] {
+        &self.all[id.0].parts
+    }
+
+    /// Whether this field or one above it has rules. One in a type has: the `type` step.
+    pub(super) fn is_under_rules(&self, id: DeclaredId) -> bool {
+        let mut outwards = std::iter::successors(Some(id), |id| self.all[id.0].parent);
+        self.is_in_type(id)
+            || outwards.any(|id| self.field(id).is_some_and(|field| !field.rule.is_empty()))
+    }
+
     /// Whether a type or variant says which children its value has.
     pub(crate) fn has_fields(&self, root: DeclaredId) -> bool {
         !self.all[root.0].children.is_empty()
@@ -339,6 +357,13 @@ impl Tree {
                 let members = members();
                 let near = suggestion(name, members.iter().map(|(name, _)| *name));
                 let cause = format!("the struct has no field that a client calls `{name}`{near}");
+                // What a flattened map or enum holds is not known here.
+                if members
+                    .iter()
+                    .any(|(_, field)| field.implied.flattening.is_some())
+                {
+                    break;
+                }
                 let found = members.into_iter().find(|(known, _)| known == name);
                 Some(found.ok_or_else(|| RuleError::new(cause))?.1)
             } else {

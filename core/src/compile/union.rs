@@ -34,6 +34,10 @@ impl Choices {
         self.variants.iter().position(is_named)
     }
 
+    pub(crate) fn is_chosen_by_key(&self, key: &str) -> bool {
+        self.selector == Selector::Key && self.by_name(key).is_some()
+    }
+
     /// In a rule file, the tags `1` and `true` name the variants `"1"` and `"true"` too.
     pub(crate) fn by_tag(&self, tag: &Value<'_>) -> Option<usize> {
         let fallback = || self.variants.iter().position(|variant| variant.is_fallback);

@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::summary::reaches_database;
 use super::tree::{DeclaredId, Tree};
 use super::{Node, NodeId, Step};
-use crate::RuleError;
 use crate::plugin::Nesting;
+use crate::{Kind, RuleError};
 
 fn is_attempt(nesting: Nesting) -> bool {
     matches!(nesting, Nesting::Attempt | Nesting::AttemptOnOther)
@@ -18,6 +19,12 @@ pub(super) fn check(nodes: &[Node], tree: &Tree) -> Result<(), RuleError> {
                 .at(step.wording.code(), 0)
                 .in_field(&node.wording.field.path))
         };
+        for part in node.parts.iter().map(|part| &nodes[part.node.0]) {
+            if !part.info.allows(Kind::Map) {
+                let cause = "only a struct, a map or an enum can be flattened";
+                return Err(RuleError::new(cause).in_field(&tree.name(part.declarations[0])));
+            }
+        }
         for step in &node.steps {
             for (nested, nesting) in &step.bindings.nested {
                 if is_attempt(*nesting) && reaches_database(nodes, *nested) {
@@ -41,20 +48,6 @@ pub(super) fn check(nodes: &[Node], tree: &Tree) -> Result<(), RuleError> {
         }
     }
     check_cycles(nodes, tree)
-}
-
-pub(super) fn reaches_database(nodes: &[Node], start: NodeId) -> bool {
-    let (mut seen, mut open) = (HashSet::from([start]), vec![start]);
-    while let Some(id) = open.pop() {
-        let node = &nodes[id.0];
-        if node.steps.iter().any(|step| step.bindings.needs_database) {
-            return true;
-        }
-        let nested = node.steps.iter().flat_map(|step| &step.bindings.nested);
-        let next = node.below().chain(nested.map(|(id, _)| *id));
-        open.extend(next.filter(|next| seen.insert(*next)));
-    }
-    false
 }
 
 /// The declared fields that are read while a node's value is cleaned.

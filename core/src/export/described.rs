@@ -31,6 +31,12 @@ impl<'p> DescribedField<'p> {
         let describe = |step: &'p Step| {
             let mut description = Description::new(&node.info);
             step.action.describe(&mut description);
+            if node.info.secret {
+                description.keywords.retain(|(name, _)| *name == "type");
+                description
+                    .attributes
+                    .retain(|attribute| attribute.name == "type");
+            }
             let before = change;
             change = change.max(change_of(plan, step, &description, depth));
             DescribedStep {
@@ -188,11 +194,12 @@ pub(super) fn spelled(step: &Step) -> String {
 }
 
 impl Node {
-    /// The named children, and then those that only a variant has, each name once. The flag says
+    /// The named children, and then those that only a variant or a flattened part has, each name once. The flag says
     /// whether a child is the node's own.
     pub(super) fn fields_of_any_variant<'p>(&'p self, plan: &'p Plan) -> Vec<(&'p Child, bool)> {
         let mut fields: Vec<_> = self.named.iter().map(|child| (child, true)).collect();
-        for id in self.union.iter().flat_map(|union| &union.nodes) {
+        let variants = self.union.iter().flat_map(|union| &union.nodes);
+        for id in variants.chain(self.parts.iter().map(|part| &part.node)) {
             for (child, _) in plan.node(*id).fields_of_any_variant(plan) {
                 if fields.iter().all(|(known, _)| known.name != child.name) {
                     fields.push((child, false));

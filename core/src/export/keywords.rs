@@ -170,7 +170,9 @@ impl Keywords {
 fn write_all(pairs: Vec<(&'static str, Value<'static>)>, schema: &mut Map<'static>) {
     let mut repeated = Vec::new();
     for (name, value) in pairs {
-        if name == "allOf" || schema.get(name).is_some() {
+        if let ("allOf", Value::List(schemas)) = (name, &value) {
+            repeated.extend(schemas.clone());
+        } else if schema.get(name).is_some() {
             repeated.push(object([(name, value)]));
         } else {
             schema.insert(name, value);

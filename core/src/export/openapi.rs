@@ -92,7 +92,12 @@ impl Export<'_> {
                 ("schema", object([])),
             ]));
         }
-        if let Some(id) = root.wildcard.filter(|_| placement == Placement::Query) {
+        let flattened = root
+            .parts
+            .iter()
+            .find_map(|part| plan.node(part.node).wildcard);
+        let wildcard = root.wildcard.or(flattened);
+        if let Some(id) = wildcard.filter(|_| placement == Placement::Query) {
             let schema = object([
                 ("type", "object".into()),
                 ("additionalProperties", writer.schema(id, Change::Unchanged)),
@@ -104,7 +109,7 @@ impl Export<'_> {
             ]));
         }
         let has_body = fields.iter().any(|(child, _)| namespace(child) == "post")
-            || (placement == Placement::Body && (root.wildcard.is_some() || root.union.is_some()));
+            || (placement == Placement::Body && (wildcard.is_some() || root.union.is_some()));
         OpenApi {
             parameters,
             request_body: has_body.then(|| request_body(placement, &mut writer)),

@@ -30,6 +30,8 @@ pub(super) struct Writer<'p> {
     /// Describes a query or a form, which has no null and leaves out an unticked checkbox or an empty list.
     pub(super) is_form: bool,
     pub(super) has_files: bool,
+    /// Describes a flattened part, which must allow the entries of the others.
+    is_part: bool,
 }
 
 impl<'p> Writer<'p> {
@@ -41,6 +43,7 @@ impl<'p> Writer<'p> {
             shared: HashMap::new(),
             is_form: false,
             has_files: false,
+            is_part: false,
         }
     }
 
@@ -218,7 +221,7 @@ impl<'p> Writer<'p> {
             null: !is_filled && !self.is_form && (info.nullable || info.default.is_some()),
         };
         keywords.write(exempt, &mut schema);
-        if let Some(default) = &info.default {
+        if let Some(default) = info.default.as_ref().filter(|_| !info.secret) {
             schema.insert("default", converted(default, info));
         }
         schema.into()
@@ -250,6 +253,12 @@ impl<'p> Writer<'p> {
             keywords.add("items", entries.clone());
             keywords.add("additionalProperties", entries);
         }
+        if let Some(id) = description.keys.filter(|_| change == Change::Unchanged) {
+            // A key is always text, whatever its rules convert it to.
+            if !self.plan.node(id).info.is(Kind::Number) {
+                keywords.add("propertyNames", self.schema(id, inner));
+            }
+        }
         if change >= Change::Replaced {
             return None;
         }
@@ -272,6 +281,32 @@ impl<'p> Writer<'p> {
         (!description.partial && !is_silent).then_some(lost)
     }
 
+    /// Adds a flattened part. An optional one may be left out, so it demands nothing.
+    fn part(
+        &mut self,
+        id: NodeId,
+        is_alone: bool,
+        change: Change,
+        rest: &mut Option<Value<'static>>,
+        keywords: &mut Keywords,
+    ) {
+        let node = self.plan.node(id);
+        if node.from.is_some() {
+            return;
+        }
+        if let Some(entries) = node.wildcard {
+            *rest = is_alone.then(|| self.schema(entries, change));
+            return;
+        }
+        let was_part = std::mem::replace(&mut self.is_part, true);
+        let mut schema = self.write(node, change);
+        self.is_part = was_part;
+        if node.info.nullable {
+            schema = object([("anyOf", vec![schema, object([])].into())]);
+        }
+        keywords.add("allOf", vec![schema].into());
+    }
+
     /// Adds the children that are `here`, and gives notes on the others.
     fn children(
         &mut self,
@@ -286,15 +321,32 @@ impl<'p> Writer<'p> {
             return Vec::new();
         }
         let rejects = node.is_container
+            && !self.is_part
             && node.unknown == Unknown::Reject
             && node.wildcard.is_none()
+            && node.parts.is_empty()
             && change < Change::Unknown;
         let (mut properties, mut required, mut notes) = (Map::default(), Vec::new(), Vec::new());
         for Child { name, node: id, .. } in &node.named {
             let child = plan.node(*id);
             if is_here(child) {
                 properties.insert(name.clone(), self.schema(*id, change));
-                required.extend(self.is_required(child, change).then(|| name.clone()));
+                for alias in &child.aliases {
+                    properties.insert(alias.clone(), self.schema(*id, change));
+                }
+                match self.is_required(child, change) {
+                    true if child.aliases.is_empty() => required.push(name.clone()),
+                    true => {
+                        let names = [name].into_iter().chain(&child.aliases);
+                        let each = names
+                            .map(|name| object([("required", vec![name.clone().into()].into())]));
+                        keywords.add(
+                            "allOf",
+                            vec![object([("anyOf", Value::List(each.collect()))])].into(),
+                        );
+                    }
+                    false => {}
+                }
                 continue;
             }
             notes.push(format!(
@@ -314,7 +366,16 @@ impl<'p> Writer<'p> {
             );
         }
 
-        let rest = node.wildcard.map(|id| self.schema(id, change));
+        let mut rest = node.wildcard.map(|id| self.schema(id, change));
+        for part in &node.parts {
+            self.part(
+                part.node,
+                node.parts.len() == 1,
+                change,
+                &mut rest,
+                keywords,
+            );
+        }
         let last_index = node
             .named
             .iter()

@@ -93,6 +93,7 @@ pub(crate) fn find(tag: &str, topic: &Topic<'_>) -> Option<&'static str> {
     let by_case = |package| message(tag, package, &format!("{code}.{case}"));
     match &topic.step.filter {
         _ if topic.own_message.is_some() && !topic.renamed => None,
+        _ if topic.counted_reference().is_some() => message(tag, None, "sized_by_other"),
         Some(filter) if !topic.renamed && tag == Language::ENGLISH => {
             Some(filter.english(case)).filter(|message| !message.is_empty())
         }

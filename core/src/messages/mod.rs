@@ -84,6 +84,13 @@ impl<'t> Topic<'t> {
             own_params: details.map_or(&[], |details| &details.params),
         }
     }
+
+    /// The argument that names a field where the filter's message counts with it, which would read
+    /// "at least budget characters".
+    pub(crate) fn counted_reference(&self) -> Option<&'t str> {
+        let filter = self.step.filter.filter(|_| !self.renamed)?;
+        self.step.counted_reference(filter.english(self.case))
+    }
 }
 
 impl Messages {
@@ -197,16 +204,22 @@ impl Messages {
                 .or(topic.own_message.filter(|_| tag == Language::ENGLISH))
                 .or_else(|| built_in::find(tag, topic))
         };
-        let general = || {
-            language.fallbacks().find_map(|tag| {
-                self.catalog(tag)
-                    .and_then(|catalog| catalog.message("invalid", ""))
-                    .or_else(|| built_in::message(tag, None, "invalid"))
-            })
-        };
         chosen
             .or_else(|| language.fallbacks().find_map(in_language))
-            .or_else(general)
+            .unwrap_or_else(|| self.general(language))
+    }
+
+    /// The message that says no more than that the field is not valid.
+    pub(crate) fn general(&self, language: &Language) -> &str {
+        let in_language = |tag| {
+            let custom = self
+                .catalog(tag)
+                .and_then(|catalog| catalog.message("invalid", ""));
+            custom.or_else(|| built_in::message(tag, None, "invalid"))
+        };
+        language
+            .fallbacks()
+            .find_map(in_language)
             .unwrap_or_default()
     }
 

@@ -6,16 +6,17 @@ use std::sync::Arc;
 use crate::{Kind, Value};
 
 /// What the steps of one field have declared, wherever they stand in its rule.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct FieldInfo {
-    kinds: u8,
+    pub(crate) kinds: u8,
     pub(crate) nullable: bool,
     pub(crate) sometimes: bool,
     pub(crate) blankable: bool,
     pub(crate) bail: bool,
     pub(crate) splits: bool,
+    pub(crate) secret: bool,
     pub(crate) default: Option<Value<'static>>,
-    notes: Vec<Arc<dyn Any + Send + Sync>>,
+    pub(crate) notes: Vec<Arc<dyn Any + Send + Sync>>,
 }
 
 impl FieldInfo {
@@ -53,6 +54,16 @@ impl FieldInfo {
             default: None,
             ..self.clone()
         }
+    }
+}
+
+impl std::fmt::Debug for FieldInfo {
+    /// Leaves out the default, which may be secret.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("FieldInfo")
+            .field("nullable", &self.nullable)
+            .field("blankable", &self.blankable)
+            .finish_non_exhaustive()
     }
 }
 
@@ -138,6 +149,12 @@ impl Declaration<'_> {
     /// Blank text is an ordinary value, which is checked and kept.
     pub fn blankable(&mut self) -> &mut Self {
         self.field.blankable = true;
+        self
+    }
+
+    /// The field's value and its rules' arguments appear in no report and no export.
+    pub fn secret(&mut self) -> &mut Self {
+        self.field.secret = true;
         self
     }
 

@@ -94,7 +94,7 @@ pub struct Filter {
     pub(crate) cases: &'static [(&'static str, &'static str)],
     pub(crate) examples: &'static [Example],
     pub(crate) replaceable: bool,
-    takes: Option<Kinds>,
+    pub(crate) takes: Option<Kinds>,
     changes: Option<Kinds>,
     gives: Option<Kinds>,
     /// A closure has none.

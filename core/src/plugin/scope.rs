@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use super::{Fault, FieldInfo, FieldPath, Lookup, Nested, Verdict};
 use crate::Value;
 use crate::fault::{Deferral, Signal};
-use crate::run::{Place, nested, others};
+use crate::run::{Place, keys, nested, others};
 
 /// Where a value stands in its request.
 #[derive(Clone, Copy)]
@@ -26,6 +26,12 @@ impl<'s> Scope<'s> {
     #[inline]
     pub fn is_untyped(&self) -> bool {
         self.place.origin.untyped
+    }
+
+    /// Whether the value comes from [exact](crate::Contents::exact) input.
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.place.origin.exact
     }
 
     /// The index of the innermost list entry that the value is, or is part of.
@@ -113,6 +119,10 @@ impl<'s> Scope<'s> {
     /// An entry failed, or the value has no entries to speak of, which is the case `type`.
     pub fn apply_to_entries(&self, rule: &Nested, value: &mut Value<'_>) -> Verdict {
         nested::apply_to_entries(self.place, rule, value)
+    }
+
+    pub(crate) fn apply_to_keys(&self, rule: &Nested, value: &mut Value<'_>) -> Verdict {
+        keys::apply(self.place, rule, value)
     }
 
     /// The verdict that skips this field's later steps and its children, and leaves it out of the

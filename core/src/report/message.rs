@@ -29,7 +29,11 @@ pub(super) struct Message {
 
 impl Message {
     pub(super) fn new(topic: &Topic<'_>, messages: &Messages, language: &Language) -> Self {
-        let source = messages.template(topic, language);
+        let mut source = messages.template(topic, language);
+        let is_harmless = |name: &&str| ["field", "rule", "index", "position"].contains(name);
+        if topic.step.is_secret && !template::placeholders(source).iter().all(is_harmless) {
+            source = messages.general(language);
+        }
         let mut message = Self::default();
         for piece in template::pieces(source) {
             match piece {
@@ -55,6 +59,10 @@ impl Message {
         let (name, forms) = match placeholder.split_once('|') {
             Some((name, forms)) => (name, Some(forms)),
             None => (placeholder, None),
+        };
+        let name = match name {
+            "sizing_field" => topic.counted_reference().unwrap_or(name),
+            name => name,
         };
         let label = (name == "field")
             .then(|| messages.label(topic, language))

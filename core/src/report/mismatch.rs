@@ -13,7 +13,7 @@ impl<'a> Value<'a> {
     /// # Errors
     /// The first place where the value does not fit the type.
     pub fn deserialize_into<T: Deserialize<'a>>(self) -> Result<T, Report> {
-        T::deserialize(ValueDeserializer(self)).map_err(|misfit| misfit.into_report(None, &[]))
+        T::deserialize(ValueDeserializer::new(self)).map_err(|misfit| misfit.into_report(None, &[]))
     }
 }
 

@@ -63,7 +63,10 @@ impl Violation {
     ) -> Self {
         let (case, details) = match fault.0 {
             Signal::Case(case) => (case, None),
-            Signal::Detailed(details) => (details.case, Some(details)),
+            Signal::Detailed(mut details) => {
+                details.params.retain(|_| !wording.is_secret);
+                (details.case, Some(details))
+            }
             _ => ("", None),
         };
         let mut text = String::with_capacity(160);

@@ -41,6 +41,8 @@ pub(crate) struct StepWording {
     pub(crate) filter: Option<FilterText>,
     pub(crate) message: Option<String>,
     pub(crate) field: Arc<FieldWording>,
+    /// Its messages show no argument, and nothing that a fault adds.
+    pub(crate) is_secret: bool,
     pub(crate) params: Map<'static>,
     /// A violation's JSON between its pointer and its message.
     pub(super) json_middle: String,
@@ -83,7 +85,7 @@ impl StepWording {
                     .find(|(labelled, _)| *labelled == path)
                     .map(|(_, label)| label.clone());
                 Shown {
-                    text: label.unwrap_or_else(|| path.replace("\\.", ".")),
+                    text: label.unwrap_or_else(|| without_namespace(&path).replace("\\.", ".")),
                     path: Some(path),
                 }
             }
@@ -103,6 +105,7 @@ impl StepWording {
             filter,
             message,
             field,
+            is_secret: false,
             json_middle: String::new(),
             params,
             shown,
@@ -132,6 +135,17 @@ impl StepWording {
                 )
             },
         )
+    }
+
+    /// The argument that a message uses as a count, if it names a field instead of a number.
+    pub(crate) fn counted_reference(&self, template: &str) -> Option<&str> {
+        let is_reference = |entries: &[Shown]| entries.iter().any(|entry| entry.path.is_some());
+        let mut references = self
+            .shown
+            .iter()
+            .filter(|(_, entries)| is_reference(entries));
+        let counted = references.find(|(name, _)| template.contains(&format!("{{{name}|")));
+        counted.map(|(name, _)| name.as_str())
     }
 
     /// Appends an argument, and says whether there is one of this name.
@@ -169,10 +183,15 @@ pub(super) fn write_json_middle(out: &mut String, code: &str, params: &Map<'_>) 
     out.push_str(r#","detail":""#);
 }
 
+/// A namespace such as `local` means nothing to a client.
+fn without_namespace(path: &str) -> &str {
+    path.split_once(':').map_or(path, |(_, path)| path)
+}
+
 /// With each reference to a field as its path.
 fn plain(value: Value<'_>) -> Value<'static> {
     match (referenced(&value), value) {
-        (Some(path), _) => path.into(),
+        (Some(path), _) => without_namespace(&path).to_owned().into(),
         (None, Value::List(list)) => Value::List(list.into_iter().map(plain).collect()),
         (None, other) => other.into_owned(),
     }

@@ -226,7 +226,7 @@ impl Argument {
 
     /// For numbers and names, around which a space means nothing.
     fn trimmed<'de>(self) -> ValueDeserializer<'de> {
-        ValueDeserializer(match self {
+        ValueDeserializer::new(match self {
             Self::Word(word) => word.trim().to_owned().into(),
             other => other.into_value(),
         })
@@ -275,7 +275,7 @@ impl<'de> Deserializer<'de> for Argument {
             {
                 visitor.visit_str(&number.spelling())
             }
-            value => ValueDeserializer(value).deserialize_any(visitor),
+            value => ValueDeserializer::new(value).deserialize_any(visitor),
         }
     }
 
@@ -290,7 +290,7 @@ impl<'de> Deserializer<'de> for Argument {
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
         match self.into_value() {
             Value::Number(number) => visitor.visit_str(&number.spelling()),
-            value => ValueDeserializer(value).deserialize_str(visitor),
+            value => ValueDeserializer::new(value).deserialize_str(visitor),
         }
     }
 

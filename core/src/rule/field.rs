@@ -51,13 +51,27 @@ pub(crate) struct Implied {
     pub(crate) fits: Option<Fits>,
     pub(crate) description: Rule,
     pub(crate) members: Option<MemberList>,
+    /// The rule for a map's keys.
+    pub(crate) keys: Rule,
+    pub(crate) aliases: Vec<String>,
+    pub(crate) flattening: Option<Flattening>,
+    /// The type takes the value whole, with all that is in it.
+    pub(crate) takes_any: bool,
+}
+
+/// How a flattened map, enum or optional group shares its struct's entries with later ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flattening {
+    UsesUp,
+    /// As serde does for an enum that is untagged or has its tag among its fields.
+    Shares,
 }
 
 /// A type rule that a Rust type needs and no filter gives.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Native {
     /// The filter whose code and messages it takes.
-    pub(crate) filter: &'static str,
+    pub(crate) filter: Option<&'static str>,
     pub(crate) action: fn() -> Action,
 }
 
@@ -220,6 +234,10 @@ impl Field {
             .extend(later.implied.description.items);
         implied.unsent = later.implied.unsent.or(implied.unsent.take());
         implied.native = later.implied.native.or(implied.native);
+        implied.keys.items.extend(later.implied.keys.items);
+        implied.aliases.extend(later.implied.aliases);
+        implied.flattening = later.implied.flattening.or(implied.flattening);
+        implied.takes_any |= later.implied.takes_any;
         implied.fits = later.implied.fits.or(implied.fits);
         implied.members = later.implied.members.or(implied.members);
     }

@@ -36,7 +36,7 @@ fn table(data: Data, what: &str) -> Result<Map<'static>, RuleError> {
 }
 
 fn setting<T: de::DeserializeOwned>(data: Data, key: &str) -> Result<T, RuleError> {
-    T::deserialize(crate::value::deserializer::ValueDeserializer(data))
+    T::deserialize(crate::value::deserializer::ValueDeserializer::new(data))
         .map_err(|error| RuleError::new(format_args!("`{key}`: {error}")))
 }
 

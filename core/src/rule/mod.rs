@@ -14,7 +14,7 @@ use serde::Serialize;
 
 pub use builder::RuleSetBuilder;
 pub use field::{Field, Unknown};
-pub(crate) use field::{Fits, Implied, MemberList, Native};
+pub(crate) use field::{Fits, Flattening, Implied, MemberList, Native};
 pub use union::{Selector, Variant};
 pub(crate) use union::{Union, Variants};
 
@@ -27,7 +27,7 @@ use crate::{RuleError, Value};
 ///
 /// A rule is only data. Mistakes in it are found when it is compiled, into a
 /// [`Pipeline`](crate::Pipeline) or as part of a [`RuleSet`](crate::RuleSet).
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Rule {
     pub(crate) items: Vec<Item>,
 }
@@ -105,6 +105,23 @@ impl Rule {
         self
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        let is_blank =
+            |item: &Item| matches!(&item.written, Written::Text(text) if text.trim().is_empty());
+        self.items.iter().all(is_blank)
+    }
+
+    /// Whether a step is called `secret`. A rule is not compiled yet, so only the name can tell.
+    pub(crate) fn is_secret(&self) -> bool {
+        self.items.iter().any(|item| match &item.written {
+            Written::Text(text) => text
+                .split(['|', '(', ')'])
+                .any(|step| step.trim() == "secret"),
+            Written::Call { name, .. } => name == "secret",
+            _ => false,
+        })
+    }
+
     /// A rule that does not compile, for this reason.
     pub(crate) fn broken(cause: &str) -> Self {
         Self::of(Written::Broken(cause.to_owned()))
@@ -116,6 +133,15 @@ impl Rule {
                 written,
                 message: None,
             }],
+        }
+    }
+}
+
+impl std::fmt::Debug for Rule {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.is_secret() {
+            true => f.debug_struct("Rule").finish_non_exhaustive(),
+            false => f.debug_struct("Rule").field("items", &self.items).finish(),
         }
     }
 }

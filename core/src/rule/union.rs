@@ -6,6 +6,8 @@ use super::Field;
 pub(crate) struct Union {
     pub(crate) selector: Selector,
     pub(crate) variants: Variants,
+    /// A variant's content has a field of its own, beside the tag.
+    pub(crate) is_adjacent: bool,
 }
 
 /// How a value's variant is found. It is public only for the derive macro.

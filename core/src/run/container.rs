@@ -9,7 +9,7 @@ use crate::input::Origin;
 use crate::path::{self, Key};
 use crate::path_table::PathId;
 use crate::value::document::{Table, fingerprint};
-use crate::{Contents, Value};
+use crate::{Contents, Flaw, Value};
 
 /// The position of a child that its container does not hold: one that is absent, or that comes
 /// from another namespace.
@@ -45,7 +45,7 @@ impl<'c, 'a> Container<'c, 'a> {
         place.check_depth();
         let (run, node) = (place.run, place.node);
         let layers = root
-            .filter(|_| place.parent.is_none())
+            .filter(|_| place.is_root())
             .map_or(&[][..], |root| root.layers);
         let is_overridden = layers.iter().any(|layer| layer.overrides_any_of(value));
         Self {
@@ -80,6 +80,7 @@ impl<'c, 'a> Container<'c, 'a> {
             position,
             owner,
             depth,
+            is_part: false,
             ..*self.place
         }
     }
@@ -87,7 +88,7 @@ impl<'c, 'a> Container<'c, 'a> {
     #[inline]
     pub(crate) fn declared(&self, key: Key<'_>) -> Option<&'c Child> {
         self.named.iter().find(|child| match key {
-            Key::Name(name) => child.name == name,
+            Key::Name(name) => child.is_called(name),
             Key::Index(index) => path::index(&child.name) == Some(index),
         })
     }
@@ -98,6 +99,25 @@ impl<'c, 'a> Container<'c, 'a> {
         let plan = self.place.run.plan;
         let named = self.declared(key).map(|child| plan.node(child.node));
         named.or(self.wildcard).unwrap_or(&plan.undeclared)
+    }
+
+    /// Whether a named child takes this entry, or it goes with one as `password_confirmation` does.
+    pub(super) fn claims(&self, key: Key<'_>) -> bool {
+        let name = key.text();
+        self.named.iter().any(|child| {
+            let steps = &self.place.run.plan.node(child.node).steps;
+            let mut suffixes = steps.iter().flat_map(|step| &step.bindings.companions);
+            child.is_called(&name)
+                || suffixes.any(|suffix| name.strip_prefix(&child.name) == Some(suffix))
+        })
+    }
+
+    /// At the root: the values that win over the client's.
+    pub(super) fn route_parameters(&self) -> impl Iterator<Item = (Cow<'a, str>, Value<'a>)> {
+        let layers = self.layers.iter().filter(|layer| layer.origin.overrides);
+        layers
+            .filter_map(|layer| layer.value.as_map().cloned())
+            .flatten()
     }
 
     /// Whether a type's fields count here.
@@ -159,24 +179,37 @@ impl<'c, 'a> Container<'c, 'a> {
         value: &mut Value<'a>,
         for_steps: bool,
     ) -> Option<Classes> {
-        let is_here = matches!(self.value, Value::Map(_)) && place.node.from.is_none();
+        let is_here = matches!(self.value, Value::Map(_))
+            && place.node.from.is_none()
+            && place.node.aliases.is_empty();
         let table = self.table.as_ref().filter(|_| is_here)?;
         place.position = table.position(name, print, place.position)?;
-        load(table, place.position, place.node, value, for_steps)
+        load(
+            table,
+            place.position,
+            place.node,
+            value,
+            for_steps && !place.origin.exact,
+        )
     }
 
     fn load_any<'p>(
         &'p self,
-        name: &str,
+        name: &'p str,
         print: u32,
         place: &mut Place<'p>,
         value: &mut Value<'a>,
         origin: &'p mut Option<Origin<'c>>,
     ) -> Classes {
         let hint = std::mem::replace(&mut place.position, ELSEWHERE);
+        let (mut name, mut print, mut is_repeated) = (name, print, false);
+        if !place.node.aliases.is_empty() {
+            (name, is_repeated) = self.name_as_sent(name, place.node);
+            (print, place.key) = (fingerprint(name.as_bytes()), Key::Name(name));
+        }
         if let Some(namespace) = &place.node.from {
             let found;
-            (*value, found) = self.read_from(namespace, name);
+            (*value, found) = self.read_from(namespace, Some(name));
             place.origin = origin.insert(found);
         } else if let Some((holder, origin, position)) = self.find(name, print, hint) {
             (*value, place.origin) = (holder.entry(position), origin);
@@ -187,7 +220,31 @@ impl<'c, 'a> Container<'c, 'a> {
                 place.key = Key::Index(position);
             }
         }
+        if is_repeated {
+            *value = Value::Unreadable(Flaw::RepeatedKey);
+        }
         Classes::of(value, place.node)
+    }
+
+    /// Of a child's name and aliases, the one that was sent, and whether another was sent beside it.
+    #[cold]
+    fn name_as_sent<'n>(&self, name: &'n str, node: &'n Node) -> (&'n str, bool) {
+        // The namespace that has a name, by how much it counts.
+        let rank = |name: &str| match &node.from {
+            Some(namespace) => {
+                (!self.read_from(namespace, Some(name)).0.is_absent()).then_some((false, true))
+            }
+            None => self
+                .find(name, fingerprint(name.as_bytes()), 0)
+                .map(|(holder, origin, _)| (origin.overrides, std::ptr::eq(holder, self.value))),
+        };
+        let names = [name]
+            .into_iter()
+            .chain(node.aliases.iter().map(String::as_str));
+        let best = names.clone().filter_map(rank).max();
+        let mut sent = names.filter(|name| best.is_some() && rank(name) == best);
+        let first = sent.next().unwrap_or(name);
+        sent.next().map_or((first, false), |second| (second, true))
     }
 
     /// The list or map that holds a name, and where. At the root, a route's parameters come first,
@@ -220,10 +277,10 @@ impl<'c, 'a> Container<'c, 'a> {
             .or_else(|| later.clone().find_map(in_layer))
     }
 
-    /// A child that names its own namespace. It has the same path there as here.
-    fn read_from(&self, namespace: &str, name: &str) -> (Value<'a>, Origin<'c>) {
+    /// A child that names its own namespace, or without a name this container as it is there.
+    pub(super) fn read_from(&self, namespace: &str, name: Option<&str>) -> (Value<'a>, Origin<'c>) {
         let path = self.place.path();
-        let mut keys = path.iter().map(|key| key.text()).chain([name.into()]);
+        let mut keys = path.iter().map(|key| key.text()).chain(name.map(Cow::from));
         let read = match self.root {
             Some(root) => root
                 .input
@@ -257,7 +314,13 @@ impl<'c, 'a> Container<'c, 'a> {
         for index in 0..table.len() {
             let mut value = Value::Absent;
             (place.key, place.position) = (Key::Index(index), index);
-            if let Some(class) = load(table, index, place.node, &mut value, for_steps) {
+            if let Some(class) = load(
+                table,
+                index,
+                place.node,
+                &mut value,
+                for_steps && !place.origin.exact,
+            ) {
                 visit(&place, &mut value, class);
             }
         }

@@ -22,6 +22,25 @@ pub(crate) struct Log {
     cancelled: Option<PathId>,
 }
 
+/// The faults of a trial.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub(super) all: usize,
+    /// Those that a filter found which no Rust type implies.
+    pub(super) of_filters: usize,
+}
+
+impl std::ops::Add for Tally {
+    type Output = Self;
+
+    fn add(self, more: Self) -> Self {
+        Self {
+            all: self.all + more.all,
+            of_filters: self.of_filters + more.of_filters,
+        }
+    }
+}
+
 impl Run<'_> {
     fn write<R>(&self, write: impl FnOnce(&mut Log) -> R) -> R {
         write(self.log.borrow_mut().get_or_insert_with(|| {
@@ -58,7 +77,12 @@ impl Place<'_> {
         if self.mode.reports() || fault.is_internal() {
             self.report(step, fault, value);
         } else if self.mode == Mode::Trial {
-            self.run.trial_faults.update(|count| count + 1);
+            let of_filters = step
+                .is_some_and(|step| step.filter.is_some() && !step.is_implied)
+                .into();
+            self.run
+                .trial_faults
+                .update(|tally| tally + Tally { all: 1, of_filters });
         }
     }
 
@@ -103,7 +127,8 @@ impl Place<'_> {
                 let wording = Arc::clone(step.map_or(&self.node.wording, |step| &step.wording));
                 let violation =
                     Violation::new(cause, self.origin.name, &self.path(), wording, fault);
-                log.report.push_with_value(violation, value);
+                log.report
+                    .push_with_value(violation, value.filter(|_| !self.is_secret()));
             }
         });
     }
@@ -137,7 +162,7 @@ impl Place<'_> {
                     source: self.origin.name.into(),
                     cause: self.origin.cause(),
                     wording: Arc::clone(&step.wording),
-                    value: value.clone().into_owned(),
+                    value: (!self.is_secret()).then(|| value.clone().into_owned()),
                     bails: self.node.info.bail || self.run.options.stop != Stop::Never,
                 });
             }

@@ -17,7 +17,7 @@ pub(super) struct Pending {
     pub(super) source: Box<str>,
     pub(super) cause: Cause,
     pub(super) wording: Arc<StepWording>,
-    pub(super) value: Value<'static>,
+    pub(super) value: Option<Value<'static>>,
     /// The field reports one failure at most.
     pub(super) bails: bool,
 }
@@ -81,7 +81,7 @@ impl Log {
                 let path = self.paths.keys(each.path);
                 let violation =
                     Violation::new(each.cause, &each.source, &path, each.wording, Fault::new());
-                self.report.push_with_value(violation, Some(&each.value));
+                self.report.push_with_value(violation, each.value.as_ref());
             }
         }
         Ok(())

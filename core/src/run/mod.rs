@@ -5,11 +5,13 @@
 
 mod budget;
 mod container;
+pub(crate) mod keys;
 mod log;
 mod lookups;
 pub(crate) mod nested;
 pub(crate) mod others;
 pub(crate) mod output;
+mod parts;
 mod place;
 mod steps;
 pub(crate) mod variants;
@@ -17,7 +19,7 @@ mod walk;
 
 use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::time::SystemTime;
 
 pub(crate) use container::Container;
@@ -81,9 +83,11 @@ pub(crate) struct Run<'r> {
     /// How often a step has asked for more than its value: another field, or its own index.
     looks_around: Cell<u64>,
     /// The faults of the variant that is on trial.
-    trial_faults: Cell<usize>,
+    trial_faults: Cell<log::Tally>,
     /// A rule is being attempted on a value that does not stand at the rule's place.
     is_on_other: Cell<bool>,
+    /// The entries of another field are being cleaned.
+    is_cleaning_entries: Cell<bool>,
     /// The branch of an `any` whose failure is being explained.
     branch: Cell<Option<usize>>,
 }
@@ -96,6 +100,8 @@ struct Memory {
     /// For [`Scope::memo`](crate::plugin::Scope::memo) and `ask`: by route, and where it starts.
     computed: FrozenMap<(others::SharedKey, TypeId), Box<dyn Any>>,
     answers: RefCell<HashMap<others::SharedKey, bool>>,
+    /// The undeclared fields that have been searched for unreadable values.
+    searched: RefCell<HashSet<others::Trail>>,
     /// By value and node.
     failures: RefCell<HashMap<(Address, usize), nested::Closeness>>,
 }
@@ -159,7 +165,7 @@ impl<'r> Run<'r> {
             Ok(layers @ [first, ..]) => {
                 let (node, key, origin, mode) =
                     (plan.root(), Key::Name(""), &first.origin, options.mode);
-                let (parent, position, owner, depth, nesting) = Default::default();
+                let (parent, position, owner, depth, nesting, is_part) = Default::default();
                 let place = Place {
                     run: &run,
                     node,
@@ -171,6 +177,7 @@ impl<'r> Run<'r> {
                     mode,
                     depth,
                     nesting,
+                    is_part,
                 };
                 made = make(Visit::new(
                     &place,
@@ -194,7 +201,8 @@ impl<'r> Run<'r> {
         options: Options,
     ) -> Self {
         let (halted, log, memory, now, is_measured, containers) = Default::default();
-        let (attempts, looks_around, trial_faults, is_on_other, branch) = Default::default();
+        let (attempts, looks_around, trial_faults, is_on_other, is_cleaning_entries, branch) =
+            Default::default();
         let budget = Cell::new(budget::BASE_BUDGET);
         Self {
             plan,
@@ -212,6 +220,7 @@ impl<'r> Run<'r> {
             looks_around,
             trial_faults,
             is_on_other,
+            is_cleaning_entries,
             branch,
         }
     }

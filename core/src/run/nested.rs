@@ -6,6 +6,7 @@ use super::{Mode, Place, State, Visit, output};
 use crate::compile::Step;
 use crate::fault::Signal;
 use crate::plugin::{Fault, Nested, Nesting, NodeId, Verdict};
+use crate::value::Address;
 use crate::{Report, Value};
 
 /// How near a failed attempt came to passing. The greater is the nearer.
@@ -18,7 +19,7 @@ pub(super) struct Closeness {
 }
 
 /// The same place, under a nested rule's node.
-fn within<'p>(place: &'p Place<'p>, node: Option<NodeId>) -> Option<Place<'p>> {
+pub(super) fn within<'p>(place: &'p Place<'p>, node: Option<NodeId>) -> Option<Place<'p>> {
     let Some(node) = node.and_then(|id| place.run.plan.nodes.get(id.0)) else {
         place.run.abort(Report::internal(
             "a filter ran a nested rule that it did not bind",
@@ -39,13 +40,13 @@ fn within<'p>(place: &'p Place<'p>, node: Option<NodeId>) -> Option<Place<'p>> {
     })
 }
 
-fn run_all(place: &Place<'_>, value: &mut Value<'_>) -> State {
+pub(super) fn run_all(place: &Place<'_>, value: &mut Value<'_>) -> State {
     let mut visit = Visit::new(place, value, None);
     output::finish(&mut visit);
     visit.state
 }
 
-fn reported(ends_field: bool) -> Fault {
+pub(super) fn reported(ends_field: bool) -> Fault {
     Fault(Signal::Reported { ends_field })
 }
 
@@ -90,9 +91,7 @@ pub(super) fn remember_failure<'v, R>(
     let run = place.run;
     let earlier = run.attempts.replace(run.attempts.get() + 1);
     let may_repeat = place.nesting > 1 && !run.is_on_other.get() && value.entry_count().is_some();
-    let address = value
-        .address()
-        .filter(|_| may_repeat && is_input(place, value));
+    let address = may_repeat.then(|| input_address(place, value)).flatten();
     let Some(key) = address.map(|address| (address, std::ptr::from_ref(place.node).addr())) else {
         return attempt(value);
     };
@@ -104,6 +103,24 @@ pub(super) fn remember_failure<'v, R>(
             run.memory().failures.borrow_mut().insert(key, *closeness);
         }
     })
+}
+
+/// A flattened part is put together anew each time, so the first list or map in it stands for it.
+fn input_address(place: &Place<'_>, value: &Value<'_>) -> Option<Address> {
+    if place.is_part {
+        let is_decoded = |entry: &Value<'_>| {
+            place
+                .run
+                .layers
+                .iter()
+                .any(|layer| layer.value.shares_document(entry))
+        };
+        return value
+            .entries()
+            .filter(is_decoded)
+            .find_map(|entry| entry.address());
+    }
+    value.address().filter(|_| is_input(place, value))
 }
 
 /// Whether a list or map is part of the input, and so keeps its address until the run ends.

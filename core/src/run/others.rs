@@ -11,13 +11,15 @@ use super::{Container, Mode, Place, Visit, output};
 use crate::path::Key;
 use crate::plugin::reference::{Hop, Route};
 use crate::plugin::{Fault, FieldInfo, FieldPath};
-use crate::{Report, Value};
+use crate::value::document::fingerprint;
+use crate::{Report, Unknown, Value};
 
 /// Text up to this length is cleaned again sooner than its clean copy is looked up.
 const SHORT_TEXT: usize = 128;
 
-/// Names a value: the container where the way to it starts, and each position and node on that way.
-pub(super) type Trail = (u64, SmallVec<[(usize, usize); 2]>);
+/// Names a value: the container where the way to it starts, and for each step on that way the
+/// position, the node, and whether the entries are cleaned too.
+pub(super) type Trail = (u64, SmallVec<[(usize, usize, bool); 2]>);
 
 /// A route, and the container where it turns downwards.
 pub(super) type SharedKey = (usize, Option<u64>);
@@ -104,12 +106,28 @@ fn follow<'s>(
     };
     let retraced = if expands { 0 } else { route.retraced };
     if let Some(namespace) = &path.namespace {
-        match (from.run.input.contents(namespace), route.down.split_first()) {
-            (Ok(contents), Some((Hop::Key(name), hops))) => {
-                search.as_it_is(contents.find(name), hops)
+        let contents = match from.run.input.contents(namespace) {
+            Ok(contents) => contents,
+            Err(report) => return from.run.abort(report),
+        };
+        let mut report_or_visit = |value: Value<'s>| match value {
+            Value::Unreadable(flaw) => {
+                let (cause, fault) = (contents.origin.cause(), Fault::new().code(flaw.code()));
+                let keys: Vec<_> = path.path.split('.').collect();
+                from.run
+                    .abort(Report::new(cause, contents.name(), &keys, fault));
             }
-            (Ok(contents), _) => search.as_it_is(contents.value, &route.down),
-            (Err(report), _) => from.run.abort(report),
+            value => (search.visit)(value),
+        };
+        let mut search = Search {
+            from,
+            expands,
+            visit: &mut report_or_visit,
+            trail: None,
+        };
+        match route.down.split_first() {
+            Some((Hop::Key(name), hops)) => search.as_it_is(contents.find(name), hops),
+            _ => search.as_it_is(contents.value.clone(), &route.down),
         }
     } else if let Some(container) = turning_point(from, route.up - retraced) {
         search.trail = Some((container.serial, SmallVec::new()));
@@ -146,6 +164,7 @@ impl<'s> Search<'_, 's> {
     fn as_it_is(&mut self, value: Value<'s>, hops: &[Hop]) {
         match hops.split_first() {
             None => (self.visit)(value),
+            Some(_) if matches!(value, Value::Unreadable(_)) => (self.visit)(value),
             Some(_) if value.entry_count().is_none() => self.from.pay_for_reading(&value),
             Some((Hop::Each { .. }, hops)) if self.expands => {
                 (0..value.entry_count().unwrap_or(0))
@@ -186,7 +205,14 @@ impl<'s> Search<'_, 's> {
 
     fn enter(&mut self, place: &Place<'_>, mut value: Value<'s>, hops: &[Hop]) {
         let (node, is_union) = (place.node, place.node.union.is_some());
-        let needs_cleaning = node.changes || is_union || value.is_blank();
+        let run = place.run;
+        // Two lists whose entries read each other would have no end, so this goes one field deep.
+        let cleans_entries =
+            hops.is_empty() && node.changes_within && !is_union && !run.is_cleaning_entries.get();
+        let needs_cleaning = node.changes || is_union || cleans_entries || value.is_blank();
+        if matches!(value, Value::Unreadable(_)) || (hops.is_empty() && value.may_hold_flaws()) {
+            self.report_flaws(place, &value);
+        }
         if hops.is_empty() && !needs_cleaning {
             return (self.visit)(value);
         }
@@ -203,14 +229,24 @@ impl<'s> Search<'_, 's> {
                 .parent
                 .is_some_and(|parent| parent.declared(place.key).is_some());
         match &mut self.trail {
-            Some((_, way)) if has_name => {
-                way.push((place.position, std::ptr::from_ref(node).addr()))
-            }
+            Some((_, way)) if has_name => way.push((
+                place.position,
+                std::ptr::from_ref(node).addr(),
+                cleans_entries,
+            )),
             trail => *trail = None,
         }
         let clean = |value: &mut Value<'s>| {
             let mut visit = Visit::new(&place, value, None);
-            _ = is_union && output::finish(&mut visit);
+            if is_union {
+                output::finish(&mut visit);
+            } else if cleans_entries && value.entry_count().is_some() {
+                run.is_cleaning_entries.set(true);
+                if let Some(clean) = output::with_clean_entries(&place, value) {
+                    *value = clean;
+                }
+                run.is_cleaning_entries.set(false);
+            }
         };
         let is_large = value.entry_count().is_some()
             || value.as_str().is_some_and(|text| text.len() > SHORT_TEXT);
@@ -227,6 +263,32 @@ impl<'s> Search<'_, 's> {
             false => self.cleaning(&Container::new(&place, &value, None), hops),
         }
         self.trail = outer;
+    }
+
+    /// A condition on a field that cannot be read is not simply false. A declared field reports
+    /// that by itself; an undeclared one is reported here, once.
+    #[cold]
+    fn report_flaws(&self, place: &Place<'_>, value: &Value<'_>) {
+        let is_dropped = place
+            .parent
+            .is_some_and(|parent| parent.place.node.unknown == Unknown::Drop);
+        if is_dropped && std::ptr::eq(place.node, &place.run.plan.undeclared) {
+            let mut trail = self.trail.clone().unwrap_or_default();
+            trail.1.push((
+                place.position,
+                fingerprint(place.key.text().as_bytes()) as usize,
+                false,
+            ));
+            if place.run.memory().searched.borrow_mut().insert(trail) {
+                output::is_readable(
+                    &Place {
+                        mode: Mode::Report,
+                        ..*place
+                    },
+                    value,
+                );
+            }
+        }
     }
 
     /// Cleans the value at the end of the trail once for all who read it. A copy is kept only if

@@ -1,9 +1,10 @@
 //! Makes a clean [`Value`] of a field and its children.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use super::{Children, Container, Mode, Place, State, Visit, variants};
-use crate::plugin::Scope;
+use crate::plugin::{Fault, Scope};
 use crate::{Map, Unknown, Value, path};
 
 /// An outcome keeps the entries that passed in a container that failed, up to this many.
@@ -52,7 +53,12 @@ fn finish_within(visit: &mut Visit<'_, '_>) {
         *visit.value = Value::Absent;
         false
     } else if place.node.is_container {
+        let single = (place.node.refuses_single
+            && visit.value.entry_count().is_none()
+            && visit.value.kind().is_some())
+        .then(|| visit.value.clone());
         keep_children(place, visit, None)
+            && single.is_none_or(|value| refuse_single(place, &value, state))
     } else {
         state.failed() || is_readable(place, visit.value)
     };
@@ -66,6 +72,60 @@ fn finish_within(visit: &mut Visit<'_, '_>) {
     {
         place.note_passed();
     }
+}
+
+/// A single value stands where children are declared. Says whether it passes all the same.
+#[cold]
+fn refuse_single(place: &Place<'_>, value: &Value<'_>, state: State) -> bool {
+    if state != State::Passed || place.mode.only_cleans() || place.is_root() {
+        return true;
+    }
+    let has_names = place
+        .node
+        .named
+        .iter()
+        .any(|child| path::index(&child.name).is_none());
+    place.fail(
+        None,
+        Fault::case(if has_names { "object" } else { "list" }),
+        Some(value),
+    );
+    false
+}
+
+/// A list or map with each entry as its own rules clean it, if they may change one. Within a nested
+/// rule those are the rules of the field that it was written for.
+pub(super) fn with_clean_entries<'v>(place: &Place<'_>, value: &Value<'v>) -> Option<Value<'v>> {
+    let is_same_value = |owner: &&Place<'_>| {
+        owner.parent.map(std::ptr::from_ref) == place.parent.map(std::ptr::from_ref)
+            && !place.run.is_on_other.get()
+    };
+    let field = place
+        .owner
+        .filter(is_same_value)
+        .filter(|_| !place.node.is_container)
+        .unwrap_or(place);
+    let place = Some(Place {
+        node: field.node,
+        mode: Mode::Peek,
+        ..*place
+    })
+    .filter(|place| place.node.changes_within)?;
+    let (container, mut clean) = (Container::new(&place, value, None), value.clone());
+    if place.is_metered() {
+        place.pay_for_visits(value.entry_count().unwrap_or(0));
+    }
+    container.load_entries(false, |place, entry, _| {
+        finish(&mut Visit::new(place, entry, None));
+        if !entry.is_absent()
+            && !container
+                .table
+                .is_some_and(|table| table.holds(place.position, entry))
+        {
+            clean.set_entry(place.position, std::mem::take(entry));
+        }
+    });
+    Some(clean)
 }
 
 /// Finds what a Rust type would, had it read the value.
@@ -86,7 +146,9 @@ fn fits_rust_type(visit: &mut Visit<'_, '_>) -> bool {
 /// The clean values of the whole input.
 pub(crate) fn whole_input<'a>(mut root: Visit<'_, 'a>) -> Value<'a> {
     finish(&mut root);
-    let is_checked = root.value.entry_count().is_some() || root.place.node.union.is_some();
+    let is_checked = root.value.entry_count().is_some()
+        || root.place.node.union.is_some()
+        || root.place.node.takes_any;
     match is_checked && !(root.state.failed() && root.place.node.union.is_some()) {
         true => std::mem::take(root.value),
         false => Map::default().into(),
@@ -94,7 +156,7 @@ pub(crate) fn whole_input<'a>(mut root: Visit<'_, 'a>) -> Value<'a> {
 }
 
 /// Reports each unreadable value within a container that is kept whole.
-fn is_readable(place: &Place<'_>, value: &Value<'_>) -> bool {
+pub(super) fn is_readable(place: &Place<'_>, value: &Value<'_>) -> bool {
     if let Value::Unreadable(flaw) = value {
         place.report_flaw(*flaw);
         return false;
@@ -128,7 +190,9 @@ impl<'a> Kept<'a> {
     #[inline]
     fn offer(&mut self, container: &Container<'_, 'a>, mut child: Visit<'_, 'a>) -> bool {
         let (passed, position) = (finish(&mut child), child.place.position);
-        let is_next = child.state == State::Passed && self.unchanged == Some(position);
+        let is_next = child.state == State::Passed
+            && self.unchanged == Some(position)
+            && child.place.node.aliases.is_empty();
         if is_next
             && container
                 .table
@@ -164,7 +228,7 @@ impl<'a> Kept<'a> {
                 true => self.entries.push(std::mem::take(value)),
                 false => self
                     .pairs
-                    .push((container.source_key(place), std::mem::take(value))),
+                    .push((output_key(container, place), std::mem::take(value))),
             }
         }
     }
@@ -184,6 +248,36 @@ impl<'a> Kept<'a> {
             self.pairs.reserve_exact(container.named.len());
             self.pairs
                 .extend((0..count).map(|at| (key(at), all.entry(at))));
+        }
+    }
+}
+
+/// A child that was sent under an alias comes out under its name.
+fn output_key<'a>(container: &Container<'_, 'a>, child: &Place<'_>) -> Cow<'a, str> {
+    let aliased = (!child.node.aliases.is_empty())
+        .then(|| container.declared(child.key))
+        .flatten();
+    aliased.map_or_else(
+        || container.source_key(child),
+        |child| child.name.clone().into(),
+    )
+}
+
+/// Adds the entries of a struct's flattened parts. Where two parts share one, the first counts.
+#[cold]
+fn keep_parts<'a>(children: &mut Children<'_, 'a>, kept: &mut Kept<'a>) {
+    kept.copy_unchanged(&children.container);
+    let mut names = HashSet::new();
+    while let Some(part) =
+        children.next_part(|mut part| finish(&mut part).then(|| std::mem::take(part.value)))
+    {
+        children.passed &= part.is_some();
+        if let Some(Value::Map(entries)) = part {
+            kept.pairs.extend(
+                entries
+                    .into_iter()
+                    .filter(|(name, _)| names.insert(name.clone())),
+            );
         }
     }
 }
@@ -222,6 +316,9 @@ pub(super) fn keep_children(
         each.map_or(node.unknown, |_| Unknown::Drop),
         |container, child| kept.offer(container, child),
     );
+    if !node.parts.is_empty() && each.is_none() && children.container.has_entries() {
+        keep_parts(&mut children, &mut kept);
+    }
     let passed = children.passed;
     let is_whole = kept.unchanged.is_some() && kept.unchanged == value.entry_count();
     if is_whole || kept.is_wasted || !(passed || salvages(place)) {
@@ -233,9 +330,7 @@ pub(super) fn keep_children(
         _ if kept.is_plain_list => *value = entries.into(),
         _ if is_list => *value = by_index(pairs, closes_gaps),
         Value::List(_) | Value::Map(_) => *value = Map::owned(pairs).into(),
-        _ if !pairs.is_empty()
-            && (value.is_absent() || !node.is_declared || place.parent.is_none()) =>
-        {
+        _ if !pairs.is_empty() && (value.is_absent() || !node.is_declared || place.is_root()) => {
             *value = Map::owned(pairs).into()
         }
         // No rule has looked at this value, so it must not come out.

@@ -30,6 +30,10 @@ impl Mode {
         matches!(self, Self::Report | Self::Outcome)
     }
 
+    pub(super) fn is_silent(self) -> bool {
+        matches!(self, Self::Attempt | Self::Trial)
+    }
+
     #[inline]
     pub(super) fn only_cleans(self) -> bool {
         matches!(self, Self::Sanitize | Self::Peek)
@@ -53,9 +57,30 @@ pub(crate) struct Place<'p> {
     pub(super) depth: u16,
     /// How many of those are nested rules or variants on trial, which may repeat work.
     pub(super) nesting: u16,
+    /// The value is a flattened part of the one that stands here.
+    pub(super) is_part: bool,
 }
 
 impl<'p> Place<'p> {
+    /// Whether the value is the input as a whole.
+    #[inline]
+    pub(crate) fn is_root(&self) -> bool {
+        self.parent.is_none() && !self.is_part
+    }
+
+    /// A trial looks nothing up and notes nothing. Where that matters, what passed it runs again.
+    pub(super) fn keeps_trial_result(&self) -> bool {
+        self.mode.is_silent() || (self.mode == Mode::Report && !self.run.plan.needs_database)
+    }
+
+    /// Whether the value is secret, holds a secret, or is part of one.
+    pub(super) fn is_secret(&self) -> bool {
+        let mut outwards = std::iter::successors(Some(self), |place| {
+            place.owner.or(place.parent.map(|parent| parent.place))
+        });
+        self.node.holds_secret || outwards.any(|place| place.node.info.secret)
+    }
+
     /// The keys from the root to here.
     pub(super) fn path(&self) -> SmallVec<[Key<'p>; 8]> {
         let outwards = std::iter::successors(Some(self), |place| Some(place.parent?.place));

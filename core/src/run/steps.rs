@@ -1,6 +1,6 @@
 //! Runs one field's steps on its value.
 
-use super::{Mode, Place, Stop, nested};
+use super::{Mode, Place, Stop, nested, output};
 use crate::Value;
 use crate::compile::{Classes, Step};
 use crate::fault::Signal;
@@ -36,17 +36,18 @@ impl State {
 /// When a sanitizer empties the value, the loop starts again: with the default if there is one,
 /// and else to run the earlier presence rules once more, so that `required|trim` refuses `" "`.
 pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) -> State {
-    let (node, scope) = (place.node, Scope { place });
+    let node = place.node;
     if place.run.halted.get() {
         return State::Ended;
     }
+    class = as_read(class, place);
     let mut default = node.info.default.as_ref();
     if class.meets(node.shortcuts.prepared) {
         if let Some(state) = prepare(place, value, class) {
             return state;
         }
         default = default.filter(|_| !class.meets(Classes::NO_VALUE));
-        class = Classes::of(value, node);
+        class = as_read(Classes::of(value, node), place);
     }
     let cleaning = Classes::CLEANING.when(place.mode.only_cleans());
     // Steps are counted from 1. Those before `emptied_by` have run once already.
@@ -61,17 +62,22 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
         if place.is_metered() && !place.pay_for_step(step, value) {
             return State::Ended;
         }
-        let verdict = match &step.action {
-            Action::Check(validator) => validator.validate(value, &scope),
-            Action::Clean(sanitizer) if place.mode == Mode::Outcome => {
-                note_change(&**sanitizer, step, value, place)
-            }
-            Action::Clean(sanitizer) => sanitizer.sanitize(value, &scope),
-            Action::Modify(_) => Err(Fault::internal("a modifier was compiled as a step")),
+        let verdict = if step.is_implied
+            && place.origin.exact
+            && let Some(verdict) = without_converting(step, value, place)
+        {
+            verdict
+        } else if class.meets(Classes::CONTAINER)
+            && step.judges_entries
+            && let Some(mut clean) = output::with_clean_entries(place, value)
+        {
+            call(step, &mut clean, place)
+        } else {
+            call(step, value, place)
         };
         let before = class;
         if let Action::Clean(_) = step.action {
-            class = match Classes::of(value, node) {
+            class = match as_read(Classes::of(value, node), place) {
                 Classes::NULL if before != Classes::NULL => Classes::ALLOWED_NULL,
                 after => after,
             };
@@ -83,7 +89,7 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
             (emptied_by, number) = (number, 0);
             if let Some(default) = default.take_if(|_| class.meets(Classes::NO_VALUE)) {
                 (*value, emptied_by) = (default.clone(), 0);
-                class = Classes::of(value, node);
+                class = as_read(Classes::of(value, node), place);
             }
         }
     }
@@ -91,6 +97,39 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
         *value = Value::Null;
     }
     state
+}
+
+#[inline]
+fn call(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
+    match &step.action {
+        Action::Check(validator) => validator.validate(value, &Scope { place }),
+        Action::Clean(sanitizer) if place.mode == Mode::Outcome => {
+            note_change(&**sanitizer, step, value, place)
+        }
+        Action::Clean(sanitizer) => sanitizer.sanitize(value, &Scope { place }),
+        Action::Modify(_) => Err(Fault::internal("a modifier was compiled as a step")),
+    }
+}
+
+/// In exact input blank text is text like any other.
+#[inline]
+fn as_read(class: Classes, place: &Place<'_>) -> Classes {
+    if class == Classes::BLANK && place.origin.exact {
+        Classes::EMPTY
+    } else {
+        class
+    }
+}
+
+/// In exact input the Rust type alone decides what it takes. The steps that it implies convert
+/// nothing, and only lend their messages to what it refuses. `None` if the step is to run.
+#[cold]
+fn without_converting(step: &Step, value: &Value<'_>, place: &Place<'_>) -> Option<Verdict> {
+    match (place.node.fits?(value, &Scope { place }), &step.action) {
+        (Err(_), Action::Check(_)) => None,
+        (Err(Fault(Signal::Case(_))), _) => Some(Err(Fault::new())),
+        _ => Some(Ok(())),
+    }
 }
 
 /// What happens before the first step. Gives a state if the field ends here.

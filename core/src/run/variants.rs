@@ -19,7 +19,7 @@ pub(crate) fn read<'a, R>(
     mut read: impl FnMut(usize, Visit<'_, 'a>) -> Option<R>,
 ) -> Option<Option<R>> {
     let (place, union) = (visit.place, visit.place.node.union.as_ref()?);
-    if place.parent.is_none() && visit.value.is_absent() {
+    if place.is_root() && visit.value.is_absent() {
         *visit.value = Map::default().into();
     }
     // In a rule file, blank text has become null and is not checked.
@@ -84,7 +84,9 @@ fn by_key(visit: &mut Visit<'_, '_>, union: &Union) -> Option<usize> {
         },
     );
     found.filter(|index| {
-        !union.choices.variants[*index].is_unit || visit.value.entry_count() == Some(1)
+        !union.choices.variants[*index].is_unit
+            || visit.place.is_part
+            || visit.value.entry_count() == Some(1)
     })
 }
 
@@ -96,10 +98,8 @@ fn by_trial<'a, R>(
     read: &mut dyn FnMut(usize, Visit<'_, 'a>) -> Option<R>,
 ) -> Result<Option<R>, usize> {
     let (outer, run) = (visit.place, visit.place.run);
-    // A trial looks nothing up and notes nothing, so where that matters its result is not kept.
-    let is_silent = matches!(outer.mode, Mode::Attempt | Mode::Trial);
-    let keeps_result = visit.state == State::Passed
-        && (is_silent || (outer.mode == Mode::Report && !run.plan.needs_database));
+    let is_silent = outer.mode.is_silent();
+    let keeps_result = visit.state == State::Passed && outer.keeps_trial_result();
     // Types convert, so `"7"` would pass as a number. Variants of the type that was sent go first.
     let sent = visit.value.kind().filter(|_| !outer.origin.untyped);
     let goes_first = |index: &usize| {
@@ -130,7 +130,7 @@ fn by_trial<'a, R>(
                 .filter(|child| !variant.value.child(&child.name).is_absent())
                 .count();
             let result = read(index, variant);
-            let faults = Reverse(run.trial_faults.replace(earlier_faults));
+            let faults = Reverse(run.trial_faults.replace(earlier_faults).all);
             result.ok_or(Closeness {
                 has_type,
                 known_keys,

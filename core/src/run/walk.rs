@@ -1,9 +1,8 @@
 //! The walk over a container's children. It runs each child's steps, and hands the child to
 //! whatever is being made: a `Value` (see `output.rs`) or a Rust type (see `typed/reader.rs`).
 
-use super::{Container, Mode, Place, Root, State, output, steps};
+use super::{Container, Mode, Place, Root, State, output, parts, steps};
 use crate::compile::{Child, Classes};
-use crate::path::Key;
 use crate::plugin::Fault;
 use crate::{Unknown, Value};
 
@@ -71,6 +70,7 @@ pub(crate) struct Children<'c, 'a> {
     pub(crate) named: std::slice::Iter<'c, Child>,
     /// Clients mostly send fields in the order of their declaration.
     next_position: usize,
+    pub(super) parts_read: usize,
     /// No child has failed so far.
     pub(crate) passed: bool,
 }
@@ -88,6 +88,7 @@ impl<'c, 'a> Children<'c, 'a> {
             named: container.named.iter(),
             container,
             next_position: 0,
+            parts_read: 0,
             passed: true,
         }
     }
@@ -149,9 +150,21 @@ impl<'c, 'a> Children<'c, 'a> {
         while self.named.len() > 0 && (self.passed || self.container.place.mode != Mode::Attempt) {
             self.passed &= self.next_named(&mut read).unwrap_or(true);
         }
-        if self.container.wildcard.is_none() && unknown == Unknown::Drop {
+        // What a part does not know may belong to another.
+        let is_dropped = unknown == Unknown::Drop
+            || (unknown == Unknown::Reject && self.container.place.is_part);
+        if self.container.wildcard.is_none() && is_dropped {
             return;
         }
+        let (plan, parts) = (
+            self.container.place.run.plan,
+            &self.container.place.node.parts,
+        );
+        let is_for_a_part = |entry: &Place<'_>| {
+            parts
+                .iter()
+                .any(|part| parts::takes(plan, plan.node(part.node), &entry.key.text()))
+        };
         let mut refused = false;
         let wanted = |container: &Container<'c, 'a>, entry: &Place<'_>| {
             let is_visited = container.wildcard.is_some() || unknown == Unknown::Keep;
@@ -159,7 +172,8 @@ impl<'c, 'a> Children<'c, 'a> {
             if is_left
                 && !is_visited
                 && !entry.mode.only_cleans()
-                && !is_companion(container, entry.key)
+                && !container.claims(entry.key)
+                && !is_for_a_part(entry)
             {
                 entry.fail(None, Fault::new().code("unknown_field"), None);
                 refused = true;
@@ -183,14 +197,4 @@ impl<'c, 'a> Children<'c, 'a> {
             self.rest(unknown, |_, mut child| output::finish(&mut child));
         }
     }
-}
-
-/// Whether an undeclared entry goes with a declared one, as `password_confirmation` does.
-fn is_companion(container: &Container<'_, '_>, key: Key<'_>) -> bool {
-    let name = key.text();
-    container.named.iter().any(|child| {
-        let steps = &container.place.run.plan.node(child.node).steps;
-        let mut suffixes = steps.iter().flat_map(|step| &step.bindings.companions);
-        suffixes.any(|suffix| name.strip_prefix(&child.name) == Some(suffix))
-    })
 }

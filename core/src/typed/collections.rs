@@ -1,9 +1,10 @@
 //! [`Sieve`] for lists, sets, maps and boxes.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::str::FromStr;
 
+use super::derived::DerivedType;
 use super::native::{self, is_keyed};
 use super::reader::mismatch;
 use super::{Reader, Sieve};
@@ -36,11 +37,12 @@ fn list_field(type_rule: &str, entry: Field) -> Field {
         .fitting(is_list)
 }
 
-fn map_field(entry: Field) -> Field {
-    native::keyed(container(Map::default()))
-        .described_as("object")
-        .field("*", entry)
-        .fitting(is_keyed)
+/// A key is parsed by its `FromStr`. If its type derives `Sieve` too, those filters run first.
+fn map_field<K>(entry: Field) -> Field {
+    let field = native::keyed(container(Map::default())).described_as("object");
+    let mut field = field.field("*", entry).fitting(is_keyed);
+    field.implied.keys = DerivedType::rule_of::<K>();
+    field
 }
 
 #[inline]
@@ -91,6 +93,8 @@ macro_rules! lists {
 lists! {
     [T: Sieve<'a>] Vec<T> => Vec::with_capacity, push;
     [T: Sieve<'a>] VecDeque<T> => VecDeque::with_capacity, push_back;
+    [T: Sieve<'a>] LinkedList<T> => |_| LinkedList::new(), push_back;
+    [T: Sieve<'a> + Ord] BinaryHeap<T> => BinaryHeap::with_capacity, push;
     [T: Sieve<'a> + Ord] BTreeSet<T> => |_| BTreeSet::new(), insert;
     [T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default] HashSet<T, S>
         => |room| HashSet::with_capacity_and_hasher(room, S::default()), insert;
@@ -98,7 +102,10 @@ lists! {
 
 impl<'a, T: Sieve<'a>, const N: usize> Sieve<'a> for [T; N] {
     fn field() -> Field {
-        list_field(&format!("list|size:{N}"), T::field())
+        list_field(&format!("list|size:{N}"), T::field()).fitting(|value, scope| {
+            is_list(value, scope)?;
+            ensure(!scope.is_exact() || value.entry_count() == Some(N))
+        })
     }
 
     #[inline]
@@ -111,7 +118,7 @@ impl<'a, K: FromStr + Eq + Hash, V: Sieve<'a>, S: BuildHasher + Default> Sieve<'
     for HashMap<K, V, S>
 {
     fn field() -> Field {
-        map_field(V::field())
+        map_field::<K>(V::field())
     }
 
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
@@ -123,25 +130,12 @@ impl<'a, K: FromStr + Eq + Hash, V: Sieve<'a>, S: BuildHasher + Default> Sieve<'
 
 impl<'a, K: FromStr + Ord, V: Sieve<'a>> Sieve<'a> for BTreeMap<K, V> {
     fn field() -> Field {
-        map_field(V::field())
+        map_field::<K>(V::field())
     }
 
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         let mut map = Self::new();
         read_map(reader, |key, value| map.insert(key, value).is_none())?;
         Some(map)
-    }
-}
-
-impl<'a, T: Sieve<'a>> Sieve<'a> for Box<T> {
-    const __HOLDS_NULL: bool = T::__HOLDS_NULL;
-
-    fn field() -> Field {
-        T::field()
-    }
-
-    #[inline]
-    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        T::read(reader).map(Self::new)
     }
 }

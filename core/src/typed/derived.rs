@@ -4,13 +4,15 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::collections::container;
+pub use super::deserialize::Serde;
 use super::reader::{has_members, mismatch};
 use super::singles::{parse, required};
+pub use super::tuples::{read_tuple, tuple_field};
 use super::{Members, Reader, Sieve};
 use crate::compile::Plan;
-use crate::plugin::{Fault, Verdict};
+use crate::plugin::{Fault, Scope, Verdict, ensure};
+use crate::rule::{Flattening, MemberList, Union, Variants};
 pub use crate::rule::{Selector, Variant};
-use crate::rule::{Union, Variants};
 use crate::run::variants;
 use crate::{Field, Map, Pipeline, Registry, Rule, RuleError, Value};
 
@@ -39,33 +41,132 @@ impl From<Fault> for Blame {
     }
 }
 
-/// A struct with named fields, which may be flattened into another.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be flattened",
-    label = "not a struct with named fields that derives `Sieve`"
-)]
-pub trait Struct<'a>: Sized {
-    /// The fields, by the client's names.
-    fn members() -> Vec<(&'static str, Field)>;
-
-    /// Reads every one of them, also after one has failed.
-    fn read_members(members: &mut Members<'_, 'a>) -> Option<Self>;
-}
-
-/// [`Sieve::field`] of a struct.
-pub fn struct_field<'a, T: Struct<'a>>() -> Field {
+/// [`Sieve::field`] of a struct, or of a variant with these fields.
+pub fn struct_field(members: MemberList) -> Field {
     container(Map::default())
-        .members(T::members)
+        .members(members)
         .fitting(has_members)
 }
 
-/// [`Sieve::read`] of a struct.
+/// [`Sieve::read`] of the same.
 #[inline]
-pub fn read_struct<'a, T: Struct<'a>>(reader: Reader<'_, 'a>) -> Option<T> {
-    let mut members = reader.members()?;
-    let made = T::read_members(&mut members);
-    members.finish()?;
-    made
+pub fn read_struct<'a, T>(
+    reader: Reader<'_, 'a>,
+    read: impl FnOnce(&mut Members<'_, 'a>) -> Option<T>,
+) -> Option<T> {
+    reader.members()?.read_all(read)
+}
+
+/// [`Sieve::field`] of `struct Unit;`. serde takes null for it; a form has only an empty object.
+pub fn unit_struct_field(field: Field) -> Field {
+    let mut field = field.fitting(|value, scope| {
+        ensure(!scope.is_exact())
+            .map_err(|fault| fault.code("invalid"))
+            .and(has_members(value, scope))
+    });
+    field.implied.presence = "present|nullable".into();
+    field
+}
+
+/// [`Sieve::read`] of the same.
+pub fn read_unit_struct<'a, T>(
+    reader: Reader<'_, 'a>,
+    unit: T,
+    read: impl FnOnce(Reader<'_, 'a>) -> Option<T>,
+) -> Option<T> {
+    match reader.scope().is_exact() || reader.value().is_some_and(Value::is_null) {
+        true => <()>::read(reader).map(|()| unit),
+        false => read(reader),
+    }
+}
+
+/// What flattening anything but a struct adds to a struct's members.
+pub fn as_part(mut field: Field) -> Vec<(&'static str, Field)> {
+    let shares = field
+        .union
+        .as_ref()
+        .is_some_and(|union| union.selector != Selector::Key && !union.is_adjacent);
+    field.implied.flattening = Some(if shares {
+        Flattening::Shares
+    } else {
+        Flattening::UsesUp
+    });
+    vec![("", field)]
+}
+
+/// Reads what [`as_part`] added.
+pub fn read_part<'a, T>(
+    members: &mut Members<'_, 'a>,
+    mut read: impl FnMut(Reader<'_, 'a>) -> Option<T>,
+) -> Option<T> {
+    let result = members.0.next_part(|visit| read(Reader::new(visit)));
+    result.unwrap_or_else(|| {
+        members.fail(
+            None,
+            Fault::internal("a flattened field was read but not declared"),
+        )
+    })
+}
+
+/// Gives a field other names.
+pub fn aliased(mut field: Field, aliases: &[&str]) -> Field {
+    field
+        .implied
+        .aliases
+        .extend(aliases.iter().map(|alias| (*alias).to_owned()));
+    field
+}
+
+/// Adds to the rule for a map's keys.
+pub fn keys(mut field: Field, rule: Rule) -> Field {
+    if !field.implied.takes_any
+        && field
+            .implied
+            .native
+            .is_none_or(|native| native.filter != Some("object"))
+    {
+        return field.rule(Rule::broken(
+            "`keys` needs a type that has keys, such as a `HashMap`",
+        ));
+    }
+    field.implied.keys = field.implied.keys | rule;
+    field
+}
+
+/// A derived type, by which a map finds the filters of its keys. A bound on the key's type would
+/// shut out the types that have only `FromStr`.
+#[derive(Debug)]
+pub struct DerivedType {
+    /// Its `type_name`.
+    pub name: fn() -> &'static str,
+    /// Its [`Sieve::field`].
+    pub field: fn() -> Field,
+}
+
+inventory::collect!(DerivedType);
+
+impl DerivedType {
+    /// The filters of `T`, which judge a number by its value; none unless it is derived.
+    pub(super) fn rule_of<T>() -> Rule {
+        let mut all = inventory::iter::<Self>.into_iter();
+        let derived = all.find(|derived| (derived.name)() == std::any::type_name::<T>());
+        let field = derived.map(|derived| (derived.field)()).unwrap_or_default();
+        let is_number = ["integer", "float"]
+            .map(Rule::from)
+            .contains(&field.implied.conversion)
+            || field.implied.native.is_some();
+        match is_number && !field.rule.is_empty() {
+            true => Rule::from("numeric") | field.rule,
+            false => field.rule,
+        }
+    }
+}
+
+/// Reads a type through the one that it is made from. The conversion's own error is left out of the
+/// report, since it may quote the value.
+#[inline]
+pub fn read_converted<'a, T: Sieve<'a>, U: TryFrom<T>>(reader: Reader<'_, 'a>) -> Option<U> {
+    reader.convert(|raw: T| U::try_from(raw).map_err(|_| Fault::new().code("invalid")))
 }
 
 /// Reports what a check of the whole struct found, and says whether it passed. `renamed` pairs
@@ -115,7 +216,7 @@ pub fn optional(field: Field) -> Field {
 pub fn takes_default<'a, T: Sieve<'a>>(reader: &Reader<'_, 'a>) -> bool {
     match reader.value() {
         Some(Value::Absent) => true,
-        Some(Value::Null) => !T::__HOLDS_NULL,
+        Some(Value::Null) => !T::__HOLDS_NULL && !reader.scope().is_exact(),
         _ => false,
     }
 }
@@ -138,18 +239,28 @@ pub trait UnitEnum<'a>: Sized {
 }
 
 #[inline]
-fn unit_variant<'a, T: UnitEnum<'a>>(value: &Value<'_>) -> Result<T, Fault> {
-    let name = value.as_str().ok_or_else(|| mismatch(value, "text"))?;
+fn unit_variant<'a, T: UnitEnum<'a>>(value: &Value<'_>, scope: &Scope<'_>) -> Result<T, Fault> {
+    // serde also takes `{"name": null}`.
+    let key = || {
+        value
+            .as_map()
+            .filter(|map| scope.is_exact() && map.len() == 1 && map.entry(0).is_null())
+            .map(|map| map.key(0))
+    };
+    let name = value
+        .as_str()
+        .or_else(key)
+        .ok_or_else(|| mismatch(value, "text"))?;
     T::named(name).ok_or_else(|| {
         Fault::case("choice").with("values", Value::List(T::NAMES.iter().copied().collect()))
     })
 }
 
-/// [`Sieve::field`] of a unit enum that takes these names and aliases.
-pub fn unit_enum_field<'a, T: UnitEnum<'a>>(names: &[&str]) -> Field {
+/// [`Sieve::field`] of a unit enum that takes these names and aliases, or without them any name.
+pub fn unit_enum_field<'a, T: UnitEnum<'a>>(names: Option<&[&str]>) -> Field {
     required("string")
-        .described_as(Rule::filter("in", &names))
-        .fitting(|value, _| unit_variant::<T>(value).map(drop))
+        .described_as(names.map_or_else(Rule::new, |names| Rule::filter("in", &names)))
+        .fitting(|value, scope| unit_variant::<T>(value, scope).map(drop))
 }
 
 /// [`Sieve::read`] of a unit enum.
@@ -159,14 +270,18 @@ pub fn read_unit_enum<'a, T: UnitEnum<'a>>(reader: Reader<'_, 'a>) -> Option<T> 
 }
 
 /// [`Sieve::field`] of an enum with content.
-pub fn enum_field(selector: Selector, variants: fn() -> Vec<Variant>) -> Field {
+pub fn enum_field(selector: Selector, is_adjacent: bool, variants: fn() -> Vec<Variant>) -> Field {
     let mut field = match selector {
         Selector::Key => required(""),
         Selector::Tag(_) => container(Map::default()).fitting(has_members),
         Selector::Trial => Field::default().implied_presence("present"),
     };
     let variants = Variants::OfEnum(variants);
-    field.union = Some(Union { selector, variants });
+    field.union = Some(Union {
+        selector,
+        variants,
+        is_adjacent,
+    });
     field
 }
 
@@ -187,7 +302,7 @@ pub struct Parsed<T>(pub T);
 
 impl<'a, T: FromStr> Sieve<'a> for Parsed<T> {
     fn field() -> Field {
-        required("string").fitting(|value, _| parse::<T>(value).map(drop))
+        required("string").fitting(|value, scope| parse::<T>(value, scope).map(drop))
     }
 
     #[inline]
@@ -224,15 +339,27 @@ pub fn each(mut field: Field, change: impl FnOnce(Field) -> Field) -> Field {
     field
 }
 
-/// Gives a flattened struct's fields the source and messages that they do not have themselves.
-pub fn inherit(
+/// Adds a flattened field's attributes to what it brings: `settings` to each of a struct's fields
+/// that has none of its own, and `filters` to a map or an enum.
+pub fn flattened(
     members: Vec<(&'static str, Field)>,
     settings: impl FnOnce(Field) -> Field,
+    filters: Option<fn(Field) -> Field>,
 ) -> impl Iterator<Item = (&'static str, Field)> {
     let shared = settings(Field::default());
+    let is_part = matches!(&members[..], [(_, only)] if only.implied.flattening.is_some());
     members.into_iter().map(move |(name, own)| {
         let mut field = shared.clone();
         field.merge(own);
-        (name, field)
+        match filters {
+            Some(filters) if is_part => (name, filters(field)),
+            Some(_) => (
+                name,
+                field.rule(Rule::broken(
+                    "a flattened struct takes no filters: put them on its fields",
+                )),
+            ),
+            None => (name, field),
+        }
     })
 }

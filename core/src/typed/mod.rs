@@ -3,12 +3,15 @@
 mod collections;
 #[doc(hidden)]
 pub mod derived;
+mod deserialize;
 mod native;
 mod optional;
+mod pointers;
 mod reader;
 mod singles;
 #[cfg(feature = "jiff")]
 mod times;
+mod tuples;
 
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -28,8 +31,9 @@ use crate::{Field, Input, Registry, Report, RuleError, RuleSet, RuleSetBuilder, 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from a request",
     label = "does not implement `Sieve`",
-    note = "derive `Sieve` for it, or mark the field `#[sieve(from_str)]` or `#[sieve(skip)]`",
-    note = "`Url`, `Uuid` and jiff's types need reqsieve's features `url`, `uuid` and `dates`"
+    note = "derive `Sieve` for it, or mark the field `#[sieve(serde)]` to read it through its `Deserialize`",
+    note = "`#[sieve(from_str)]` reads it through its `FromStr`, and `#[sieve(skip)]` leaves it out",
+    note = "the types of chrono, time, rust_decimal, serde_json, indexmap, url and uuid need reqsieve's feature of that name; jiff's need `dates`"
 )]
 pub trait Sieve<'a>: Sized {
     /// Whether null is a value of this type, which a Rust default must not replace.
@@ -42,6 +46,18 @@ pub trait Sieve<'a>: Sized {
     /// Makes the type of a value that has been through its field's steps. `None` means that a
     /// fault has been reported, by a step or through the reader.
     fn read(reader: Reader<'_, 'a>) -> Option<Self>;
+
+    /// What flattening this type adds to a struct: a struct's fields, or else one nameless part.
+    #[doc(hidden)]
+    fn __members() -> Vec<(&'static str, Field)> {
+        derived::as_part(Self::field())
+    }
+
+    /// Reads every one of [`__members`](Self::__members), also after one has failed.
+    #[doc(hidden)]
+    fn __read_members(members: &mut Members<'_, 'a>) -> Option<Self> {
+        derived::read_part(members, Self::read)
+    }
 
     /// Reads a whole input into this type.
     ///

@@ -8,6 +8,7 @@ use crate::rule::Native;
 use crate::{Field, Kind, Value};
 
 fn with_native(mut field: Field, filter: &'static str, action: fn() -> Action) -> Field {
+    let filter = Some(filter);
     field.implied.native = Some(Native { filter, action });
     field
 }
@@ -56,7 +57,7 @@ struct Keyed;
 pub(super) fn is_keyed(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
     match value {
         Value::Map(_) => Ok(()),
-        Value::List(list) if list.is_empty() || scope.is_untyped() => Ok(()),
+        Value::List(list) if (list.is_empty() && !scope.is_exact()) || scope.is_untyped() => Ok(()),
         _ => Err(mismatch(value, "object")),
     }
 }

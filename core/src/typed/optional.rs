@@ -1,5 +1,10 @@
 //! [`Sieve`] for values that may be left out.
 
+use std::marker::PhantomData;
+
+use serde::de::Visitor;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 use super::{Reader, Sieve};
 use crate::{Field, Value};
 
@@ -33,6 +38,11 @@ pub enum Patch<T> {
 }
 
 impl<T> Patch<T> {
+    /// Whether the field was not sent: for `#[serde(skip_serializing_if = "Patch::is_absent")]`.
+    pub fn is_absent(&self) -> bool {
+        matches!(self, Self::Absent)
+    }
+
     /// Makes the change to a stored value.
     pub fn apply_to(self, stored: &mut Option<T>) {
         match self {
@@ -66,5 +76,40 @@ impl<'a, T: Sieve<'a>> Sieve<'a> for Patch<T> {
             Some(Value::Null) => Some(Self::Null),
             _ => T::read(reader).map(Self::Value),
         }
+    }
+}
+
+/// Both `Absent` and `Null` are written as null, so skip a field that [is absent](Patch::is_absent).
+impl<T: Serialize> Serialize for Patch<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Value(value) => serializer.serialize_some(value),
+            _ => serializer.serialize_none(),
+        }
+    }
+}
+
+/// Mark the field `#[serde(default)]`. Without that serde cannot tell a missing field from null, so
+/// a missing one is an error, and never clears the stored value.
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Patch<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Sent<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Sent<T> {
+            type Value = Patch<T>;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str("a value or null")
+            }
+
+            fn visit_newtype_struct<D: Deserializer<'de>>(
+                self,
+                inner: D,
+            ) -> Result<Patch<T>, D::Error> {
+                Ok(Option::deserialize(inner)?.map_or(Patch::Null, Patch::Value))
+            }
+        }
+
+        deserializer.deserialize_newtype_struct("Patch", Sent(PhantomData))
     }
 }

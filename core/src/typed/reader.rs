@@ -26,9 +26,10 @@ pub(super) fn mismatch(value: &Value<'_>, expected: &'static str) -> Fault {
 /// PHP writes an empty object as an empty list.
 #[inline]
 pub(super) fn has_members(value: &Value<'_>, scope: &Scope<'_>) -> Result<(), Fault> {
-    let is_fit = matches!(value, Value::Map(_))
-        || value.entry_count() == Some(0)
-        || scope.place.parent.is_none();
+    let is_fit = match value {
+        Value::Map(_) => true,
+        _ => !scope.is_exact() && (value.entry_count() == Some(0) || scope.place.is_root()),
+    };
     is_fit
         .then_some(())
         .ok_or_else(|| mismatch(value, "object"))
@@ -43,6 +44,13 @@ impl<'r, 'a> Reader<'r, 'a> {
         Self(visit)
     }
 
+    #[inline]
+    pub(super) fn scope(&self) -> Scope<'r> {
+        Scope {
+            place: self.0.place,
+        }
+    }
+
     /// The clean value; `None` if a step has failed. An excluded field is absent.
     #[inline]
     pub fn value(&self) -> Option<&Value<'a>> {
@@ -53,13 +61,25 @@ impl<'r, 'a> Reader<'r, 'a> {
     #[inline]
     pub fn take(&mut self) -> Option<Value<'a>> {
         let (node, visit) = (self.0.place.node, &mut self.0);
-        if visit.place.parent.is_none() {
-            return Some(output::whole_input(visit.reborrow()));
+        let mut value = if visit.place.is_root() {
+            output::whole_input(visit.reborrow())
+        } else {
+            if node.is_container || node.union.is_some() || visit.value.may_hold_flaws() {
+                output::finish(visit);
+            }
+            (!visit.state.failed()).then(|| std::mem::take(visit.value))?
+        };
+        // The tag of an enum is not part of its variant's content.
+        for tag in node
+            .named
+            .iter()
+            .filter(|child| child.is_union_tag && node.takes_any)
+        {
+            if let Value::Map(map) = &mut value {
+                map.to_mut().retain(|(name, _)| *name != tag.name);
+            }
         }
-        if node.is_container || node.union.is_some() || visit.value.may_hold_flaws() {
-            output::finish(visit);
-        }
-        (!visit.state.failed()).then(|| std::mem::take(visit.value))
+        Some(value).filter(|_| !node.takes_any || !visit.state.failed())
     }
 
     /// Takes the text, or the spelling of a number that was sent as text. Anything else is
@@ -102,9 +122,9 @@ impl<'r, 'a> Reader<'r, 'a> {
     #[inline]
     pub(super) fn single<T>(
         mut self,
-        convert: impl FnOnce(&Value<'a>) -> Result<T, Fault>,
+        convert: impl FnOnce(&Value<'a>, &Scope<'_>) -> Result<T, Fault>,
     ) -> Option<T> {
-        convert(self.value()?).map_or_else(|fault| self.fail(fault), Some)
+        convert(self.value()?, &self.scope()).map_or_else(|fault| self.fail(fault), Some)
     }
 
     /// Starts on the children, if the value can have them. They are read even if it has failed.
@@ -195,7 +215,7 @@ impl<'r, 'a> Reader<'r, 'a> {
 }
 
 /// A struct's fields, read in the order of their declaration.
-pub struct Members<'r, 'a>(Children<'r, 'a>);
+pub struct Members<'r, 'a>(pub(super) Children<'r, 'a>);
 
 impl<'a> Members<'_, 'a> {
     /// Runs the next field's steps, and reads it with `read`, which is usually a [`Sieve::read`].
@@ -218,6 +238,14 @@ impl<'a> Members<'_, 'a> {
         self.0.passed.then_some(())
     }
 
+    /// Lets `read` read all the fields, and finishes.
+    #[inline]
+    pub(super) fn read_all<T>(mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let made = read(&mut self);
+        self.finish()?;
+        made
+    }
+
     /// Reports a fault that a check of the whole struct found: at one of its fields, by the name
     /// or dotted path that the client uses, or else at the struct. Gives `None`.
     #[cold]
@@ -235,7 +263,7 @@ impl<'a> Members<'_, 'a> {
     }
 }
 
-fn fail_within(container: &Container<'_, '_>, keys: &[Segment<'_>], fault: Fault) {
+pub(super) fn fail_within(container: &Container<'_, '_>, keys: &[Segment<'_>], fault: Fault) {
     let Some((key, rest)) = keys.split_first() else {
         return container.place.fail(None, fault, None);
     };

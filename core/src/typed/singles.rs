@@ -2,13 +2,14 @@
 //! `reqsieve-filters-std`.
 
 use std::borrow::Cow;
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::num::NonZero;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::reader::mismatch;
 use super::{Reader, Sieve, native};
-use crate::plugin::Fault;
+use crate::plugin::{Fault, Scope};
 use crate::value::convert::out_of_range;
 use crate::{Field, Number, Upload, Value};
 
@@ -19,17 +20,24 @@ pub(super) fn required(type_rule: &str) -> Field {
         .implied_type(type_rule)
 }
 
-/// Implements `Sieve` from a type's field, and from a function that converts its clean value.
+/// Makes a Rust type of a clean value. [Exact](Scope::is_exact) input is to be taken as
+/// `serde_json` takes it.
+pub(crate) type Convert<T> = fn(&Value<'_>, &Scope<'_>) -> Result<T, Fault>;
+
+/// Implements `Sieve` from a type's field and its [`Convert`].
 macro_rules! single {
     ($($target:ty => $field:expr, $convert:expr;)*) => {$(
         impl<'a> $crate::Sieve<'a> for $target {
             fn field() -> $crate::Field {
-                $field.fitting(|value, _| $convert(value).map(|_: Self| ()))
+                $field.fitting(|value, scope| {
+                    let convert: $crate::typed::singles::Convert<Self> = $convert;
+                    convert(value, scope).map(drop)
+                })
             }
 
             #[inline]
             fn read(reader: $crate::typed::Reader<'_, 'a>) -> Option<Self> {
-                reader.single($convert)
+                reader.single::<Self>($convert)
             }
         }
     )*};
@@ -40,7 +48,7 @@ pub(super) use single;
 
 /// The parser's own error is left out of the report, since it may quote the text.
 #[inline]
-pub(super) fn parse<T: FromStr>(value: &Value<'_>) -> Result<T, Fault> {
+pub(super) fn parse<T: FromStr>(value: &Value<'_>, _: &Scope<'_>) -> Result<T, Fault> {
     let text = value.as_str().ok_or_else(|| mismatch(value, "text"))?;
     text.parse().map_err(|_| Fault::new().code("invalid"))
 }
@@ -53,14 +61,15 @@ fn checkbox() -> Field {
 }
 
 single! {
-    bool => checkbox(), |value: &Value<'_>| value.to_bool().ok_or_else(|| mismatch(value, "boolean"));
-    Upload => native::file(required("")), |value: &Value<'_>| value.as_file().cloned().ok_or_else(|| mismatch(value, "file"));
+    bool => checkbox(), |value, scope| (if scope.is_exact() { value.as_bool() } else { value.to_bool() }).ok_or_else(|| mismatch(value, "boolean"));
+    Upload => native::file(required("")), |value, _| value.as_file().cloned().ok_or_else(|| mismatch(value, "file"));
     char => required("string|size:1"), parse;
     IpAddr => required("string|ip"), parse;
     Ipv4Addr => required("string|ipv4"), parse;
     Ipv6Addr => required("string|ipv6"), parse;
-    f64 => required("float"), |value| float(value, Self::MAX, |nearest| nearest);
-    f32 => required("float"), |value| float(value, Self::MAX, |nearest| nearest as Self);
+    SocketAddr => required("string"), parse;
+    f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest);
+    f32 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
 }
 #[cfg(feature = "url")]
 single! { url::Url => required("string|url"), parse; }
@@ -68,8 +77,16 @@ single! { url::Url => required("string|url"), parse; }
 single! { uuid::Uuid => required("string|uuid"), parse; }
 
 #[inline]
-fn float<T: Copy + Into<f64>>(value: &Value<'_>, max: T, narrow: fn(f64) -> T) -> Result<T, Fault> {
-    let nearest = narrow(value.to_float().ok_or_else(|| mismatch(value, "number"))?);
+fn float<T: Copy + Into<f64>>(
+    value: &Value<'_>,
+    scope: &Scope<'_>,
+    max: T,
+    narrow: fn(f64) -> T,
+) -> Result<T, Fault> {
+    let number = value
+        .to_float()
+        .filter(|_| !scope.is_exact() || value.as_number().is_some());
+    let nearest = narrow(number.ok_or_else(|| mismatch(value, "number"))?);
     nearest
         .into()
         .is_finite()
@@ -85,27 +102,52 @@ fn integer_field(min: Number<'_>, max: Number<'_>) -> Field {
     field.described_as(format!("between:{min},{max}"))
 }
 
+/// In exact input `7.0`, `-0` and `"7"` are no integers, unless a filter has made them one.
+#[inline]
+fn may_be_integer(value: &Value<'_>, scope: &Scope<'_>) -> bool {
+    !scope.is_exact() || value.as_number().is_some_and(Number::is_written_as_integer)
+}
+
+#[inline]
+fn integer<T>(value: &Value<'_>, scope: &Scope<'_>, range: RangeInclusive<T>) -> Result<T, Fault>
+where
+    T: TryFrom<i128> + FromStr + PartialOrd + Into<Value<'static>>,
+{
+    match value.to_integer().filter(|integer| range.contains(integer)) {
+        Some(integer) if may_be_integer(value, scope) => Ok(integer),
+        _ => Err(no_integer(value, scope, range)),
+    }
+}
+
 #[cold]
-fn no_integer<T: Into<Value<'static>>>(value: &Value<'_>, min: T, max: T) -> Fault {
-    match value.is_integer() {
+fn no_integer<T: Into<Value<'static>>>(
+    value: &Value<'_>,
+    scope: &Scope<'_>,
+    range: RangeInclusive<T>,
+) -> Fault {
+    let (min, max) = range.into_inner();
+    match value.is_integer() && may_be_integer(value, scope) {
         true => out_of_range(min, max),
         false => mismatch(value, "integer"),
     }
 }
 
 macro_rules! integers {
-    ($($integer:ty)*; $($unsigned:ty)*) => {
+    ($($integer:ty)*) => {
         single! {$(
             $integer => integer_field(Self::MIN.into(), Self::MAX.into()),
-            |value: &Value<'_>| value.to_integer().ok_or_else(|| no_integer(value, Self::MIN, Self::MAX));
-        )*$(
-            NonZero<$unsigned> => integer_field(1.into(), <$unsigned>::MAX.into()),
-            |value: &Value<'_>| value.to_integer().and_then(Self::new).ok_or_else(|| no_integer(value, 1, <$unsigned>::MAX));
+            |value, scope| integer(value, scope, Self::MIN..=Self::MAX);
+
+            NonZero<$integer> => integer_field(Self::MIN.get().into(), Self::MAX.get().into()),
+            |value, scope| {
+                let integer = integer(value, scope, Self::MIN.get()..=Self::MAX.get())?;
+                Self::new(integer).ok_or_else(|| Fault::new().code("invalid"))
+            };
         )*}
     };
 }
 
-integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize; u8 u16 u32 u64 u128 usize);
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 /// Implements `Sieve` for a type that takes over the text.
 macro_rules! texts {
@@ -126,7 +168,6 @@ macro_rules! texts {
 
 texts! {
     String => |_, text: Cow<'a, str>| Some(text.into_owned());
-    Box<str> => |_, text: Cow<'a, str>| Some(text.into());
     Cow<'b, str> => |_, text| Some(text);
     &'b str => Reader::keep;
 }
@@ -136,7 +177,9 @@ impl<'a> Sieve<'a> for Value<'_> {
     const __HOLDS_NULL: bool = true;
 
     fn field() -> Field {
-        Field::default().implied_presence("present|nullable")
+        let mut field = Field::default().implied_presence("present|nullable");
+        field.implied.takes_any = true;
+        field
     }
 
     fn read(mut reader: Reader<'_, 'a>) -> Option<Self> {

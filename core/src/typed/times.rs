@@ -7,7 +7,7 @@ use jiff::civil::{Date, DateTime, Time};
 
 use super::singles::{parse, required, single};
 use crate::Value;
-use crate::plugin::Fault;
+use crate::plugin::{Fault, Scope};
 
 /// Whether text is `start`, in which `0` is any digit, and then optional seconds. Left alone, jiff
 /// would drop an offset, take a bare date as midnight, and turn second 60 into 59.
@@ -27,8 +27,15 @@ fn has_shape(text: &str, start: &str) -> bool {
         }
 }
 
-fn time<T: FromStr>(value: &Value<'_>, start: &str, shown: &'static str) -> Result<T, Fault> {
-    let text = value.as_str().filter(|text| has_shape(text, start));
+fn time<T: FromStr>(
+    value: &Value<'_>,
+    scope: &Scope<'_>,
+    start: &str,
+    shown: &'static str,
+) -> Result<T, Fault> {
+    let text = value
+        .as_str()
+        .filter(|text| scope.is_exact() || has_shape(text, start));
     text.and_then(|text| text.parse().ok())
         .ok_or_else(|| Fault::case("other").with("expected", shown))
 }
@@ -36,6 +43,6 @@ fn time<T: FromStr>(value: &Value<'_>, start: &str, shown: &'static str) -> Resu
 single! {
     Date => required("string|date_format:Y-m-d"), parse;
     Timestamp => required("string|rfc3339"), parse;
-    Time => required("string"), |value| time(value, "00:00", "hh:mm[:ss]");
-    DateTime => required("string"), |value| time(value, "0000-00-00T00:00", "YYYY-MM-DDThh:mm[:ss]");
+    Time => required("string"), |value, scope| time(value, scope, "00:00", "hh:mm[:ss]");
+    DateTime => required("string"), |value, scope| time(value, scope, "0000-00-00T00:00", "YYYY-MM-DDThh:mm[:ss]");
 }

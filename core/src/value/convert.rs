@@ -64,6 +64,18 @@ impl Value<'_> {
     }
 }
 
+impl Number<'_> {
+    /// Whether `serde_json` would read it as an integer: `7`, but not `7.0` or `-0`.
+    #[inline]
+    pub(crate) fn is_written_as_integer(&self) -> bool {
+        match self.as_i64() {
+            Some(0) => !self.spelling().starts_with('-'),
+            Some(_) => true,
+            None => is_digits(&self.spelling()),
+        }
+    }
+}
+
 /// The fault of a number that its Rust type cannot hold.
 #[cold]
 pub(crate) fn out_of_range<T: Into<Value<'static>>>(min: T, max: T) -> Fault {

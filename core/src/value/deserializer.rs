@@ -7,17 +7,21 @@ use serde::de::value::{CowStrDeserializer, MapAccessDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor};
 
 use super::convert::out_of_range;
-use super::{Number, Value};
+use super::{Kind, Number, Value};
 use crate::fault::Fault;
 
 /// Where and how a value does not fit a type. It never holds the value.
 #[derive(Debug)]
-pub(crate) struct Misfit {
+pub struct Misfit {
     /// From the inside out.
     pub(crate) path: Vec<String>,
     pub(crate) fault: Fault,
     /// What the type itself said. It may quote the value, so no report shows it.
     said: String,
+    /// The type that was asked for, such as `integer`, if the value is of another.
+    pub(crate) wanted: &'static str,
+    /// The fault is in the words of the type itself, which are English.
+    is_foreign: bool,
 }
 
 impl Misfit {
@@ -26,6 +30,8 @@ impl Misfit {
             path: Vec::new(),
             fault,
             said: said.to_string(),
+            wanted: "",
+            is_foreign: false,
         }
     }
 
@@ -34,6 +40,22 @@ impl Misfit {
             Fault::case(case).code("type"),
             format_args!("expected {what}"),
         )
+    }
+
+    fn foreign(fault: Fault, said: impl fmt::Display) -> Self {
+        Self {
+            is_foreign: true,
+            ..Self::new(fault, said)
+        }
+    }
+
+    /// The fault, in words that every language has.
+    pub(crate) fn for_client(self) -> Fault {
+        if self.is_foreign {
+            Fault::new().code("invalid")
+        } else {
+            self.fault
+        }
     }
 
     fn within(mut self, key: impl ToString) -> Self {
@@ -52,14 +74,14 @@ impl std::error::Error for Misfit {}
 
 impl de::Error for Misfit {
     fn custom<T: fmt::Display>(said: T) -> Self {
-        Self::new(Fault::new().code("type"), said)
+        Self::foreign(Fault::new().code("type"), said)
     }
 
     fn invalid_type(_: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let fault = Fault::case("other")
             .code("type")
             .with("expected", expected.to_string());
-        Self::new(fault, format_args!("expected {expected}"))
+        Self::foreign(fault, format_args!("expected {expected}"))
     }
 
     fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
@@ -94,16 +116,58 @@ impl de::Error for Misfit {
     }
 }
 
-pub(crate) struct ValueDeserializer<'a>(pub(crate) Value<'a>);
+/// Where a value came from, which decides how far it is converted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reading {
+    /// Numeric and boolean text converts where the type asks for it.
+    Clean,
+    /// As `Clean`, and integers are handed over as `serde_json` does: unsigned where they can be.
+    Json,
+    /// As `Json`. One value is also a list of one, and blank text is `None`.
+    Form,
+    /// Nothing converts.
+    ExactJson,
+}
 
-impl ValueDeserializer<'_> {
+#[derive(Debug)]
+pub struct ValueDeserializer<'a>(pub(crate) Value<'a>, pub(crate) Reading);
+
+impl<'a> ValueDeserializer<'a> {
+    pub(crate) fn new(value: Value<'a>) -> Self {
+        Self(value, Reading::Clean)
+    }
+
+    /// Whether the value would have to be converted, and may not be.
+    fn forbids_converting_to(&self, kind: Kind) -> bool {
+        self.1 == Reading::ExactJson && self.0.kind() != Some(kind)
+    }
+
+    /// Hands a number over as it was sent, whichever type was asked for, as `serde_json` does.
+    /// `misfit` is the better fault, if the type refuses it.
+    fn number_as_sent<V: Visitor<'a>>(
+        self,
+        visitor: V,
+        misfit: Option<Misfit>,
+    ) -> Result<V::Value, Misfit> {
+        self.deserialize_any(visitor)
+            .map_err(|own| misfit.unwrap_or(own))
+    }
+
+    fn float(&self) -> Result<f64, Misfit> {
+        let nearest = self.0.to_float().filter(|nearest| nearest.is_finite());
+        nearest.ok_or_else(|| self.misfit("number", "a number"))
+    }
+
     fn misfit(&self, case: &'static str, what: &str) -> Misfit {
         match self.0 {
             Value::Absent | Value::Null => Misfit::new(
                 Fault::new().code("required"),
                 format_args!("expected {what}"),
             ),
-            _ => Misfit::expected(case, what),
+            _ => Misfit {
+                wanted: case,
+                ..Misfit::expected(case, what)
+            },
         }
     }
 }
@@ -111,13 +175,18 @@ impl ValueDeserializer<'_> {
 macro_rules! integers {
     ($($method:ident $visit:ident $kind:ty;)*) => {$(
         fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
-            match self.0.to_integer() {
-                Some(integer) => visitor.$visit(integer),
+            let integer = match self.0.to_integer() {
+                _ if self.forbids_converting_to(Kind::Number) => return Err(self.misfit("integer", "a whole number")),
+                Some(integer) => Ok(integer),
                 None if !self.0.is_integer() => Err(self.misfit("integer", "a whole number")),
                 None => {
                     let said = format!("expected {} to {}", <$kind>::MIN, <$kind>::MAX);
                     Err(Misfit::new(out_of_range(<$kind>::MIN, <$kind>::MAX), said))
                 }
+            };
+            match self.1 {
+                Reading::ExactJson if <$kind>::BITS <= 64 => self.number_as_sent(visitor, integer.err()),
+                _ => visitor.$visit(integer?),
             }
         }
     )*};
@@ -132,15 +201,17 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
             Value::Null => visitor.visit_unit(),
             Value::Bool(flag) => visitor.visit_bool(flag),
             Value::Number(ref number) => match (number.as_i64(), number.spelling().parse()) {
-                (Some(integer), _) => visitor.visit_i64(integer),
-                (None, Ok(integer)) => visitor.visit_u64(integer),
-                (None, Err(_)) => self.deserialize_f64(visitor),
+                (Some(integer), _) if integer < 0 || self.1 == Reading::Clean => {
+                    visitor.visit_i64(integer)
+                }
+                (_, Ok(integer)) => visitor.visit_u64(integer),
+                (_, Err(_)) => visitor.visit_f64(self.float()?),
             },
             Value::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
             Value::Text(Cow::Owned(text)) => visitor.visit_string(text),
             Value::List(list) => {
                 let length = list.len();
-                let mut elements = Elements(list.into_iter().enumerate());
+                let mut elements = Elements(list.into_iter().enumerate(), self.1);
                 let read = visitor.visit_seq(&mut elements)?;
                 match elements.0.len() {
                     0 => Ok(read),
@@ -153,9 +224,10 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
             Value::Map(map) => visitor.visit_map(Pairs {
                 rest: map.into_iter(),
                 current: None,
+                reading: self.1,
             }),
             Value::File(upload) => {
-                ValueDeserializer(upload.summary().into_owned()).deserialize_any(visitor)
+                Self(upload.summary().into_owned(), self.1).deserialize_any(visitor)
             }
             Value::Unreadable(flaw) => {
                 Err(Misfit::new(Fault::new().code(flaw.code()), "unreadable"))
@@ -171,32 +243,34 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
     }
 
     fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        let nearest = self
-            .0
-            .to_float()
-            .map(|nearest| nearest as f32)
-            .filter(|nearest| nearest.is_finite());
-        visitor.visit_f32(nearest.ok_or_else(|| self.misfit("number", "a number"))?)
+        match self.float()? as f32 {
+            _ if self.1 == Reading::ExactJson => self.deserialize_f64(visitor),
+            nearest if nearest.is_finite() => visitor.visit_f32(nearest),
+            _ => Err(self.misfit("number", "a number")),
+        }
     }
 
     fn deserialize_f64<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        let nearest = self.0.to_float().filter(|nearest| nearest.is_finite());
-        visitor.visit_f64(nearest.ok_or_else(|| self.misfit("number", "a number"))?)
+        match self.1 {
+            _ if self.forbids_converting_to(Kind::Number) => Err(self.misfit("number", "a number")),
+            Reading::ExactJson => self.number_as_sent(visitor, None),
+            _ => visitor.visit_f64(self.float()?),
+        }
     }
 
     fn deserialize_bool<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_bool(
-            self.0
-                .to_bool()
-                .ok_or_else(|| self.misfit("boolean", "true or false"))?,
-        )
+        let flag = self
+            .0
+            .to_bool()
+            .filter(|_| !self.forbids_converting_to(Kind::Bool));
+        visitor.visit_bool(flag.ok_or_else(|| self.misfit("boolean", "true or false"))?)
     }
 
     fn deserialize_str<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
         match &self.0 {
             Value::Text(_) => self.deserialize_any(visitor),
             other => match other.as_number().and_then(Number::source_text) {
-                Some(text) => Self(Value::Text(text)).deserialize_any(visitor),
+                Some(text) => Self(Value::Text(text), self.1).deserialize_any(visitor),
                 None => Err(self.misfit("text", "text")),
             },
         }
@@ -209,6 +283,7 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
         match self.0 {
             Value::Absent | Value::Null => visitor.visit_none(),
+            _ if self.1 == Reading::Form && self.0.is_blank() => visitor.visit_none(),
             _ => visitor.visit_some(self),
         }
     }
@@ -224,6 +299,9 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
     fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Misfit> {
         match self.0 {
             Value::List(_) => self.deserialize_any(visitor),
+            Value::Text(_) if self.1 == Reading::Form => {
+                Self(vec![self.0].into(), self.1).deserialize_any(visitor)
+            }
             _ => Err(self.misfit("list", "a list")),
         }
     }
@@ -241,7 +319,10 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Misfit> {
-        self.deserialize_map(visitor)
+        match self.0 {
+            Value::List(_) if self.1 == Reading::ExactJson => self.deserialize_any(visitor),
+            _ => self.deserialize_map(visitor),
+        }
     }
 
     fn deserialize_enum<V: Visitor<'a>>(
@@ -256,6 +337,7 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
                 visitor.visit_enum(MapAccessDeserializer::new(Pairs {
                     rest: map.into_iter(),
                     current: None,
+                    reading: self.1,
                 }))
             }
             Value::Absent | Value::Null => Err(self.misfit("", "a name")),
@@ -272,7 +354,7 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
     }
 }
 
-struct Elements<'a>(std::iter::Enumerate<std::vec::IntoIter<Value<'a>>>);
+struct Elements<'a>(std::iter::Enumerate<std::vec::IntoIter<Value<'a>>>, Reading);
 
 impl<'a> de::SeqAccess<'a> for Elements<'a> {
     type Error = Misfit;
@@ -282,7 +364,7 @@ impl<'a> de::SeqAccess<'a> for Elements<'a> {
         seed: T,
     ) -> Result<Option<T::Value>, Misfit> {
         let read = |(index, value)| {
-            seed.deserialize(ValueDeserializer(value))
+            seed.deserialize(ValueDeserializer(value, self.1))
                 .map_err(|misfit| misfit.within(index))
         };
         self.0.next().map(read).transpose()
@@ -296,6 +378,7 @@ impl<'a> de::SeqAccess<'a> for Elements<'a> {
 struct Pairs<'a> {
     rest: std::vec::IntoIter<super::map::Pair<'a>>,
     current: Option<super::map::Pair<'a>>,
+    reading: Reading,
 }
 
 impl<'a> de::MapAccess<'a> for Pairs<'a> {
@@ -310,13 +393,19 @@ impl<'a> de::MapAccess<'a> for Pairs<'a> {
             .current
             .as_ref()
             .map(|(key, _)| Value::Text(key.clone()));
-        key.map(|key| seed.deserialize(ValueDeserializer(key)))
+        // A key is always text, so it must convert.
+        let reading = if self.reading == Reading::Clean {
+            Reading::Clean
+        } else {
+            Reading::Json
+        };
+        key.map(|key| seed.deserialize(ValueDeserializer(key, reading)))
             .transpose()
     }
 
     fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Result<V::Value, Misfit> {
         let (key, value) = self.current.take().unwrap_or_default();
-        seed.deserialize(ValueDeserializer(value))
+        seed.deserialize(ValueDeserializer(value, self.reading))
             .map_err(|misfit| misfit.within(key))
     }
 }

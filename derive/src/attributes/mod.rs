@@ -7,7 +7,7 @@ mod serde;
 mod sieve;
 
 use proc_macro2::{Span, TokenStream};
-use syn::{Attribute, Error, Expr, ExprPath, Ident, LitStr, Path, Result};
+use syn::{Attribute, Error, Expr, ExprPath, Ident, LitStr, Path, Result, Type};
 
 pub(crate) use case::Case;
 pub(crate) use filter::Filter;
@@ -16,6 +16,7 @@ pub(crate) use filter::Filter;
 pub(crate) struct Attributes {
     pub(crate) steps: Vec<Step>,
     pub(crate) each: Option<Box<Attributes>>,
+    pub(crate) keys: Vec<Step>,
     pub(crate) from: Option<Expr>,
     pub(crate) label: Option<Expr>,
     pub(crate) message: Option<Expr>,
@@ -27,7 +28,12 @@ pub(crate) struct Attributes {
     pub(crate) rename_all: Option<Case>,
     pub(crate) rejects_unknown: Option<bool>,
     pub(crate) krate: Option<Path>,
-    pub(crate) from_str: bool,
+    pub(crate) read_as: Option<ReadAs>,
+    pub(crate) rename_all_fields: Option<Case>,
+    pub(crate) tag: Option<LitStr>,
+    pub(crate) content: Option<LitStr>,
+    pub(crate) untagged: bool,
+    pub(crate) other: bool,
     pub(crate) flatten: bool,
     pub(crate) skip: bool,
     pub(crate) transparent: bool,
@@ -43,7 +49,19 @@ pub(crate) enum Step {
     Default(Span, Expr),
 }
 
+/// How a value is read, if not by its own `Sieve` or its own fields.
+pub(crate) enum ReadAs {
+    FromStr,
+    /// Through its `Deserialize`.
+    Serde,
+    /// Through a `deserialize_with` function.
+    With(ExprPath),
+    /// As this type, and then through `From` or `TryFrom`.
+    Converted(Box<Type>),
+}
+
 /// A default that is made in Rust, and goes through no filter.
+#[derive(Clone)]
 pub(crate) enum RustDefault {
     Trait,
     Function(ExprPath),
@@ -51,7 +69,7 @@ pub(crate) enum RustDefault {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Setting {
-    /// A filter, a rule or `each`.
+    /// A filter, a rule, `each` or `keys`.
     Step,
     /// `label` or `message`.
     Wording,
@@ -64,7 +82,12 @@ pub(crate) enum Setting {
     RenameAll,
     Unknown,
     Crate,
-    FromStr,
+    ReadAs,
+    RenameAllFields,
+    /// `tag` or `content`.
+    Tag,
+    Untagged,
+    Other,
     Flatten,
     Skip,
     Transparent,
@@ -91,6 +114,10 @@ impl Attributes {
             attribute
                 .parse_args_with(|input: syn::parse::ParseStream<'_>| all.parse_sieve(input))?;
         }
+        // With `from` or `try_from`, serde's other attributes only concern writing.
+        for attribute in named("serde").filter(|_| on_type) {
+            attribute.parse_nested_meta(|meta| all.parse_conversion(&meta))?;
+        }
         for attribute in named("serde") {
             attribute.parse_nested_meta(|meta| all.parse_serde(&meta, on_type))?;
         }
@@ -110,6 +137,24 @@ impl Attributes {
             )),
             None => Ok(()),
         }
+    }
+
+    pub(crate) fn has_filters(&self) -> bool {
+        !self.steps.is_empty() || self.each.is_some() || !self.keys.is_empty()
+    }
+
+    /// What a tuple struct's attributes mean for each of its fields.
+    pub(crate) fn only_default(&self) -> Self {
+        Self {
+            default: self.default.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// The call on a `Field` that makes it refuse unknown fields, if it is to.
+    pub(crate) fn rejecting(&self, krate: &Path) -> Option<TokenStream> {
+        (self.rejects_unknown == Some(true))
+            .then(|| quote::quote!(.unknown(#krate::Unknown::Reject)))
     }
 
     fn note(&mut self, setting: Setting, name: &Ident) {

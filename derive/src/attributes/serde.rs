@@ -2,9 +2,9 @@
 
 use proc_macro2::TokenTree;
 use syn::meta::ParseNestedMeta;
-use syn::{LitStr, Result, Token};
+use syn::{ExprPath, LitStr, Result, Token};
 
-use super::{Attributes, Case, RustDefault, Setting};
+use super::{Attributes, Case, ReadAs, RustDefault, Setting};
 
 /// These say nothing about what is read.
 const HARMLESS: &[&str] = &[
@@ -20,13 +20,23 @@ const HARMLESS: &[&str] = &[
 ];
 
 impl Attributes {
+    /// Looks only for `from` and `try_from`.
+    pub(super) fn parse_conversion(&mut self, meta: &ParseNestedMeta<'_>) -> Result<()> {
+        if self.read_as.is_some() || !(meta.path.is_ident("from") || meta.path.is_ident("try_from"))
+        {
+            return pass_over(meta);
+        }
+        self.read_as = Some(ReadAs::Converted(meta.value()?.parse::<LitStr>()?.parse()?));
+        Ok(())
+    }
+
     pub(super) fn parse_serde(&mut self, meta: &ParseNestedMeta<'_>, on_type: bool) -> Result<()> {
         let name = meta.path.require_ident()?;
         let word = name.to_string();
-        // With `from_str` or `skip`, serde's way of reading the value is knowingly set aside.
+        // With `skip`, `from_str` and their like, serde's own way of reading is set aside.
         let is_replaced = match word.ends_with("with") {
-            true => self.skip || self.from_str,
-            false => self.from_str && on_type,
+            true => self.skip || matches!(self.read_as, Some(ReadAs::FromStr)),
+            false => self.read_as.is_some() && on_type,
         };
         if is_replaced || HARMLESS.contains(&word.as_str()) || (on_type && word == "rename") {
             return pass_over(meta);
@@ -40,6 +50,40 @@ impl Attributes {
                 let case = for_reading(meta)?.as_ref().map(Case::named).transpose()?;
                 self.rename_all = self.rename_all.or(case);
                 Setting::RenameAll
+            }
+            "rename_all_fields" => {
+                self.rename_all_fields =
+                    for_reading(meta)?.as_ref().map(Case::named).transpose()?;
+                Setting::RenameAllFields
+            }
+            "with" | "deserialize_with" => {
+                let mut function: ExprPath = meta.value()?.parse::<LitStr>()?.parse()?;
+                if word == "with" {
+                    function
+                        .path
+                        .segments
+                        .push(syn::Ident::new("deserialize", name.span()).into());
+                }
+                self.read_as = Some(ReadAs::With(function));
+                // A later `skip` may make it meaningless, which is no mistake.
+                return Ok(());
+            }
+            "tag" | "content" => {
+                let slot = if word == "tag" {
+                    &mut self.tag
+                } else {
+                    &mut self.content
+                };
+                *slot = Some(meta.value()?.parse()?);
+                Setting::Tag
+            }
+            "untagged" => {
+                self.untagged = true;
+                Setting::Untagged
+            }
+            "other" => {
+                self.other = true;
+                Setting::Other
             }
             "alias" => {
                 self.aliases.push(meta.value()?.parse()?);
@@ -70,7 +114,7 @@ impl Attributes {
             }
             _ => {
                 let cause = format!(
-                    "`Sieve` cannot follow serde's `{name}`, so the two would read different input"
+                    "`Sieve` cannot follow serde's `{name}`, so the two would read different input; `#[sieve(serde)]` on the type leaves the reading to serde"
                 );
                 return Err(syn::Error::new(name.span(), cause));
             }

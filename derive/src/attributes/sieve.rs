@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Expr, Ident, LitStr, Path, Result, Token, parenthesized, token};
 
-use super::{Attributes, Case, Filter, RustDefault, Setting, Step};
+use super::{Attributes, Case, Filter, ReadAs, RustDefault, Setting, Step};
 
 /// Reads the items of a list with commas.
 fn items(
@@ -40,8 +40,8 @@ impl Attributes {
         let word = name.as_ref().map(Ident::to_string).unwrap_or_default();
         let parse = match word.as_str() {
             _ if name.is_some() && ahead.peek(Token![=]) => Self::parse_assignment,
-            "default" | "flatten" | "from_str" | "skip" if is_bare => Self::parse_flag,
-            "each" | "messages" if ahead.peek(token::Paren) => Self::parse_list,
+            "default" | "flatten" | "from_str" | "serde" | "skip" if is_bare => Self::parse_flag,
+            "each" | "keys" | "messages" if ahead.peek(token::Paren) => Self::parse_list,
             "in" => return Err(input.error("`in` is a keyword: write `one_of([...])`")),
             _ => {
                 let filter: Filter = input.parse()?;
@@ -59,7 +59,12 @@ impl Attributes {
     fn parse_flag(&mut self, name: &Ident, _: ParseStream<'_>) -> Result<Setting> {
         let (flag, setting) = match name.to_string().as_str() {
             "flatten" => (&mut self.flatten, Setting::Flatten),
-            "from_str" => (&mut self.from_str, Setting::FromStr),
+            "from_str" => {
+                return once(&mut self.read_as, name, ReadAs::FromStr).map(|()| Setting::ReadAs);
+            }
+            "serde" => {
+                return once(&mut self.read_as, name, ReadAs::Serde).map(|()| Setting::ReadAs);
+            }
             "skip" => (&mut self.skip, Setting::Skip),
             _ => {
                 return once(&mut self.default, name, RustDefault::Trait)
@@ -76,6 +81,19 @@ impl Attributes {
         if name == "messages" {
             items(&list, |input| self.parse_message(input))?;
             return Ok(Setting::Messages);
+        }
+        if name == "keys" {
+            let mut keys = Self::default();
+            keys.parse_sieve(&list)?;
+            keys.allow(&[Setting::Step], "within `keys`")?;
+            if keys.each.is_some() || !keys.keys.is_empty() {
+                return Err(Error::new(
+                    name.span(),
+                    "a key is text, which has no entries",
+                ));
+            }
+            self.keys.extend(keys.steps);
+            return Ok(Setting::Step);
         }
         let each = self.each.get_or_insert_default();
         each.parse_sieve(&list)?;

@@ -3,6 +3,7 @@
 //! Every name that the expansion binds starts with `__`, and every path is absolute.
 
 mod enums;
+mod fields;
 mod newtypes;
 mod structs;
 mod target;
@@ -10,7 +11,7 @@ mod value;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Data, DeriveInput, Error, Fields, Result};
+use syn::{Data, DataStruct, DeriveInput, Error, Fields, Result};
 
 use crate::attributes::{Attributes, Setting};
 use target::Target;
@@ -22,6 +23,32 @@ struct Body {
     /// An expression that reads `__reader`.
     read: TokenStream,
     holds_null: TokenStream,
+    /// More items of the trait.
+    items: TokenStream,
+    /// Impls of other traits.
+    impls: TokenStream,
+}
+
+impl Body {
+    fn new(field: TokenStream, read: TokenStream) -> Self {
+        let (items, impls) = Default::default();
+        Self {
+            field,
+            read,
+            holds_null: quote!(false),
+            items,
+            impls,
+        }
+    }
+
+    /// Passes what is read through a function.
+    fn map(self, function: &TokenStream) -> Self {
+        let read = &self.read;
+        Self {
+            read: quote!((#read).map(#function)),
+            ..self
+        }
+    }
 }
 
 /// What any type that stands for one value may have.
@@ -33,35 +60,70 @@ const ON_VALUES: &[Setting] = &[
     Setting::Crate,
 ];
 
+/// What serde allows on a struct without field names, even where it means nothing.
+const ON_UNNAMED: &[Setting] = &[
+    Setting::Transparent,
+    Setting::Default,
+    Setting::RenameAll,
+    Setting::Unknown,
+];
+
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let attributes = Attributes::of_type(&input.attrs)?;
     let mut target = Target::new(input, attributes.krate.clone());
-    let mut more = TokenStream::new();
-    let body = match &input.data {
-        _ if attributes.from_str => newtypes::parsed(&mut target, &attributes)?,
-        Data::Enum(data) => {
-            let body;
-            (body, more) = enums::expand(data, &attributes, &target)?;
-            body
-        }
-        Data::Struct(data)
-            if attributes.transparent || matches!(data.fields, Fields::Unnamed(_)) =>
+    let body = match (&input.data, &attributes.read_as) {
+        (data, Some(read_as)) => newtypes::indirect(data, read_as, &attributes, &mut target)?,
+        (Data::Enum(data), _) => enums::expand(data, &attributes, &mut target)?,
+        (Data::Struct(DataStruct { fields, .. }), _)
+            if attributes.transparent || is_newtype(fields)? =>
         {
-            newtypes::expand(&data.fields, &attributes, &mut target)?
+            attributes.allow(&[ON_VALUES, ON_UNNAMED].concat(), "on a newtype")?;
+            newtypes::expand(fields, &quote!(Self), &mut target)?
         }
-        Data::Struct(data) => return structs::expand(&data.fields, &attributes, target),
-        Data::Union(data) => {
+        (
+            Data::Struct(DataStruct {
+                fields: fields @ Fields::Unnamed(_),
+                ..
+            }),
+            _,
+        ) => {
+            attributes.allow(&[ON_VALUES, ON_UNNAMED].concat(), "on a tuple struct")?;
+            let defaults = attributes.only_default();
+            fields::Gathered::new(fields, &defaults, None, &mut target)?.body(
+                fields,
+                &quote!(Self),
+                &target,
+            )
+        }
+        (Data::Struct(data), _) => return structs::expand(&data.fields, &attributes, target),
+        (Data::Union(data), _) => {
             return Err(Error::new(
                 data.union_token.span,
                 "`Sieve` cannot be derived for a union",
             ));
         }
     };
-    let read = value::checked(body.read, &attributes.checks, &quote!(Self), &target);
-    more.extend(target.implement(&Body {
-        field: value::with_settings(body.field, &attributes, &target),
-        read,
+    Ok(target.implement(&Body {
+        field: value::with_settings(body.field, &attributes, None, &target),
+        read: value::checked(body.read, &attributes.checks, &quote!(Self), &target),
         ..body
-    }));
-    Ok(more)
+    }))
+}
+
+/// Whether a struct has unnamed fields, of which one is read.
+fn is_newtype(fields: &Fields) -> Result<bool> {
+    let mut read = 0;
+    for field in fields {
+        read += usize::from(!Attributes::of_member(&field.attrs)?.skip);
+    }
+    Ok(matches!(fields, Fields::Unnamed(_)) && read == 1)
+}
+
+/// Joins the errors, so that the compiler shows them all at once.
+fn all_errors(results: impl Iterator<Item = Result<()>>) -> Result<()> {
+    let all = results.filter_map(Result::err).reduce(|mut all, next| {
+        all.combine(next);
+        all
+    });
+    all.map_or(Ok(()), Err)
 }

@@ -1,24 +1,18 @@
-//! Types that are read as another one: newtypes, and those with `from_str`.
+//! Types that are read as another one: newtypes, and those with `from`, `from_str` or `serde`.
 
-use quote::quote;
-use syn::{Error, Fields, Result};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{Data, Error, Fields, Result, parse_quote};
 
 use super::{Body, ON_VALUES, Target, value};
-use crate::attributes::{Attributes, RustDefault, Setting};
+use crate::attributes::{Attributes, ReadAs, RustDefault, Setting};
 
-pub(super) fn expand(
-    fields: &Fields,
-    attributes: &Attributes,
-    target: &mut Target<'_>,
-) -> Result<Body> {
-    attributes.allow(
-        &[ON_VALUES, &[Setting::Transparent]].concat(),
-        "on a newtype",
-    )?;
+/// The code for `path`, which has one field that is not skipped.
+pub(super) fn expand(fields: &Fields, path: &TokenStream, target: &mut Target<'_>) -> Result<Body> {
     let (mut inner, mut skipped) = (Vec::new(), Vec::new());
     for (field, member) in fields.iter().zip(fields.members()) {
         let own = Attributes::of_member(&field.attrs)?;
-        if own.skip {
+        if own.skip || (fields.len() > 1 && value::is_called(&field.ty, &["PhantomData"])) {
             let default = value::rust_default(
                 own.default.as_ref().unwrap_or(&RustDefault::Trait),
                 &field.ty,
@@ -32,46 +26,107 @@ pub(super) fn expand(
     let [(ty, member, own)] = &inner[..] else {
         return Err(Error::new(
             target.name().span(),
-            "`Sieve` needs named fields, or exactly one unnamed field",
+            "this needs exactly one field that is not skipped",
         ));
     };
-    let allowed = [
-        Setting::Step,
-        Setting::Wording,
-        Setting::Messages,
-        Setting::Check,
-        Setting::FromStr,
-    ];
-    own.allow(&allowed, "within a newtype")?;
-    if target.is_within(ty) {
+    use Setting::{Check, Default, Messages, ReadAs, Step, Wording};
+    own.allow(
+        &[Step, Wording, Messages, Check, ReadAs, Default],
+        "within a newtype",
+    )?;
+    if target.is_struct() && target.is_within(ty) {
         return Err(Error::new_spanned(
             ty,
             "a newtype cannot contain itself: give the field a name",
         ));
     }
-    let Body {
-        field,
-        read,
-        holds_null,
-    } = value::expand(ty, own, None, target);
-    Ok(Body {
-        field: value::with_settings(field, own, target),
-        read: quote!(#read.map(|__inner| Self { #member: __inner, #(#skipped),* })),
-        holds_null,
+    let mut body = value::expand(ty, own, None, target);
+    body.field = value::with_settings(body.field, own, Some(ty), target);
+    Ok(body.map(&quote!(|__inner| #path { #member: __inner, #(#skipped),* })))
+}
+
+/// A variant with `deserialize_with`, whose function gives all its fields as a tuple.
+pub(super) fn all_at_once(
+    fields: &Fields,
+    attributes: &Attributes,
+    path: &TokenStream,
+    target: &mut Target<'_>,
+) -> Body {
+    let (types, members) = (fields.iter().map(|field| &field.ty), fields.members());
+    let locals: Vec<_> = (0..fields.len())
+        .map(|index| format_ident!("__field{index}"))
+        .collect();
+    let (ty, pattern) = match (fields.iter().next(), &locals[..]) {
+        (Some(field), [only]) => (field.ty.clone(), quote!(#only)),
+        _ => (parse_quote!((#(#types),*)), quote!((#(#locals),*))),
+    };
+    value::expand(&ty, attributes, None, target)
+        .map(&quote!(|#pattern| #path { #(#members: #locals),* }))
+}
+
+/// A type that is not read by its own fields.
+pub(super) fn indirect(
+    data: &Data,
+    read_as: &ReadAs,
+    attributes: &Attributes,
+    target: &mut Target<'_>,
+) -> Result<Body> {
+    let place = "on a type that is not read by its own fields";
+    attributes.allow(&[ON_VALUES, &[Setting::ReadAs]].concat(), place)?;
+    let (krate, sieve) = (target.krate.clone(), target.sieve());
+    if let ReadAs::FromStr = read_as {
+        target.require_of_self(&quote!(::core::str::FromStr));
+        let parsed = quote!(<#krate::__derive::Parsed<Self> as #sieve>);
+        return Ok(Body::new(
+            quote!(#parsed::field()),
+            quote!(#parsed::read(__reader).map(|__parsed| __parsed.0)),
+        ));
+    }
+    refuse_inner_rules(data)?;
+    Ok(match read_as {
+        ReadAs::Converted(raw) => {
+            target.require(raw, &sieve);
+            target.require_of_self(&quote!(::core::convert::TryFrom<#raw>));
+            Body {
+                holds_null: quote!(<#raw as #sieve>::__HOLDS_NULL),
+                ..Body::new(
+                    quote!(<#raw as #sieve>::field()),
+                    quote!(#krate::__derive::read_converted::<#raw, Self>(__reader)),
+                )
+            }
+        }
+        _ => {
+            target.require_of_self(&quote!(#krate::serde::Deserialize<'__input>));
+            value::through_serde(&parse_quote!(Self), read_as, target).0
+        }
     })
 }
 
-pub(super) fn parsed(target: &mut Target<'_>, attributes: &Attributes) -> Result<Body> {
-    attributes.allow(
-        &[ON_VALUES, &[Setting::FromStr]].concat(),
-        "on a type that is read by `from_str`",
-    )?;
-    target.require_of_self(&quote!(::core::str::FromStr));
-    let krate = &target.krate;
-    let parsed = quote!(<#krate::__derive::Parsed<Self> as #krate::Sieve<'__input>>);
-    Ok(Body {
-        field: quote!(#parsed::field()),
-        read: quote!(#parsed::read(__reader).map(|__parsed| __parsed.0)),
-        holds_null: quote!(false),
-    })
+/// Rules within such a type would never run.
+fn refuse_inner_rules(data: &Data) -> Result<()> {
+    let of_fields = |fields: &Fields| {
+        fields
+            .iter()
+            .flat_map(|field| field.attrs.clone())
+            .collect::<Vec<_>>()
+    };
+    let all = match data {
+        Data::Struct(data) => of_fields(&data.fields),
+        Data::Enum(data) => data
+            .variants
+            .iter()
+            .flat_map(|variant| [variant.attrs.clone(), of_fields(&variant.fields)].concat())
+            .collect(),
+        Data::Union(_) => Vec::new(),
+    };
+    match all
+        .iter()
+        .find(|attribute| attribute.path().is_ident("sieve"))
+    {
+        Some(attribute) => Err(Error::new_spanned(
+            attribute,
+            "this would never run, since the type is not read by its own fields",
+        )),
+        None => Ok(()),
+    }
 }

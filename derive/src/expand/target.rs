@@ -43,6 +43,15 @@ impl<'i> Target<'i> {
         &self.input.ident
     }
 
+    pub(super) fn sieve(&self) -> TokenStream {
+        let krate = &self.krate;
+        quote!(#krate::Sieve<'__input>)
+    }
+
+    pub(super) fn is_struct(&self) -> bool {
+        matches!(self.input.data, syn::Data::Struct(_))
+    }
+
     pub(super) fn is_within(&self, ty: &impl ToTokens) -> bool {
         mentions(ty.to_token_stream(), &|name| {
             name == self.name() || name == "Self"
@@ -88,15 +97,14 @@ impl<'i> Target<'i> {
     }
 
     pub(super) fn implement(&self, body: &Body) -> TokenStream {
-        let (
-            krate,
-            Body {
-                field,
-                read,
-                holds_null,
-            },
-        ) = (&self.krate, body);
-        let (header, site) = (self.header(&quote!(#krate::Sieve<'__input>)), self.site());
+        let Body {
+            field,
+            read,
+            holds_null,
+            items,
+            impls,
+        } = body;
+        let (krate, header, site) = (&self.krate, self.header(&self.sieve()), self.site());
         quote! {
             #header {
                 const __HOLDS_NULL: ::core::primitive::bool = #holds_null;
@@ -109,17 +117,32 @@ impl<'i> Target<'i> {
                 fn read(__reader: #krate::typed::Reader<'_, '__input>) -> ::core::option::Option<Self> {
                     #read
                 }
+
+                #items
             }
+            #impls
             #site
         }
     }
 
-    /// Makes the type known to `Registry::check_all`, if it has no parameters but lifetimes.
+    /// Makes the type known to `Registry::check_all` and to maps that have it as their key, if it has
+    /// no parameters but lifetimes.
     fn site(&self) -> Option<TokenStream> {
         let (krate, name, generics) = (&self.krate, self.name(), &self.input.generics);
         let lifetimes: Vec<_> = generics.lifetimes().map(|_| quote!('static)).collect();
-        (lifetimes.len() == generics.params.len()).then(
-            || quote!(#krate::__derive::site!(#krate::__derive::check::<#name<#(#lifetimes),*>>);),
-        )
+        let ty = quote!(#name<#(#lifetimes),*>);
+        (lifetimes.len() == generics.params.len()).then(|| {
+            quote! {
+                #krate::__derive::site!(#krate::__derive::check::<#ty>);
+                const _: () = {
+                    #krate::__derive::inventory::submit! {
+                        #krate::__derive::DerivedType {
+                            name: ::core::any::type_name::<#ty>,
+                            field: <#ty as #krate::Sieve<'static>>::field,
+                        }
+                    }
+                };
+            }
+        })
     }
 }

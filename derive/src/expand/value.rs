@@ -3,10 +3,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Expr, GenericArgument, Lit, PathArguments, Type};
+use syn::{Expr, GenericArgument, Lit, Path, PathArguments, Type};
 
 use super::{Body, Target};
-use crate::attributes::{Attributes, RustDefault, Step};
+use crate::attributes::{Attributes, ReadAs, RustDefault, Step};
 
 /// `default` is an expression for the field's Rust default, if it has one.
 pub(super) fn expand(
@@ -15,30 +15,99 @@ pub(super) fn expand(
     default: Option<TokenStream>,
     target: &mut Target<'_>,
 ) -> Body {
-    let krate = target.krate.clone();
-    let (read_as, unwrap) = match attributes.from_str {
-        true => parsed(ty, target),
-        false => (ty.to_token_stream(), TokenStream::new()),
+    let (krate, sieve) = (target.krate.clone(), target.sieve());
+    let (mut body, takes_default) = match &attributes.read_as {
+        Some(read_as @ (ReadAs::Serde | ReadAs::With(_))) => through_serde(ty, read_as, target),
+        read_as => {
+            let parsed = read_as.is_some().then(|| parsed(ty, target));
+            let (read_as, unwrap) = parsed.map_or((ty.to_token_stream(), None), |(ty, unwrap)| {
+                (ty, Some(unwrap))
+            });
+            target.require(&read_as, &sieve);
+            let (unwrap, read_as_sieve) = (unwrap.iter(), quote!(<#read_as as #sieve>));
+            let body = Body {
+                holds_null: quote!(#read_as_sieve::__HOLDS_NULL),
+                ..Body::new(
+                    quote!(#read_as_sieve::field()),
+                    quote!(#read_as_sieve::read(__reader) #(.map(#unwrap))*),
+                )
+            };
+            (body, quote!(#krate::__derive::takes_default::<#read_as>))
+        }
     };
-    let sieve = quote!(#krate::Sieve<'__input>);
-    target.require(&read_as, &sieve);
-    let mut field = quote!(<#read_as as #sieve>::field());
-    let mut read = quote!(<#read_as as #sieve>::read(__reader));
-    if attributes.from_str {
-        read = quote!(#read.map(#unwrap));
-    }
-    read = checked(read, &attributes.checks, ty, target);
+    body.read = checked(body.read, &attributes.checks, ty, target);
     if let Some(default) = default {
-        field = quote!(#krate::__derive::optional(#field));
-        read = quote! {
-            if #krate::__derive::takes_default::<#read_as>(&__reader) { ::core::option::Option::Some(#default) } else { #read }
-        };
+        let Body { field, read, .. } = &body;
+        (body.field, body.read) = (
+            quote!(#krate::__derive::optional(#field)),
+            quote!(if #takes_default(&__reader) { ::core::option::Option::Some(#default) } else { #read }),
+        );
     }
-    Body {
-        field,
-        read,
-        holds_null: quote!(<#read_as as #sieve>::__HOLDS_NULL),
+    body
+}
+
+/// The code for a value that serde reads, and the function that says when a default replaces it.
+pub(super) fn through_serde(
+    ty: &Type,
+    read_as: &ReadAs,
+    target: &mut Target<'_>,
+) -> (Body, TokenStream) {
+    let (krate, is_number) = (target.krate.clone(), is_number(ty));
+    let (function, is_function) = match read_as {
+        ReadAs::With(function) => (function.to_token_stream(), true),
+        _ => {
+            let bound = quote!(#krate::serde::Deserialize<'__input>);
+            target.require(ty, &bound);
+            (quote!(<#ty as #bound>::deserialize), false)
+        }
+    };
+    let name = quote!(#krate::__derive::Serde::<'__input, #ty>);
+    let serde = quote!((#name { read: |__value| #function(__value), is_function: #is_function, is_number: #is_number }));
+    let body = Body::new(quote!(#serde.field()), quote!(#serde.read(__reader)));
+    (
+        Body {
+            holds_null: quote!(true),
+            ..body
+        },
+        quote!(#name::takes_default),
+    )
+}
+
+/// The last name in a type's path, and its first type argument.
+fn outermost(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
+    let last = match ty {
+        Type::Group(group) => return outermost(&group.elem),
+        Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
+    };
+    let first = match &last.arguments {
+        PathArguments::AngleBracketed(arguments) => arguments.args.first(),
+        _ => None,
+    };
+    match first {
+        Some(GenericArgument::Type(inner)) => Some((&last.ident, Some(inner))),
+        _ => Some((&last.ident, None)),
     }
+}
+
+pub(super) fn is_called(ty: &Type, names: &[&str]) -> bool {
+    outermost(ty).is_some_and(|(own, _)| names.iter().any(|name| own == name))
+}
+
+/// The type without any `Option` or `Patch` around it.
+fn required(ty: &Type) -> &Type {
+    let inner = outermost(ty).and_then(|(_, inner)| inner);
+    inner
+        .filter(|_| is_called(ty, &["Option", "Patch"]))
+        .map_or(ty, required)
+}
+
+fn is_number(ty: &Type) -> bool {
+    const NUMBERS: &str =
+        "i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Decimal BigDecimal";
+    outermost(required(ty)).is_some_and(|(name, _)| {
+        NUMBERS.split(' ').any(|number| name == number) || name.to_string().starts_with("NonZero")
+    })
 }
 
 pub(super) fn rust_default(
@@ -79,21 +148,12 @@ fn parsed(ty: &Type, target: &Target<'_>) -> (TokenStream, TokenStream) {
 }
 
 fn wrapper(ty: &Type) -> Option<(&Ident, &Type)> {
-    let last = match ty {
-        Type::Group(group) => return wrapper(&group.elem),
-        Type::Path(path) => path.path.segments.last()?,
-        _ => return None,
-    };
-    let is_known = ["Option", "Patch", "Vec", "VecDeque", "HashSet", "BTreeSet"]
-        .iter()
-        .any(|name| last.ident == name);
-    match &last.arguments {
-        PathArguments::AngleBracketed(arguments) if is_known => match arguments.args.first()? {
-            GenericArgument::Type(inner) => Some((&last.ident, inner)),
-            _ => None,
-        },
-        _ => None,
-    }
+    let (outer, inner) = outermost(ty)?;
+    is_called(
+        ty,
+        &["Option", "Patch", "Vec", "VecDeque", "HashSet", "BTreeSet"],
+    )
+    .then_some((outer, inner?))
 }
 
 /// Lets each function judge what `read` gives.
@@ -119,28 +179,52 @@ pub(super) fn call(check: &Expr, argument: &TokenStream, ty: &impl ToTokens) -> 
     }
 }
 
-/// Adds the attributes' steps, source and wording to an expression of type `Field`.
+/// Adds the attributes' steps, source and wording to an expression of type `Field`. `ty` is the
+/// field's Rust type, if it is known.
 pub(super) fn with_settings(
-    mut field: TokenStream,
+    field: TokenStream,
     attributes: &Attributes,
+    ty: Option<&Type>,
+    target: &Target<'_>,
+) -> TokenStream {
+    with_wording(with_filters(field, attributes, ty, target), attributes)
+}
+
+fn rule(step: &Step, krate: &Path) -> TokenStream {
+    match step {
+        Step::Filter(filter) => filter.call(krate),
+        Step::Rule(rule) => rule.to_token_stream(),
+        Step::Default(span, value) => quote_spanned!(*span=> #krate::filters::default(#value)),
+    }
+}
+
+pub(super) fn with_filters(
+    field: TokenStream,
+    attributes: &Attributes,
+    ty: Option<&Type>,
     target: &Target<'_>,
 ) -> TokenStream {
     let krate = &target.krate;
-    for step in &attributes.steps {
-        let rule = match step {
-            Step::Filter(filter) => filter.call(krate),
-            Step::Rule(rule) => rule.to_token_stream(),
-            Step::Default(span, value) => quote_spanned!(*span=> #krate::filters::default(#value)),
-        };
-        field = quote!(#field.rule(#rule));
-    }
+    let rules = attributes.steps.iter().map(|step| rule(step, krate));
+    let mut field = quote!(#field #(.rule(#rules))*);
     if attributes.steps.iter().any(is_blankable) {
         field = quote!(#krate::__derive::blankable(#field));
     }
     if let Some(each) = &attributes.each {
-        let entry = with_settings(quote!(__entry), each, target);
+        let entry = with_settings(quote!(__entry), each, None, target);
         field = quote!(#krate::__derive::each(#field, |__entry| #entry));
     }
+    if !attributes.keys.is_empty() {
+        // A bound on a key that is a number is one on its value.
+        let key = ty.and_then(|ty| outermost(required(ty))?.1);
+        let numeric = key.is_some_and(is_number).then(|| quote!(| "numeric"));
+        let rules = attributes.keys.iter().map(|step| rule(step, krate));
+        field = quote!(#krate::__derive::keys(#field, #krate::Rule::new() #numeric #(| (#rules))*));
+    }
+    field
+}
+
+pub(super) fn with_wording(field: TokenStream, attributes: &Attributes) -> TokenStream {
     let (from, label, message) = (
         attributes.from.iter(),
         attributes.label.iter(),

@@ -1,4 +1,5 @@
-//! Rules that hold wherever they stand: `nullable`, `sometimes`, `bail`, `blankable`, `default`.
+//! Rules that hold wherever they stand: `nullable`, `sometimes`, `bail`, `blankable`, `secret`,
+//! `default`.
 
 use reqsieve_core::plugin::*;
 use serde::de::{Deserializer, Error};
@@ -21,6 +22,7 @@ switch!(Nullable, nullable);
 switch!(Sometimes, sometimes);
 switch!(Bail, bail);
 switch!(Blankable, blankable);
+switch!(Secret, secret);
 
 #[derive(Deserialize, Serialize)]
 struct DefaultValue {
@@ -63,6 +65,12 @@ define_filters! {
     pub fn blankable();
     Filter::modifier::<Blankable>("blankable")
         .examples(&[cleans("blankable|required", "", ""), rejects("blankable|min:1", "")]);
+
+    /// Keeps the field's value and its rules' arguments out of every report, `Debug` output and
+    /// export. A message that would show one only says that the field is not valid.
+    pub fn secret();
+    Filter::modifier::<Secret>("secret")
+        .examples(&[accepts("secret|equals:sesame", "sesame"), rejects("secret|equals:sesame", "barley")]);
 
     /// Replaces an absent, null or blank value, and then goes through the steps.
     pub fn default<'a>(value: impl Into<Value<'a>>) => DefaultValue { default: Literal::new(value) };

@@ -21,6 +21,7 @@ use crate::{Limits, decode_text};
 pub struct Json<'r> {
     bytes: Cow<'r, [u8]>,
     limits: Limits,
+    is_exact: bool,
     decoded: OnceLock<Result<Document, Report>>,
     arena: Arena,
 }
@@ -32,8 +33,21 @@ impl<'r> Json<'r> {
         Self {
             bytes: bytes.into(),
             limits: Limits::new(),
+            is_exact: false,
             decoded: OnceLock::new(),
             arena: Arena::default(),
+        }
+    }
+
+    /// Reads values as `serde_json` does: `""` is text, not a missing value, and a Rust type
+    /// converts nothing, so `"7"` is not a number. A type without filters then accepts what
+    /// `serde_json` accepts, and gives the same value.
+    #[inline]
+    #[must_use]
+    pub fn exact(self) -> Self {
+        Self {
+            is_exact: true,
+            ..self
         }
     }
 
@@ -57,10 +71,12 @@ impl Source for Json<'_> {
             )
             .map_err(|report| blame_encoding(&self.bytes, report))
         });
-        Ok(Contents::new(
-            "post",
-            decoded.as_ref().map_err(Report::clone)?.root(),
-        ))
+        let contents = Contents::new("post", decoded.as_ref().map_err(Report::clone)?.root());
+        Ok(if self.is_exact {
+            contents.exact()
+        } else {
+            contents
+        })
     }
 
     fn arena(&self) -> Option<&Arena> {

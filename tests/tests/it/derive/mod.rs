@@ -1,9 +1,13 @@
 //! `#[derive(Sieve)]` and the types that it reads.
 
+mod as_rule_set;
 mod attributes;
 mod containers;
+mod exact;
+mod model;
 mod rule_errors;
 mod scalars;
+mod serde_model;
 mod serde_names;
 
 use std::fmt::Debug;

@@ -9,6 +9,7 @@ mod paths;
 mod reports;
 mod shortcuts;
 mod syntax;
+mod unchecked;
 mod unions;
 mod variables;
 
