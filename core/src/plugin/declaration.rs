@@ -170,6 +170,12 @@ impl Declaration<'_> {
         self
     }
 
+    /// As [`default_value`](Self::default_value), but any other default of the field wins.
+    pub fn implied_default(&mut self, value: Value<'static>) -> &mut Self {
+        self.field.default.get_or_insert(value);
+        self
+    }
+
     /// The steps and fields of the rule set's named type follow this step.
     pub fn include_type(&mut self, name: &str) -> &mut Self {
         self.role.includes = Some(name.to_owned());

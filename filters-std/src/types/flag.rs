@@ -17,8 +17,6 @@ fn is_set(sent: &Value<'_>) -> Option<bool> {
 impl Sanitizer for Flag {
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         let flag = match &*value {
-            Value::Absent => Some(false),
-            Value::Null if scope.info().is_nullable() => return Ok(()),
             Value::List(repeated) if scope.is_untyped() => repeated
                 .iter()
                 .try_fold(false, |any, entry| Some(any | is_set(&entry)?)),
@@ -29,11 +27,9 @@ impl Sanitizer for Flag {
     }
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
-        declaration
-            .presence()
-            .type_rule()
-            .kind(Kind::Bool)
-            .passes(Kind::Bool);
+        declaration.type_rule().kind(Kind::Bool).passes(Kind::Bool);
+        // Blank text must reach this step, and not count as a field that was left out.
+        declaration.blankable().implied_default(false.into());
     }
 
     fn describe(&self, description: &mut Description<'_>) {
@@ -46,7 +42,7 @@ impl Sanitizer for Flag {
 
 define_filters! {
     /// A boolean that is true when it is sent without a value, as in `?dry_run`, and false when it
-    /// is absent. A value is read as by `boolean`.
+    /// is absent or null. A value is read as by `boolean`.
     pub fn flag();
     Filter::sanitizer::<Flag>("flag")
         .takes(Kinds::SCALAR.or(Kinds::LIST)).gives(Kinds::BOOL)

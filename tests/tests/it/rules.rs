@@ -357,7 +357,7 @@ fn a_flag_is_set_by_its_bare_name() {
         );
     }
     assert!(form("flag", "v=1&v=x").is_err());
-    assert!(takes("nullable|flag", json!({"v": null})) && !takes("flag", json!({"v": null})));
+    assert_eq!(form("default:true|flag", "w"), Ok(json!({"v": true})));
     assert!(
         check(
             &[("gift", "flag"), ("v", "required_if:gift,false")],
@@ -434,4 +434,38 @@ fn comparing_every_entry_with_a_long_number_ends_the_run() {
             "{rule}"
         );
     }
+}
+
+#[test]
+fn the_filters_for_forms_work_on_derived_types() {
+    use reqsieve::Sieve;
+
+    #[derive(Debug, PartialEq, Sieve)]
+    struct Search {
+        #[sieve(flag)]
+        dry_run: bool,
+        #[sieve(flag)]
+        quiet: bool,
+        #[sieve(from_json)]
+        range: Vec<u8>,
+        #[sieve(compact)]
+        ids: Vec<u8>,
+    }
+
+    let expected = Search {
+        dry_run: true,
+        quiet: false,
+        range: vec![1, 2],
+        ids: vec![3],
+    };
+    let request = http::Request::get("/?dry_run&range=[1,2]&ids=&ids=3")
+        .body(Vec::<u8>::new())
+        .unwrap();
+    assert_eq!(
+        Search::sieve(&reqsieve::Context::from_request(&request).unwrap()).unwrap(),
+        expected
+    );
+    let json = Value::from_serialize(&json!({"dry_run": true, "range": "[1,2]", "ids": [null, 3]}))
+        .unwrap();
+    assert_eq!(Search::sieve(&json).unwrap(), expected);
 }
