@@ -63,16 +63,19 @@ impl Backtracking {
         text: &str,
         spend: impl Fn(usize) -> Verdict,
     ) -> Result<bool, Fault> {
-        let per_step = COST_OF_STEP + self.scans.longest(text);
-        let cost = |limit| steps(limit).saturating_mul(per_step);
+        let reading = self.scans.reading(text);
+        let stepping = |limit| steps(limit).saturating_mul(COST_OF_STEP + reading.per_step);
         let free = text
             .len()
             .saturating_mul(FREE_PER_BYTE)
             .saturating_add(FREE_PER_TEXT);
-        let first = (0..LIMITS).rfind(|limit| cost(*limit) <= free).unwrap_or(0);
+        let first = (0..LIMITS)
+            .rfind(|limit| stepping(*limit) <= free)
+            .unwrap_or(0);
         for limit in first..LIMITS {
-            if cost(limit) > free {
-                spend(cost(limit))?;
+            let cost = stepping(limit).saturating_add(reading.once);
+            if cost > free {
+                spend(cost)?;
             }
             let regex = self
                 .under(limit)

@@ -9,44 +9,116 @@ use regex_syntax::hir::ClassUnicode;
 
 use crate::text::char_set::{CharSet, class_between, class_of, parse_class};
 
-/// For each repeat without an upper bound whose reading is not counted, the characters it takes.
-pub(super) struct Scans(Vec<CharSet>);
+/// A back-reference compares about this many bytes in the time that a repeat reads one.
+const BYTES_COMPARED_AT_ONCE: usize = 16;
 
-/// Where a part of the pattern stands.
+/// The parts of a pattern that may read far without being counted.
+pub(super) struct Scans {
+    /// The characters that every match starts with, one set for each.
+    prefix: Vec<CharSet>,
+    scans: Vec<(Repeated, CharSet)>,
+}
+
+/// When a scan is made again.
+#[derive(Clone, Copy, PartialEq)]
+enum Repeated {
+    /// Once wherever the text has the prefix, as the `.*` of `(?<!\w)spam.*!`.
+    AtEachPrefix,
+    AtEachStep,
+    /// It is a back-reference, which may be compared at each step.
+    AsComparison,
+}
+
+/// How many bytes the scans of one text may read.
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Reading {
+    pub(super) once: usize,
+    pub(super) per_step: usize,
+}
+
+/// Where a part of the pattern is.
 #[derive(Clone, Copy)]
 struct Position {
-    /// It is tried only once for a text, as the look-aheads of `^(?=.*a)(?=.*b)` are.
+    /// It is tried only once from each place to start, as the look-aheads of `(?=.*a)(?=.*b)` are.
     is_tried_once: bool,
+    /// It is tried only where the text has the prefix.
+    is_after_prefix: bool,
     /// In a look-around or an atomic group, where the ways back are dropped uncounted.
     drops_steps: bool,
 }
 
 struct Search<'e> {
+    /// The pattern has only one place to start.
+    is_anchored: bool,
     /// The capturing groups, in order.
     groups: Vec<&'e Expr>,
-    found: Vec<ClassUnicode>,
+    found: Vec<(Repeated, ClassUnicode)>,
 }
 
 impl Scans {
     pub(super) fn of(pattern: &str) -> Result<Self, Error> {
-        let tree = Expr::parse_tree(pattern)?;
+        let whole = Expr::parse_tree(pattern)?.expr;
         let mut search = Search {
+            is_anchored: is_anchored(&whole),
             groups: Vec::new(),
             found: Vec::new(),
         };
-        search.note_groups(&tree.expr);
-        let position = Position {
-            is_tried_once: is_anchored(&tree.expr),
-            drops_steps: false,
+        search.note_groups(&whole);
+        let parts = match &whole {
+            Expr::Concat(parts) => parts,
+            single => std::slice::from_ref(single),
         };
-        search.visit(&tree.expr, position);
-        Ok(Self(search.found.into_iter().map(CharSet::new).collect()))
+        let is_zero_width = |part: &Expr| matches!(part, Expr::Assertion(_) | Expr::LookAround(..));
+        let start = parts.iter().take_while(|part| is_zero_width(part)).count();
+        let prefix = parts[start..]
+            .iter()
+            .take_while(|part| is_one_character(part));
+        let prefix: Vec<_> = prefix.map(|part| CharSet::new(characters(part))).collect();
+        for (at, part) in parts.iter().enumerate() {
+            let position = Position {
+                is_tried_once: parts[..at].iter().all(has_one_way),
+                is_after_prefix: !prefix.is_empty() && at >= start,
+                drops_steps: false,
+            };
+            search.visit(part, position);
+        }
+        let scans = search
+            .found
+            .into_iter()
+            .map(|(repeated, class)| (repeated, CharSet::new(class)));
+        Ok(Self {
+            prefix,
+            scans: scans.collect(),
+        })
     }
 
-    /// In bytes.
-    pub(super) fn longest(&self, text: &str) -> usize {
-        let stretches = self.0.iter().flat_map(|set| text.split(|c| !set.has(c)));
-        stretches.map(str::len).max().unwrap_or(0)
+    pub(super) fn reading(&self, text: &str) -> Reading {
+        let mut reading = Reading::default();
+        for (repeated, set) in &self.scans {
+            let longest = text.split(|c| !set.has(c)).map(str::len).max().unwrap_or(0);
+            match repeated {
+                Repeated::AtEachPrefix => {
+                    reading.once = reading
+                        .once
+                        .max(longest.saturating_mul(self.prefixes_in(text)))
+                }
+                Repeated::AtEachStep => reading.per_step = reading.per_step.max(longest),
+                Repeated::AsComparison => {
+                    reading.per_step = reading.per_step.max(longest / BYTES_COMPARED_AT_ONCE)
+                }
+            }
+        }
+        reading
+    }
+
+    fn prefixes_in(&self, text: &str) -> usize {
+        let has_prefix = |(at, _): &(usize, char)| {
+            self.prefix
+                .iter()
+                .zip(text[*at..].chars())
+                .all(|(set, c)| set.has(c))
+        };
+        text.char_indices().filter(has_prefix).count()
     }
 }
 
@@ -64,19 +136,29 @@ impl<'e> Search<'e> {
                 // The matcher takes a repeat of a look-around or a back-reference step by step.
                 let is_counted =
                     !position.drops_steps && child.has_descendant_or_self(needs_backtracking);
-                if *hi == usize::MAX && !position.is_tried_once && !is_counted {
-                    self.add(characters(child));
+                match (position.is_tried_once, position.is_after_prefix) {
+                    _ if *hi != usize::MAX || is_counted => {}
+                    (true, _) if self.is_anchored => {}
+                    (true, true) => self.add(Repeated::AtEachPrefix, characters(child)),
+                    _ => self.add(Repeated::AtEachStep, characters(child)),
                 }
                 position.is_tried_once &= *hi <= 1;
             }
             // It reads as much as its group does.
             Expr::Backref { group, .. } | Expr::SubroutineCall(group) => {
+                let repeated = match expr {
+                    Expr::Backref { casei: false, .. } => Repeated::AsComparison,
+                    _ => Repeated::AtEachStep,
+                };
                 let group = group
                     .checked_sub(1)
                     .and_then(|index| self.groups.get(index));
                 match group {
                     Some(group) if !group.has_descendant(is_open_ended) => {}
-                    group => self.add(group.map_or_else(everything, |group| characters(group))),
+                    group => self.add(
+                        repeated,
+                        group.map_or_else(everything, |group| characters(group)),
+                    ),
                 }
             }
             Expr::LookAround(..) | Expr::AtomicGroup(_) => position.drops_steps = true,
@@ -90,10 +172,18 @@ impl<'e> Search<'e> {
         }
     }
 
-    fn add(&mut self, class: ClassUnicode) {
-        if !self.found.contains(&class) {
-            self.found.push(class);
+    fn add(&mut self, repeated: Repeated, class: ClassUnicode) {
+        let scan = (repeated, class);
+        if !self.found.contains(&scan) {
+            self.found.push(scan);
         }
+    }
+}
+
+fn is_one_character(expr: &Expr) -> bool {
+    match expr {
+        Expr::Literal { val, .. } => val.chars().count() == 1,
+        other => matches!(other, Expr::Any { .. } | Expr::Delegate { .. }),
     }
 }
 
@@ -160,20 +250,19 @@ mod tests {
     #[test]
     fn only_repeats_that_read_again_and_again_count() {
         let text = "one, two three\nfour";
-        for (pattern, longest) in [
-            (r"(?=.*!)a", 14),
-            (r"^(?=.*a)(?=.*b).+$", 0),
-            (r"^a*(?=.*!)", 14),
-            (r"(?<![a-z])thre+", 2),
-            (r"^([a-z]+) \1", 5),
-            (r"(.)\1{9,}", 0),
-            (r"^(?:(?!spam).)*$", 0),
+        for (pattern, once, per_step) in [
+            (r"(?=.*!)a", 0, 14),
+            (r"^(?=.*a)(?=.*b).+$", 0, 0),
+            (r"^a*(?=.*!)", 0, 14),
+            (r"(?<![a-z])t.*!", 2 * 14, 0),
+            (r"(?<![a-z])spam.*!", 0, 0),
+            (r"([a-z]+) \1", 0, 5),
+            (r"^((?s:.)+)\1$", 0, 1),
+            (r"(.)\1{9,}", 0, 0),
+            (r"^(?:(?!spam).)*$", 0, 0),
         ] {
-            assert_eq!(
-                Scans::of(pattern).unwrap().longest(text),
-                longest,
-                "{pattern}"
-            );
+            let reading = Scans::of(pattern).unwrap().reading(text);
+            assert_eq!(reading, Reading { once, per_step }, "{pattern}");
         }
     }
 }
