@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use crate::value::document::fingerprint;
+use crate::value::document::{Document, fingerprint};
 use crate::value::{Map, Value};
 
 /// What a [`Source`](crate::Source) holds, and how its values are to be treated.
@@ -22,6 +22,8 @@ pub(crate) struct Origin<'a> {
     pub(crate) private: bool,
     pub(crate) overrides: bool,
     pub(crate) respell: Option<fn(&str) -> String>,
+    /// The form that the values are from, if one of its lists may have gaps in its indexes.
+    pub(crate) with_gaps: Option<&'a Document>,
 }
 
 impl<'a> Contents<'a> {
@@ -36,9 +38,18 @@ impl<'a> Contents<'a> {
                 private: false,
                 overrides: false,
                 respell: None,
+                with_gaps: None,
             },
             value,
         }
+    }
+
+    /// A form that was read again for some rules.
+    #[doc(hidden)]
+    pub fn __reread(name: &'a str, form: &'a Document) -> Self {
+        let mut contents = Self::new(name, form.root()).untyped();
+        contents.origin.with_gaps = Some(form).filter(|form| form.has_gaps());
+        contents
     }
 
     /// Says that the format has no types, as a form has none: one value may be a list of one,
@@ -101,10 +112,17 @@ impl<'a> Contents<'a> {
         &self.value
     }
 
-    pub(crate) fn emptied(self) -> Self {
+    /// These contents if the namespace is theirs or is left open, and else empty ones.
+    pub(crate) fn if_named(self, namespace: &str) -> Self {
+        if namespace.is_empty() || namespace == self.name() {
+            return self;
+        }
         Self {
             value: Map::default().into(),
-            ..self
+            origin: Origin {
+                with_gaps: None,
+                ..self.origin
+            },
         }
     }
 
@@ -135,6 +153,9 @@ impl<'a> Contents<'a> {
 
     /// The value at a path.
     pub(crate) fn descend(&self, mut keys: impl Iterator<Item: AsRef<str>>) -> Value<'a> {
+        if let Some(form) = self.origin.with_gaps {
+            return form.at_sent_path(keys);
+        }
         let top = keys
             .next()
             .map_or_else(|| self.value.clone(), |name| self.find(name.as_ref()));

@@ -63,6 +63,7 @@ pub use value::{Flaw, Kind, List, Map, Number, Upload, Value};
 /// What the macros and the other reqsieve crates need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::compile::{Consumer, ConsumerId, Expected};
     pub use crate::input::Arena;
     pub use crate::lint::NamespaceName;
     pub use crate::messages::Translations;

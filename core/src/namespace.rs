@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use smallvec::SmallVec;
 
-use crate::compile::Plan;
+use crate::compile::{Consumer, Plan};
 use crate::path::{self, Segment};
 use crate::value::deserializer::ValueDeserializer;
 use crate::{
@@ -54,7 +54,8 @@ impl<'a> Namespace<'a> {
             .plan(self.input.registry())
             .map_err(|error| error.in_field(path))?;
         with_keys(path, |keys| {
-            pipeline::read(plan.get(), self.input, self.contents()?, keys)
+            let contents = self.contents_at(keys, Some(plan.get()))?;
+            pipeline::read(plan.get(), self.input, contents, keys)
         })
     }
 
@@ -63,10 +64,15 @@ impl<'a> Namespace<'a> {
     /// # Errors
     /// The namespace cannot be read.
     pub fn contains(&self, path: &str) -> Result<bool, Report> {
-        let contents = self.contents()?;
-        Ok(with_keys(path, |keys| {
-            !contents.descend(keys.iter()).is_absent()
-        }))
+        Ok(!self.__sent(path)?.is_absent())
+    }
+
+    /// What was sent at a dotted path. Nothing has checked it.
+    #[doc(hidden)]
+    pub fn __sent(&self, path: &str) -> Result<Value<'a>, Report> {
+        with_keys(path, |keys| {
+            Ok(self.contents_at(keys, None)?.descend(keys.iter()))
+        })
     }
 
     /// All values as they were sent: nothing has checked them.
@@ -83,6 +89,12 @@ impl<'a> Namespace<'a> {
             .map_err(|report| self.worded(report))
     }
 
+    fn contents_at(&self, keys: &[&str], rule: Option<&Plan>) -> Result<Contents<'a>, Report> {
+        self.input
+            .contents_for(&self.name, &Consumer::variable(keys, rule))
+            .map_err(|report| self.worded(report))
+    }
+
     fn worded(&self, report: Report) -> Report {
         report.worded(self.input.registry().messages(), self.input.languages())
     }
@@ -96,6 +108,19 @@ impl Input for Namespace<'_> {
         } else {
             namespace
         })
+    }
+
+    fn contents_for(
+        &self,
+        namespace: &str,
+        consumer: &Consumer<'_>,
+    ) -> Result<Contents<'_>, Report> {
+        let name = if namespace.is_empty() {
+            &self.name
+        } else {
+            namespace
+        };
+        self.input.contents_for(name, consumer)
     }
 
     fn default_namespaces(&self) -> &[&str] {

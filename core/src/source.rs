@@ -1,5 +1,6 @@
 //! The traits through which the engine reads an input.
 
+use crate::compile::Consumer;
 use crate::input::Arena;
 use crate::{Contents, Registry, Report, Value};
 
@@ -13,6 +14,13 @@ pub trait Source: Send + Sync {
     /// # Errors
     /// The source as a whole cannot be read.
     fn read(&self) -> Result<Contents<'_>, Report>;
+
+    /// The values as this consumer expects them, where there is more than one reading.
+    #[doc(hidden)]
+    #[inline]
+    fn read_for(&self, _: &Consumer<'_>) -> Result<Contents<'_>, Report> {
+        self.read()
+    }
 
     #[doc(hidden)]
     fn arena(&self) -> Option<&Arena> {
@@ -32,6 +40,13 @@ pub trait Input: Sync {
     /// # Errors
     /// There is no such namespace, or it cannot be read.
     fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report>;
+
+    /// See [`Source::read_for`].
+    #[doc(hidden)]
+    #[inline]
+    fn contents_for(&self, namespace: &str, _: &Consumer<'_>) -> Result<Contents<'_>, Report> {
+        self.contents(namespace)
+    }
 
     /// Where a field that names no namespace is looked for, in order. A field that is in none of
     /// them is reported as missing from the first.
@@ -64,16 +79,19 @@ impl<S: Source> Input for S {
     /// Every namespace but the source's own is empty.
     #[inline]
     fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report> {
+        self.read().map(|own| own.if_named(namespace))
+    }
+
+    #[inline]
+    fn contents_for(
+        &self,
+        namespace: &str,
+        consumer: &Consumer<'_>,
+    ) -> Result<Contents<'_>, Report> {
         if namespace.is_empty() {
-            return self.read();
+            return self.read_for(consumer);
         }
-        self.read().map(|own| {
-            if own.name() == namespace {
-                own
-            } else {
-                own.emptied()
-            }
-        })
+        self.read_for(consumer).map(|own| own.if_named(namespace))
     }
 
     #[inline]

@@ -5,23 +5,29 @@ use std::borrow::Cow;
 use http::HeaderMap;
 use http::header::COOKIE;
 use percent_encoding::percent_decode;
-use reqsieve_core::__private::Document;
 use reqsieve_core::Report;
 
 use crate::Limits;
 use crate::fault::{self, Limit};
-use crate::form::{FieldValue, FormBuilder};
+use crate::form::{Doubts, FieldValue, FormBuilder, SentForm};
 
-pub(crate) fn values(headers: &HeaderMap, limits: &Limits) -> Result<Document, Report> {
+pub(crate) fn values(headers: &HeaderMap, limits: &Limits) -> Result<SentForm, Report> {
     if pairs(headers).nth(limits.fields).is_some() {
         return Err(fault::past_in("cookie", Limit::Fields, limits.fields));
     }
     let mut form = FormBuilder::default();
-    for (name, value) in pairs(headers) {
+    // A name with too many brackets would make the whole header unreadable, and no rule can name it.
+    let is_too_deep = |name: &[u8]| {
+        name.ends_with(b"]") && name.iter().filter(|b| **b == b']').count() >= limits.nesting.max(1)
+    };
+    for (name, value) in pairs(headers).filter(|(name, _)| !is_too_deep(name)) {
         let text = str::from_utf8(name).and(str::from_utf8(&value));
         form.push(&String::from_utf8_lossy(name), FieldValue::text(text.ok()));
     }
-    form.finish("cookie", limits)
+    let document = form.finish("cookie", limits)?;
+    let mut doubts = Doubts::default();
+    doubts.has_rival_cookies = document.is_nested();
+    Ok(SentForm::new(document, doubts))
 }
 
 /// The names and values of the cookies. A value loses its quotes and is percent-decoded, and a `+`

@@ -70,11 +70,21 @@ pub(crate) fn past_in(source: &str, limit: Limit, max: usize) -> Report {
 }
 
 #[cold]
-pub(crate) fn json_syntax(case: &'static str, line: usize, column: usize) -> Report {
+pub(crate) fn too_costly(source: &str) -> Report {
+    Report::new(
+        Cause::TooLarge,
+        source,
+        &[],
+        Fault::new().code("too_costly"),
+    )
+}
+
+#[cold]
+pub(crate) fn json_syntax(path: &[&str], case: &'static str, line: usize, column: usize) -> Report {
     Report::new(
         Cause::Unreadable,
         "post",
-        &[],
+        path,
         Fault::case(case)
             .code("json_syntax")
             .with("line", line)

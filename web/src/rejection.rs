@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::fmt;
 
-use reqsieve_core::{Cause, Format, Input, Report, Value};
+use reqsieve_core::{Cause, Format, Namespace, Report, Value};
 use reqsieve_sources::Context;
 
 use crate::exchange::Exchange;
@@ -68,8 +68,7 @@ impl Rejection {
     /// with again. Nothing has checked it: escape it for wherever it goes.
     pub fn sent(&self, field: &str) -> Value<'static> {
         let in_namespace = |name| {
-            let contents = self.context()?.contents(name).ok()?;
-            let value = contents.unchecked().get(field);
+            let value = Namespace::new(self.context()?, name).__sent(field).ok()?;
             (!value.is_absent()).then(|| value.into_owned())
         };
         ["post", "get"]

@@ -5,6 +5,7 @@
 
 mod checks;
 mod draft;
+mod expected;
 mod plan;
 mod shortcuts;
 mod summary;
@@ -16,6 +17,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use draft::Draft;
+use expected::Outline;
+pub use expected::{Consumer, ConsumerId, Expected};
 pub(crate) use plan::{Bindings, Child, Node, Part, Plan, Step, StepSource};
 pub(crate) use shortcuts::{Classes, Shortcuts};
 pub(crate) use tree::{DeclaredId, Tree};
@@ -104,6 +107,7 @@ impl Plan {
                 || (root.fits.is_some() && source.root.implied.members.is_none())
                 || root.unknown != Unknown::Drop,
             needs_database: summary::reaches_database(&nodes, NodeId(0)),
+            outline: Outline::of(&nodes),
             undeclared,
             messages: registry.messages.clone(),
             clock: registry.clock.clone(),

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Classes, DeclaredId, NodeId, Shortcuts, Tree, Union};
+use super::{Classes, DeclaredId, NodeId, Outline, Shortcuts, Tree, Union};
+use crate::plugin::reference::Route;
 use crate::plugin::{Action, FieldInfo, FieldPath, Filter, Measure, Nesting, Role};
 use crate::registry::Clock;
 use crate::report::{FieldWording, StepWording};
@@ -18,6 +19,7 @@ pub(crate) struct Plan {
     /// False when every field names its namespace, so that a body need not be read.
     pub(crate) reads_defaults: bool,
     pub(crate) needs_database: bool,
+    pub(super) outline: Outline,
     pub(crate) messages: Messages,
     pub(crate) clock: Option<Clock>,
     pub(crate) source: RuleSetBuilder,
@@ -126,6 +128,8 @@ pub(crate) struct Bindings {
     pub(crate) nested: Vec<(NodeId, Nesting)>,
     /// The declared fields that are cleaned when this step reads others.
     pub(crate) reads: Vec<DeclaredId>,
+    /// The ways to the fields that it reads, but for those that name a namespace.
+    pub(crate) routes: Vec<Route>,
     /// The labels of the fields that it names, by path.
     pub(crate) labels: Vec<(String, String)>,
     pub(crate) companions: Vec<String>,

@@ -246,12 +246,16 @@ impl Binder<'_> {
                 .labels
                 .extend(label.map(|label| (path.path.clone(), label)));
         }
-        Route {
+        let route = Route {
             is_shared: has_many_readers && !target[shared..].contains(&Segment::Each),
             up,
             down,
             ..self.new_route()
+        };
+        if path.namespace.is_none() {
+            self.bindings.routes.push(route.clone());
         }
+        route
     }
 
     fn new_route(&mut self) -> Route {

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::cell::Cell;
 
 use super::{Place, Root};
-use crate::compile::{Child, Classes, Node};
+use crate::compile::{Child, Classes, Consumer, Node};
 use crate::input::Origin;
 use crate::path::{self, Key};
 use crate::path_table::PathId;
-use crate::value::document::{Table, fingerprint};
+use crate::value::document::{Document, SentIndexes, Table, fingerprint};
 use crate::{Contents, Flaw, Value};
 
 /// The position of a child that its container does not hold: one that is absent, or that comes
@@ -27,6 +27,8 @@ pub(crate) struct Container<'c, 'a> {
     pub(super) owner: Option<&'c Place<'c>>,
     /// Its entries, if it is a view of a decoded source and none of them is overridden.
     pub(super) table: Option<Table<'a>>,
+    /// It is a form's list whose entries go by the client's indexes, which have gaps.
+    pub(super) sent_indexes: Option<SentIndexes<'c>>,
     /// At the root, the default namespaces; elsewhere none.
     layers: &'c [Contents<'a>],
     /// Tells this container from every other of the run.
@@ -59,6 +61,10 @@ impl<'c, 'a> Container<'c, 'a> {
                 .span()
                 .filter(|_| !is_overridden)
                 .map(|span| span.table()),
+            sent_indexes: place
+                .origin
+                .with_gaps
+                .and_then(|form| sent_indexes(form, place, value)),
             layers,
             serial: run.containers.replace(run.containers.get() + 1),
             path: Cell::new(None),
@@ -217,7 +223,7 @@ impl<'c, 'a> Container<'c, 'a> {
                 place.position = position;
             }
             if holder.as_list().is_some() {
-                place.key = Key::Index(position);
+                place.key = Key::Index(path::index(name).unwrap_or(position));
             }
         }
         if is_repeated {
@@ -259,11 +265,11 @@ impl<'c, 'a> Container<'c, 'a> {
             Some((&layer.value, &layer.origin, layer.position(name, print)?))
         };
         let own = || {
-            Some((
-                self.value,
-                self.place.origin,
-                self.value.position(name, print, hint)?,
-            ))
+            let position = match self.sent_indexes {
+                Some(indexes) => indexes.position(name),
+                None => self.value.position(name, print, hint),
+            };
+            Some((self.value, self.place.origin, position?))
         };
         // The first layer is this container, which need only be searched under another spelling.
         let later = self
@@ -281,16 +287,17 @@ impl<'c, 'a> Container<'c, 'a> {
     pub(super) fn read_from(&self, namespace: &str, name: Option<&str>) -> (Value<'a>, Origin<'c>) {
         let path = self.place.path();
         let mut keys = path.iter().map(|key| key.text()).chain(name.map(Cow::from));
+        let consumer = Consumer::plan(self.place.run.plan);
         let read = match self.root {
             Some(root) => root
                 .input
-                .contents(namespace)
+                .contents_for(namespace, &consumer)
                 .map(|all| (all.descend(&mut keys), all.origin)),
             None => self
                 .place
                 .run
                 .input
-                .contents(namespace)
+                .contents_for(namespace, &consumer)
                 .map(|all| (all.descend(&mut keys).into_owned(), all.origin)),
         };
         read.unwrap_or_else(|report| {
@@ -306,7 +313,9 @@ impl<'c, 'a> Container<'c, 'a> {
         for_steps: bool,
         mut visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes),
     ) {
-        let is_plain_list = matches!(self.value, Value::List(_)) && self.named.is_empty();
+        let is_plain_list = matches!(self.value, Value::List(_))
+            && self.named.is_empty()
+            && self.sent_indexes.is_none();
         let Some(table) = self.table.as_ref().filter(|_| is_plain_list) else {
             return self.load_any_entries(&mut visit);
         };
@@ -338,9 +347,12 @@ impl<'c, 'a> Container<'c, 'a> {
         for (holder, origin) in [(self.value, self.place.origin)].into_iter().chain(later) {
             let is_own = std::ptr::eq(holder, self.value);
             for index in 0..holder.entry_count().unwrap_or(0) {
+                let sent = self.sent_indexes.and_then(|indexes| indexes.index(index));
                 let key = holder
                     .as_map()
-                    .map_or(Key::Index(index), |map| Key::Name(map.key(index)));
+                    .map_or(Key::Index(sent.unwrap_or(index)), |map| {
+                        Key::Name(map.key(index))
+                    });
                 if let Key::Name(name) = key
                     && self.layers.len() > 1
                     && self
@@ -360,6 +372,19 @@ impl<'c, 'a> Container<'c, 'a> {
             }
         }
     }
+}
+
+/// They are looked up in the form, since a sanitizer may have replaced the list with a copy. One
+/// that has added or removed entries has made a new list, which is numbered from 0.
+#[cold]
+fn sent_indexes<'f>(
+    form: &'f Document,
+    place: &Place<'_>,
+    value: &Value<'_>,
+) -> Option<SentIndexes<'f>> {
+    let length = value.as_list()?.len();
+    let sent = form.at_sent_path(place.path().iter().map(|key| key.text()));
+    SentIndexes::of(&sent).filter(|_| sent.entry_count() == Some(length))
 }
 
 /// Writes a decoded entry over an absent value, and gives its class.

@@ -30,7 +30,7 @@ use smallvec::SmallVec;
 pub(crate) use steps::State;
 pub(crate) use walk::{Children, Visit};
 
-use crate::compile::Plan;
+use crate::compile::{Consumer, Plan};
 use crate::path::{self, Key};
 use crate::plugin::Fault;
 use crate::value::Address;
@@ -250,7 +250,7 @@ fn read_layers<'a>(
         .iter()
         .filter(|_| plan.reads_defaults)
     {
-        let contents = input.contents(name)?;
+        let contents = input.contents_for(name, &Consumer::plan(plan))?;
         let can_hold_fields = match &contents.value {
             Value::Map(_) | Value::Absent => true,
             Value::List(list) if list.is_empty() || root.wildcard.is_some() => true,

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::container::ELSEWHERE;
 use super::{Container, Mode, Place, Visit, output};
+use crate::compile::Consumer;
 use crate::path::Key;
 use crate::plugin::reference::{Hop, Route};
 use crate::plugin::{Fault, FieldInfo, FieldPath};
@@ -106,7 +107,11 @@ fn follow<'s>(
     };
     let retraced = if expands { 0 } else { route.retraced };
     if let Some(namespace) = &path.namespace {
-        let contents = match from.run.input.contents(namespace) {
+        let contents = match from
+            .run
+            .input
+            .contents_for(namespace, &Consumer::reference(route))
+        {
             Ok(contents) => contents,
             Err(report) => return from.run.abort(report),
         };

@@ -300,7 +300,10 @@ pub(super) fn keep_children(
     if let Some(each) = each {
         (container.named, container.wildcard, container.owner) = (&[], Some(each.node), each.owner);
     }
-    let (named, closes_gaps) = (container.named, container.wildcard.is_some());
+    let (named, closes_gaps) = (
+        container.named,
+        container.wildcard.is_some() || container.sent_indexes.is_some(),
+    );
     let has_indexes = || named.iter().all(|child| path::index(&child.name).is_some());
     let is_list = value
         .as_list()

@@ -89,7 +89,7 @@ impl<'a> List<'a> {
     #[inline]
     pub(super) fn span(&self) -> Option<Span<'a>> {
         match self.0 {
-            Repr::Decoded(span) if span.holds_only_views() => Some(span),
+            Repr::Decoded(span) => Some(span),
             _ => None,
         }
     }

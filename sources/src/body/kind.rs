@@ -43,12 +43,7 @@ impl Kind {
         let is = |name: &[u8]| essence.eq_ignore_ascii_case(name);
         if is(FORM) {
             Ok(Self::Form(charset(params)?))
-        } else if is(b"application/json")
-            || is(b"text/json")
-            || essence
-                .last_chunk::<5>()
-                .is_some_and(|suffix| suffix.eq_ignore_ascii_case(b"+json"))
-        {
+        } else if is_json_type(essence) {
             Ok(Self::Json(charset(params)?))
         } else if is(b"multipart/form-data") {
             let boundary = params.get("boundary").ok().flatten();
@@ -72,6 +67,14 @@ impl Kind {
             Err(fault::unsupported(String::from_utf8_lossy(essence)))
         }
     }
+}
+
+#[inline]
+pub(crate) fn is_json_type(essence: &[u8]) -> bool {
+    let suffix = essence.last_chunk::<5>();
+    essence.eq_ignore_ascii_case(b"application/json")
+        || essence.eq_ignore_ascii_case(b"text/json")
+        || suffix.is_some_and(|suffix| suffix.eq_ignore_ascii_case(b"+json"))
 }
 
 pub(crate) fn charset(params: Params<'_>) -> Result<Option<Encoding>, Report> {

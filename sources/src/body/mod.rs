@@ -9,13 +9,15 @@ use std::sync::OnceLock;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use http::HeaderMap;
 use percent_encoding::percent_decode;
-use reqsieve_core::__private::Document;
+use reqsieve_core::__private::Consumer;
 use reqsieve_core::{Cause, Contents, Map, Report, Source};
 
 use self::kind::Kind;
-pub(crate) use self::kind::{charset, content_length, known_charset};
+pub(crate) use self::kind::{charset, content_length, is_json_type, known_charset};
 pub(crate) use self::receiver::Receiver;
 use crate::fault::{self, Limit};
+use crate::form::SentForm;
+use crate::json::without_mark;
 use crate::multipart::Multipart;
 use crate::{Encoding, Form, Json, Settings, decode_text};
 
@@ -26,7 +28,7 @@ pub(crate) enum Body<'r> {
     /// A multipart body in the caller's memory, decoded when it is first read.
     Borrowed(Box<BorrowedMultipart<'r>>),
     /// A multipart body that was decoded as it arrived.
-    Decoded(Document),
+    Decoded(SentForm),
     /// A body that cannot be read. That matters only to a handler that asks for it.
     Refused(Report),
 }
@@ -35,7 +37,7 @@ pub(crate) struct BorrowedMultipart<'r> {
     bytes: &'r [u8],
     boundary: Vec<u8>,
     encoding: Option<Encoding>,
-    values: OnceLock<Result<Document, Report>>,
+    values: OnceLock<Result<SentForm, Report>>,
 }
 
 impl<'r> Body<'r> {
@@ -118,19 +120,22 @@ impl<'r> Body<'r> {
     }
 
     #[inline]
-    pub(crate) fn read(&self, settings: &Settings) -> Result<Contents<'_>, Report> {
-        let form = |values| Contents::new("post", values).untyped();
+    pub(crate) fn read(
+        &self,
+        settings: &Settings,
+        consumer: Option<&Consumer<'_>>,
+    ) -> Result<Contents<'_>, Report> {
         match self {
-            Self::Empty => Ok(form(Map::default().into())),
-            Self::Form(form) => form.read(),
+            Self::Empty => Ok(Contents::new("post", Map::default().into()).untyped()),
+            Self::Form(form) => form.read_as(consumer),
             Self::Json(json) => json.read(),
             Self::Borrowed(multipart) => {
                 match multipart.values.get_or_init(|| multipart.decode(settings)) {
-                    Ok(values) => Ok(form(values.root())),
+                    Ok(form) => form.read("post", settings.limit(), consumer),
                     Err(report) => Err(report.clone()),
                 }
             }
-            Self::Decoded(values) => Ok(form(values.root())),
+            Self::Decoded(form) => form.read("post", settings.limit(), consumer),
             Self::Refused(report) => Err(report.clone()),
         }
     }
@@ -139,10 +144,6 @@ impl<'r> Body<'r> {
 /// Whether the bytes begin as UTF-16 or UTF-32 does.
 fn looks_wide(bytes: &[u8]) -> bool {
     matches!(bytes, [0 | 0xFE | 0xFF, ..] | [_, 0, ..])
-}
-
-fn without_mark(bytes: &[u8]) -> &[u8] {
-    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
 }
 
 /// Whether a body that is labelled as a form is JSON, as from `curl -d` without a `Content-Type`.
@@ -157,7 +158,7 @@ fn is_json(bytes: &[u8], settings: &Settings) -> bool {
 }
 
 impl BorrowedMultipart<'_> {
-    fn decode(&self, settings: &Settings) -> Result<Document, Report> {
+    fn decode(&self, settings: &Settings) -> Result<SentForm, Report> {
         Limit::Multipart.check(self.bytes.len(), settings.limit().multipart)?;
         let mut multipart = Multipart::new(&self.boundary, self.encoding, settings);
         multipart.push(self.bytes)?;

@@ -11,13 +11,14 @@ use std::sync::OnceLock;
 
 use elsa::sync::FrozenMap;
 use http::{HeaderMap, Method, Request};
-use reqsieve_core::__private::{Arena, Document};
+use reqsieve_core::__private::Arena;
 use reqsieve_core::{Map, Report, Source, Value};
 use serde::Serialize;
 
 pub use self::builder::ContextBuilder;
 use crate::body::Body;
 use crate::cgi::Variables;
+use crate::form::SentForm;
 use crate::head::Head;
 use crate::uri::Origin;
 use crate::{Form, Settings, fault};
@@ -62,7 +63,7 @@ struct Rest {
     added: Vec<(String, Box<dyn Source>)>,
     server: OnceLock<Value<'static>>,
     env: OnceLock<Value<'static>>,
-    cookies: OnceLock<Result<Document, Report>>,
+    cookies: OnceLock<Result<SentForm, Report>>,
     /// The lines of `Accept-Language` as one, if there are several.
     languages: OnceLock<String>,
     uri: OnceLock<Result<String, Report>>,

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use http::header::ACCEPT_LANGUAGE;
-use reqsieve_core::__private::{Arena, NamespaceName, inventory};
-use reqsieve_core::{Contents, Input, Map, Namespace, Registry, Report, Source};
+use reqsieve_core::__private::{Arena, Consumer, NamespaceName, inventory};
+use reqsieve_core::{Contents, Input, Map, Namespace, Registry, Report};
 
 use super::Context;
 use crate::cgi::Variables;
@@ -80,20 +80,33 @@ impl Context<'_> {
     }
 
     #[inline]
-    fn find(&self, name: &str, optional: bool) -> Result<Contents<'_>, Report> {
+    fn find(
+        &self,
+        namespace: &str,
+        consumer: Option<&Consumer<'_>>,
+    ) -> Result<Contents<'_>, Report> {
+        let optional = namespace.strip_suffix('?');
+        let name = optional.unwrap_or(namespace);
         let added = self
             .rest
             .get()
             .and_then(|rest| rest.added.iter().rfind(|(added, _)| added == name));
         match (added, name) {
-            (Some((name, source)), _) => source.read().map(|contents| contents.renamed(name)),
-            (None, "get") => self.query.read(),
-            (None, "post") => self.body.read(&self.settings),
-            (None, _) => self.find_other(name, optional),
+            (Some((name, source)), _) => consumer
+                .map_or_else(|| source.read(), |consumer| source.read_for(consumer))
+                .map(|contents| contents.renamed(name)),
+            (None, "get") => self.query.read_as(consumer),
+            (None, "post") => self.body.read(&self.settings, consumer),
+            (None, _) => self.find_other(name, optional.is_some(), consumer),
         }
     }
 
-    fn find_other(&self, name: &str, optional: bool) -> Result<Contents<'_>, Report> {
+    fn find_other(
+        &self,
+        name: &str,
+        optional: bool,
+        consumer: Option<&Consumer<'_>>,
+    ) -> Result<Contents<'_>, Report> {
         let rest = self.rest();
         Ok(match name {
             "server" => {
@@ -125,7 +138,11 @@ impl Context<'_> {
                 let values = rest
                     .cookies
                     .get_or_init(|| cookie::values(&self.head.headers, self.settings.limit()));
-                Contents::new("cookie", values.as_ref().map_err(Report::clone)?.root()).untyped()
+                values.as_ref().map_err(Report::clone)?.read(
+                    "cookie",
+                    self.settings.limit(),
+                    consumer,
+                )?
             }
             _ => {
                 let contents =
@@ -149,8 +166,16 @@ impl Context<'_> {
 impl Input for Context<'_> {
     #[inline]
     fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report> {
-        let optional = namespace.strip_suffix('?');
-        self.find(optional.unwrap_or(namespace), optional.is_some())
+        self.find(namespace, None)
+    }
+
+    #[inline]
+    fn contents_for(
+        &self,
+        namespace: &str,
+        consumer: &Consumer<'_>,
+    ) -> Result<Contents<'_>, Report> {
+        self.find(namespace, Some(consumer))
     }
 
     #[inline]

@@ -12,6 +12,8 @@ pub(crate) enum FieldValue<'v> {
     Text(&'v str),
     File(Upload),
     BadEncoding,
+    /// A value whose rows the document has already.
+    Row(Row),
 }
 
 impl<'v> FieldValue<'v> {
@@ -34,6 +36,7 @@ impl FormBuilder {
         let row = match value {
             FieldValue::Text(text) => Row::new(RowKind::Text, self.append(text)),
             FieldValue::File(upload) => self.document.add_upload(upload),
+            FieldValue::Row(row) => row,
             FieldValue::BadEncoding => {
                 self.document.mark_flawed();
                 Row::new(RowKind::BadEncoding, 0..0)

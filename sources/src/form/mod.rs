@@ -1,6 +1,9 @@
 //! Query strings and `application/x-www-form-urlencoded` bodies.
 
 mod builder;
+mod path;
+mod reread;
+mod sent;
 #[cfg(test)]
 mod tests;
 mod urlencoded;
@@ -10,10 +13,12 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use encoding_rs::UTF_8;
-use reqsieve_core::__private::{Arena, Document};
+use reqsieve_core::__private::{Arena, Consumer, Document};
 use reqsieve_core::{Contents, Report, Source};
 
 pub(crate) use self::builder::{FieldValue, FormBuilder};
+pub(crate) use self::reread::{DoubtfulPart, Doubts};
+pub(crate) use self::sent::SentForm;
 pub(crate) use self::urlencoded::CHARSET_FIELD;
 use crate::fault::{self, Limit};
 use crate::{Encoding, Limits};
@@ -34,7 +39,7 @@ pub struct Form<'r> {
 /// Not a `Result`, so that the large document is filled in place.
 #[derive(Default)]
 struct Decoded {
-    document: Document,
+    form: SentForm,
     refusal: Option<Report>,
 }
 
@@ -78,10 +83,20 @@ impl<'r> Form<'r> {
         if self.is_query { "get" } else { "post" }
     }
 
+    /// See [`SentForm::read`].
+    #[inline]
+    pub(crate) fn read_as(&self, consumer: Option<&Consumer<'_>>) -> Result<Contents<'_>, Report> {
+        let decoded = self.decoded.get_or_init(|| self.decode());
+        match &decoded.refusal {
+            None => decoded.form.read(self.name(), &self.limits, consumer),
+            Some(report) => Err(report.clone()),
+        }
+    }
+
     #[inline]
     fn decode(&self) -> Decoded {
         let mut decoded = Decoded::default();
-        if let Err(report) = self.fill(&mut decoded.document) {
+        if let Err(report) = self.fill(&mut decoded.form.document) {
             decoded.refusal = Some(report);
         }
         decoded
@@ -155,13 +170,14 @@ fn pieces<'b>(fields: &Document, bytes: &'b [u8]) -> impl Iterator<Item = (&'b [
 }
 
 impl Source for Form<'_> {
-    #[inline(always)]
+    #[inline]
     fn read(&self) -> Result<Contents<'_>, Report> {
-        let decoded = self.decoded.get_or_init(|| self.decode());
-        match &decoded.refusal {
-            None => Ok(Contents::new(self.name(), decoded.document.root()).untyped()),
-            Some(report) => Err(report.clone()),
-        }
+        self.read_as(None)
+    }
+
+    #[inline]
+    fn read_for(&self, consumer: &Consumer<'_>) -> Result<Contents<'_>, Report> {
+        self.read_as(Some(consumer))
     }
 
     fn arena(&self) -> Option<&Arena> {

@@ -63,13 +63,9 @@ impl Source for Json<'_> {
     fn read(&self) -> Result<Contents<'_>, Report> {
         let decoded = self.decoded.get_or_init(|| {
             Limit::Body.check(self.bytes.len(), self.limits.body)?;
-            parser::parse(
-                self.bytes
-                    .strip_prefix(b"\xEF\xBB\xBF")
-                    .unwrap_or(&self.bytes),
-                self.limits.nesting,
-            )
-            .map_err(|report| blame_encoding(&self.bytes, report))
+            parser::parse(without_mark(&self.bytes), self.limits.nesting)
+                .map_err(|error| error.report(&[], self.limits.nesting))
+                .map_err(|report| blame_encoding(&self.bytes, report))
         });
         let contents = Contents::new("post", decoded.as_ref().map_err(Report::clone)?.root());
         Ok(if self.is_exact {
@@ -86,6 +82,16 @@ impl Source for Json<'_> {
     fn violation_limit(&self) -> usize {
         self.limits.violations
     }
+}
+
+pub(crate) fn without_mark(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
+}
+
+/// Parses the part of a multipart body that has this path.
+pub(crate) fn parse_part(bytes: &[u8], path: &[&str], limits: &Limits) -> Result<Document, Report> {
+    parser::parse(bytes, limits.nesting.saturating_sub(path.len()))
+        .map_err(|error| error.report(path, limits.nesting))
 }
 
 /// In Shift JIS, GBK and Big5 the second byte of a character can be a backslash, so a syntax error

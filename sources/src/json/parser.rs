@@ -10,7 +10,27 @@ use reqsieve_core::Report;
 use crate::fault::{self, Limit};
 use crate::scan::{common_length, hex_digit, string_marks};
 
-pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Report> {
+pub(super) enum Refusal {
+    Syntax {
+        case: &'static str,
+        line: usize,
+        column: usize,
+    },
+    TooDeep,
+}
+
+impl Refusal {
+    /// `path` is that of the field which holds the JSON.
+    #[cold]
+    pub(super) fn report(self, path: &[&str], max_depth: usize) -> Report {
+        match self {
+            Self::Syntax { case, line, column } => fault::json_syntax(path, case, line, column),
+            Self::TooDeep => fault::past(Limit::Nesting, max_depth),
+        }
+    }
+}
+
+pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal> {
     let (text, has_bad_bytes) = match simdutf8::basic::from_utf8(input) {
         Ok(text) => (text.to_owned(), false),
         Err(_) => (masked(input), true),
@@ -39,7 +59,7 @@ pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Report> 
             if at < input.len() { case } else { "end" },
             at.min(input.len()),
         )),
-        (None, None) => Err(fault::past(Limit::Nesting, max_depth)),
+        (None, None) => Err(Refusal::TooDeep),
     }
 }
 
@@ -58,14 +78,14 @@ fn masked(input: &[u8]) -> String {
 }
 
 #[cold]
-fn syntax_error(text: &str, case: &'static str, at: usize) -> Report {
+fn syntax_error(text: &str, case: &'static str, at: usize) -> Refusal {
     let before = &text[..text.floor_char_boundary(at)];
     let line = before.rsplit('\n').next().unwrap_or_default();
-    fault::json_syntax(
+    Refusal::Syntax {
         case,
-        1 + before.matches('\n').count(),
-        1 + line.chars().count(),
-    )
+        line: 1 + before.matches('\n').count(),
+        column: 1 + line.chars().count(),
+    }
 }
 
 /// Zero past the end, which is nowhere valid.

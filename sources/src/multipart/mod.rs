@@ -1,5 +1,6 @@
 //! `multipart/form-data` bodies (RFC 7578).
 
+mod fields;
 mod framing;
 mod name;
 mod part;
@@ -7,16 +8,13 @@ mod spool;
 
 use std::io;
 
-use encoding_rs::UTF_8;
-use reqsieve_core::__private::Document;
 use reqsieve_core::Report;
 
 use self::framing::{Event, Framing};
 use self::part::Part;
 use self::spool::{MEMORY_BUDGET, Spool, Spooled};
-use crate::body::known_charset;
 use crate::fault::{self, Limit};
-use crate::form::{CHARSET_FIELD, FieldValue, FormBuilder};
+use crate::form::SentForm;
 use crate::{Encoding, Settings};
 
 /// How much of a large piece is copied into the parser at a time.
@@ -28,12 +26,12 @@ const ROOM_FOR_HEADERS: usize = 16 * 1024;
 #[derive(Debug)]
 pub(crate) struct Multipart {
     framing: Framing,
-    fields: Fields,
+    received: Received,
     encoding: Option<Encoding>,
 }
 
 #[derive(Debug)]
-struct Fields {
+struct Received {
     settings: Settings,
     done: Vec<(Part, Content<Spooled>)>,
     current: Option<(Part, Content<Spool>)>,
@@ -51,7 +49,7 @@ enum Content<F> {
 
 impl Multipart {
     pub(crate) fn new(boundary: &[u8], encoding: Option<Encoding>, settings: &Settings) -> Self {
-        let fields = Fields {
+        let received = Received {
             settings: settings.clone(),
             done: Vec::new(),
             current: None,
@@ -65,7 +63,7 @@ impl Multipart {
                 boundary,
                 settings.limit().multipart_text.max(ROOM_FOR_HEADERS),
             ),
-            fields,
+            received,
             encoding,
         }
     }
@@ -75,11 +73,11 @@ impl Multipart {
             self.framing.push(piece);
             while let Some(event) = self.framing.next() {
                 match event {
-                    Event::Headers(block) => self.fields.begin(Part::parse(block)?)?,
-                    Event::Content(bytes) => self.fields.append(bytes)?,
-                    Event::EndOfPart => self.fields.end()?,
+                    Event::Headers(block) => self.received.begin(Part::parse(block)?)?,
+                    Event::Content(bytes) => self.received.append(bytes)?,
+                    Event::EndOfPart => self.received.end()?,
                     Event::HeadersTooLong => {
-                        let max = self.fields.settings.limit().multipart_text;
+                        let max = self.received.settings.limit().multipart_text;
                         return Err(fault::past(Limit::MultipartText, max));
                     }
                 }
@@ -88,7 +86,7 @@ impl Multipart {
         Ok(())
     }
 
-    pub(crate) fn finish(mut self) -> Result<Document, Report> {
+    pub(crate) fn finish(mut self) -> Result<SentForm, Report> {
         // The closing boundary needs no line end of its own.
         self.push(b"\n")?;
         if !self.framing.is_closed() {
@@ -97,49 +95,67 @@ impl Multipart {
                 "the multipart body ends before its closing boundary",
             ));
         }
-        let encoding = match (self.fields.charset(), self.encoding) {
-            (Ok(Some(own)), _) => own,
-            (_, Some(label)) => self.fields.labelled(label),
-            (unnamed, None) => unnamed?.unwrap_or(Encoding(UTF_8)),
-        };
-        let mut form = FormBuilder::default();
-        for (part, content) in self.fields.done {
-            add_field(&mut form, &part, content, encoding)?;
-        }
-        form.finish("post", self.fields.settings.limit())
+        fields::form(
+            self.received.done,
+            self.encoding,
+            self.received.settings.limit(),
+        )
     }
 }
 
-impl Fields {
+impl Received {
     fn begin(&mut self, part: Part) -> Result<(), Report> {
         self.parts += 1;
         Limit::Fields.check(self.parts, self.settings.limit().fields)?;
         self.count_text(part.size())?;
-        self.current = match &part.file_name {
-            None => Some((part, Content::Text(Vec::new()))),
-            // A file input that was left empty.
-            Some(name) if name.bytes.is_empty() => None,
-            Some(_) => {
-                self.files += 1;
-                Limit::Files.check(self.files, self.settings.limit().files)?;
-                Some((part, Content::File(Spool::Memory(Vec::new()))))
+        let content = match &part.file_name {
+            Some(name) if !name.bytes.is_empty() => {
+                self.count_file()?;
+                Content::File(Spool::Memory(Vec::new()))
             }
+            _ => Content::Text(Vec::new()),
         };
+        self.current = Some((part, content));
         Ok(())
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), Report> {
+        let room = self
+            .settings
+            .limit()
+            .multipart_text
+            .saturating_sub(self.text_bytes);
         match &mut self.current {
             None => Ok(()),
             Some((_, Content::File(spool))) => {
                 let written = spool.write(bytes, &mut self.memory_left, &self.settings);
                 written.map_err(|error| self.not_spooled(&error))
             }
+            Some((part, Content::Text(text))) if bytes.len() > room && part.looks_like_a_file() => {
+                let text = std::mem::take(text);
+                self.continue_as_file(&text)?;
+                self.append(bytes)
+            }
             Some((_, Content::Text(text))) => {
                 text.extend_from_slice(bytes);
                 self.count_text(bytes.len())
             }
         }
+    }
+
+    /// A part without a file name has outgrown the room for text.
+    fn continue_as_file(&mut self, so_far: &[u8]) -> Result<(), Report> {
+        self.count_file()?;
+        self.text_bytes -= so_far.len();
+        if let Some((_, content)) = &mut self.current {
+            *content = Content::File(Spool::Memory(Vec::new()));
+        }
+        self.append(so_far)
+    }
+
+    fn count_file(&mut self) -> Result<(), Report> {
+        self.files += 1;
+        Limit::Files.check(self.files, self.settings.limit().files)
     }
 
     fn end(&mut self) -> Result<(), Report> {
@@ -167,68 +183,4 @@ impl Fields {
             self.settings.spool_folder().display()
         ))
     }
-
-    /// The encoding of a form whose `Content-Type` has this charset, which RFC 7578 does not define.
-    fn labelled(&self, label: Encoding) -> Encoding {
-        let mut pieces = Vec::new();
-        for (part, content) in &self.done {
-            let names = [&part.name].into_iter().chain(&part.file_name);
-            pieces.extend(
-                names
-                    .filter(|name| name.encoding.is_none())
-                    .map(|name| &name.bytes[..]),
-            );
-            if let (Content::Text(text), Ok(None)) = (content, part.charset()) {
-                pieces.push(text);
-            }
-        }
-        Encoding(label.0.output_encoding()).unless_utf8(&pieces)
-    }
-
-    /// The encoding that a `_charset_` field names.
-    fn charset(&self) -> Result<Option<Encoding>, Report> {
-        let label = self.done.iter().find_map(|(part, content)| match content {
-            Content::Text(label) if part.name.bytes == CHARSET_FIELD && !label.is_empty() => {
-                Some(label)
-            }
-            _ => None,
-        });
-        // The field itself was read as ASCII, so the form is not in UTF-16.
-        let encoding = label.map(|label| known_charset(label)).transpose()?;
-        Ok(encoding.map(|encoding| Encoding(encoding.0.output_encoding())))
-    }
-}
-
-fn add_field(
-    form: &mut FormBuilder,
-    part: &Part,
-    content: Content<Spooled>,
-    encoding: Encoding,
-) -> Result<(), Report> {
-    let (bytes, text);
-    let value = match content {
-        Content::Text(content) => {
-            bytes = content;
-            let own = part.charset()?.map(|label| label.unless_utf8(&[&bytes]));
-            text = own.unwrap_or(encoding).decode(&bytes);
-            FieldValue::text(text.as_deref())
-        }
-        Content::File(spooled) => {
-            let name = part.file_name.as_ref();
-            match name.and_then(|name| name.decode(encoding)) {
-                Some(name) => {
-                    FieldValue::File(spooled.into_upload(&name, part.media_type().as_deref()))
-                }
-                None => FieldValue::BadEncoding,
-            }
-        }
-    };
-    match part.name.decode(encoding) {
-        Some(name) => form.push(&name, value),
-        None => form.push(
-            &String::from_utf8_lossy(&part.name.bytes),
-            FieldValue::BadEncoding,
-        ),
-    }
-    Ok(())
 }

@@ -3,7 +3,7 @@
 use reqsieve_core::Report;
 
 use super::name::Name;
-use crate::body::charset;
+use crate::body::{charset, is_json_type};
 use crate::params::{self, Ambiguous, Params};
 use crate::{Encoding, fault};
 
@@ -80,6 +80,12 @@ impl Part {
                 .filter(|essence| !essence.is_empty())?
                 .to_ascii_lowercase(),
         )
+    }
+
+    /// Whether it has a file name, if only an empty one, or a type that is not text.
+    pub(super) fn looks_like_a_file(&self) -> bool {
+        let is_text = |name: String| name.starts_with("text/") || is_json_type(name.as_bytes());
+        self.file_name.is_some() || !self.media_type().is_none_or(is_text)
     }
 
     pub(super) fn charset(&self) -> Result<Option<Encoding>, Report> {

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::nesting::Nesting;
 use super::{Document, Row, RowKind, SMALL_MAP, keys};
+use crate::Value;
 
 /// Why a form's fields make no document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +22,36 @@ pub enum FormTooLarge {
 }
 
 impl Document {
+    /// Says that the rows so far are not fields, but what the values of some fields hold.
+    pub fn start_fields(&mut self) {
+        self.fields.start = self.rows.len() as u32;
+    }
+
+    #[inline]
+    fn field_range(&self) -> Range<usize> {
+        self.fields.start as usize..self.fields.end as usize
+    }
+
+    /// The whole name and the value of each field, in the order in which they were sent.
+    pub fn fields(&self) -> impl Iterator<Item = (&str, Value<'_>)> {
+        self.rows[self.field_range()].iter().map(|row| {
+            let mut value = Value::Absent;
+            self.load(row, &mut value, |_| ());
+            (self.text.get(row.key_range()).unwrap_or_default(), value)
+        })
+    }
+
+    /// Whether some name is repeated or has brackets.
+    pub fn is_nested(&self) -> bool {
+        self.rows.len() > self.fields.end as usize
+    }
+
+    /// Whether a name has a dot outside its brackets, which leaves the dot in a key of the root.
+    pub fn has_dotted_name(&self) -> bool {
+        let (root, text) = (&self.rows[self.root.value_range()], self.text.as_bytes());
+        root.iter().any(|row| row.key(text).contains(&b'.'))
+    }
+
     /// Adds a field, whose name is that range of `text`.
     #[inline(always)] // A call here adds a tenth to the instructions of a flat form.
     pub fn push_field(&mut self, text: &[u8], name: Range<usize>, value: Row) {
@@ -36,11 +67,12 @@ impl Document {
     /// The form is too deep or too long.
     #[inline(always)] // As for `push_field`, though the gain is smaller.
     pub fn finish_form(&mut self, text: String, max_levels: usize) -> Result<(), FormTooLarge> {
-        let rows = &self.rows[..];
+        self.fields.end = self.rows.len() as u32;
+        let rows = self.rows.get(self.field_range()).unwrap_or_default();
         let is_flat = !self.has_brackets
             && rows.len() <= SMALL_MAP
             && !keys::repeats_a_key(rows, text.as_bytes());
-        self.finish(text, Row::new(RowKind::Map, 0..rows.len()));
+        self.finish(text, Row::new(RowKind::Map, self.field_range()));
         if !is_flat {
             self.arrange(max_levels)?;
         }
@@ -53,14 +85,14 @@ impl Document {
     /// A large form may be flat too. Sorting tells, and such a map needs the order anyway.
     #[inline(never)]
     fn arrange(&mut self, max_levels: usize) -> Result<(), FormTooLarge> {
-        let (rows, text) = (&self.rows[..], self.text.as_bytes());
+        let (rows, text) = (&self.rows[self.field_range()], self.text.as_bytes());
         if !self.has_brackets
             && rows.len() > SMALL_MAP
             && !keys::repeats_a_key(&rows[..SMALL_MAP], text)
         {
             let order = keys::key_order(rows, text);
             if keys::equal_neighbours(&order, rows, text).next().is_none() {
-                self.keep_key_order(0, order);
+                self.keep_key_order(self.field_range().start, order);
                 return Ok(());
             }
         }
@@ -69,9 +101,10 @@ impl Document {
 
     fn nest(&mut self, max_levels: usize) -> Result<(), FormTooLarge> {
         let text = self.text.as_bytes();
-        let mut nesting = Nesting::new(text, self.rows.len());
+        let fields = &self.rows[self.field_range()];
+        let mut nesting = Nesting::new(text, fields.len());
         let mut keys = Keys::new();
-        for field in &self.rows {
+        for field in fields {
             let base = split_name(text, field.key_range(), &mut keys);
             if keys.len() >= max_levels.max(1) {
                 return Err(FormTooLarge::Nesting);

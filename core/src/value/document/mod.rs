@@ -5,16 +5,19 @@
 //! `a` with the range of those two, and `b`. The root has the range of the last two.
 
 mod fields;
+mod gaps;
 mod keys;
 mod nesting;
 mod row;
 mod span;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
 pub use fields::FormTooLarge;
+pub(crate) use gaps::SentIndexes;
 pub(crate) use keys::fingerprint;
 pub use row::{Row, RowKind};
 pub(crate) use span::{Span, Table};
@@ -31,9 +34,11 @@ pub struct Document {
     text: String,
     root: Row,
     has_flaws: bool,
-    has_uploads: bool,
     /// The name of some field of a form ends in `]`.
     has_brackets: bool,
+    has_gaps: bool,
+    /// The rows of a form's fields.
+    fields: Range<u32>,
     extras: Option<Box<Extras>>,
     rows: SmallVec<[Row; 16]>,
 }
@@ -97,10 +102,32 @@ impl Document {
 
     /// Keeps a file, and gives the row that stands for it.
     pub fn add_upload(&mut self, upload: Upload) -> Row {
-        self.has_uploads = true;
         let uploads = &mut self.extras.get_or_insert_default().uploads;
         uploads.push(upload);
         Row::new(RowKind::File, uploads.len() - 1..uploads.len())
+    }
+
+    /// Copies another document's rows, and its text to the end of `text`. Gives its root. It may
+    /// hold no uploads.
+    pub fn adopt(&mut self, other: &Self, text: &mut String) -> Row {
+        let (text_start, rows_start) = (text.len(), self.rows.len());
+        text.push_str(&other.text);
+        self.rows.extend(
+            other
+                .rows
+                .iter()
+                .map(|row| row.shifted(text_start, rows_start)),
+        );
+        self.has_flaws |= other.has_flaws;
+        if let Some(extras) = &other.extras {
+            self.keep_key_order(rows_start, extras.sorted.clone());
+        }
+        other.root.shifted(text_start, rows_start)
+    }
+
+    /// The bytes of its text and its rows.
+    pub fn size(&self) -> usize {
+        self.text.len() + size_of_val(&self.rows[..])
     }
 
     /// Makes a JSON object of the rows from `start` on. A repeated key is left once, as unreadable.

@@ -119,7 +119,7 @@ impl<'t> Nesting<'t> {
         let first = (branch.children == 0).then_some(branch.row);
         for value in first.into_iter().chain([value]) {
             let entry = self.append(id);
-            self.branches[entry as usize].row = value;
+            self.branches[entry as usize].row = Row::new(value.kind, value.value_range());
         }
     }
 
@@ -255,6 +255,7 @@ impl Branches {
                 } else if branch.is_list() {
                     RowKind::List
                 } else {
+                    document.has_gaps |= !branch.has_named_child;
                     RowKind::Map
                 };
                 if kind == RowKind::Map && entries.len() > SMALL_MAP {

@@ -68,6 +68,19 @@ impl Row {
         }
     }
 
+    /// The same row in a document that has so much more text and so many more rows in front.
+    pub(super) fn shifted(self, text: usize, rows: usize) -> Self {
+        let is_container = matches!(self.kind, RowKind::List | RowKind::Map);
+        // An offset wraps only in a text that is refused as too long.
+        Self {
+            key_start: self.key_start.wrapping_add(text as u32),
+            start: self
+                .start
+                .wrapping_add(if is_container { rows } else { text } as u32),
+            ..self
+        }
+    }
+
     /// The rows of a map's entries; none for any other value.
     #[inline]
     pub fn members(&self) -> Range<usize> {

@@ -27,12 +27,6 @@ impl<'a> Span<'a> {
         self.document.has_flaws
     }
 
-    /// Whether every value of the document is a view, which needs no dropping. An upload does.
-    #[inline]
-    pub(crate) fn holds_only_views(self) -> bool {
-        !self.document.has_uploads
-    }
-
     /// Where the first entry lies in memory.
     pub(crate) fn address(self) -> usize {
         self.table().rows.as_ptr().addr()
@@ -43,7 +37,7 @@ impl<'a> Span<'a> {
     }
 
     #[inline]
-    fn range(self) -> Range<usize> {
+    pub(super) fn range(self) -> Range<usize> {
         self.start as usize..self.start as usize + self.len as usize
     }
 

@@ -6,6 +6,7 @@ mod messages;
 mod other_fields;
 mod outcomes;
 mod paths;
+mod readings;
 mod reports;
 mod shortcuts;
 mod syntax;
