@@ -35,6 +35,7 @@ mod run;
 
 // Layer: entry points
 pub mod export;
+mod foreign;
 mod lint;
 mod namespace;
 mod outcome;

@@ -105,6 +105,7 @@ impl Plan {
                 || root.below().any(|id| nodes[id.0].from.is_none())
                 || root.wildcard.is_some()
                 || (root.fits.is_some() && source.root.implied.members.is_none())
+                || source.root.implied.native.is_some()
                 || root.unknown != Unknown::Drop,
             needs_database: summary::reaches_database(&nodes, NodeId(0)),
             outline: Outline::of(&nodes),

@@ -55,6 +55,8 @@ pub(crate) struct Options {
     pub(crate) mode: Mode,
     /// The caller will answer the deferred look-ups.
     pub(crate) has_database: bool,
+    /// The whole input is read as a type such as `Option`, so exact input may be null.
+    pub(crate) takes_null: bool,
 }
 
 /// The input, for as long as values may borrow from it.
@@ -136,7 +138,7 @@ impl<'r> Run<'r> {
         make: impl FnOnce(Visit<'_, 'a>) -> Option<T>,
     ) -> Finished<T> {
         let mut layers = SmallVec::new();
-        let read = read_layers(plan, input, &mut layers);
+        let read = read_layers(plan, input, options, &mut layers);
         Run::start_in(plan, input, read.map(|()| &layers[..]), options, make)
     }
 
@@ -242,6 +244,7 @@ impl<'r> Run<'r> {
 fn read_layers<'a>(
     plan: &Plan,
     input: &'a dyn Input,
+    options: Options,
     layers: &mut SmallVec<[Contents<'a>; 3]>,
 ) -> Result<(), Report> {
     let root = plan.root();
@@ -253,6 +256,7 @@ fn read_layers<'a>(
         let contents = input.contents_for(name, &Consumer::plan(plan))?;
         let can_hold_fields = match &contents.value {
             Value::Map(_) | Value::Absent => true,
+            Value::Null if options.takes_null && contents.origin.exact => true,
             Value::List(list) if list.is_empty() || root.wildcard.is_some() => true,
             Value::List(_) => root
                 .named

@@ -101,7 +101,11 @@ fn by_trial<'a, R>(
     let is_silent = outer.mode.is_silent();
     let keeps_result = visit.state == State::Passed && outer.keeps_trial_result();
     // Types convert, so `"7"` would pass as a number. Variants of the type that was sent go first.
-    let sent = visit.value.kind().filter(|_| !outer.origin.untyped);
+    // Exact input converts nothing, and keeps serde's order.
+    let sent = visit
+        .value
+        .kind()
+        .filter(|_| !outer.origin.untyped && !outer.origin.exact);
     let goes_first = |index: &usize| {
         sent.is_none_or(|kind| run.plan.node(union.nodes[*index]).info.allows(kind))
     };

@@ -38,7 +38,7 @@ fn list_field(type_rule: &str, entry: Field) -> Field {
 }
 
 /// A key is parsed by its `FromStr`. If its type derives `Sieve` too, those filters run first.
-fn map_field<K>(entry: Field) -> Field {
+pub(crate) fn map_field<K>(entry: Field) -> Field {
     let field = native::keyed(container(Map::default())).described_as("object");
     let mut field = field.field("*", entry).fitting(is_keyed);
     field.implied.keys = DerivedType::rule_of::<K>();
@@ -53,7 +53,7 @@ fn capacity<T>(reader: &Reader<'_, '_>) -> usize {
 
 /// `insert` says whether the key is new: `7` and `007` may parse to the same one.
 #[inline]
-fn read_map<'a, K: FromStr, V: Sieve<'a>>(
+pub(crate) fn read_map<'a, K: FromStr, V: Sieve<'a>>(
     reader: Reader<'_, 'a>,
     mut insert: impl FnMut(K, V) -> bool,
 ) -> Option<()> {

@@ -1,16 +1,14 @@
 //! Reading an input straight into Rust types. `#[derive(Sieve)]` builds on this.
 
-mod collections;
+pub(crate) mod collections;
 #[doc(hidden)]
 pub mod derived;
 mod deserialize;
 mod native;
 mod optional;
 mod pointers;
-mod reader;
-mod singles;
-#[cfg(feature = "jiff")]
-mod times;
+pub(crate) mod reader;
+pub(crate) mod singles;
 mod tuples;
 
 use std::marker::PhantomData;
@@ -147,6 +145,7 @@ impl<'a, T: Sieve<'a>> Rules<'_, T> {
         let options = Options {
             stop: self.stop,
             has_database,
+            takes_null: T::__HOLDS_NULL,
             ..Options::default()
         };
         Run::start(self.plan, input, options, |root| T::read(Reader(root)))

@@ -16,7 +16,7 @@ pub struct Reader<'r, 'a>(pub(super) Visit<'r, 'a>);
 /// The fault of a value that is missing or else not of a type: `text`, `integer`, `number`,
 /// `boolean`, `list`, `object` or `file`.
 #[cold]
-pub(super) fn mismatch(value: &Value<'_>, expected: &'static str) -> Fault {
+pub(crate) fn mismatch(value: &Value<'_>, expected: &'static str) -> Fault {
     match value {
         Value::Absent | Value::Null => Fault::new().code("required"),
         _ => Fault::case(expected),
@@ -120,7 +120,7 @@ impl<'r, 'a> Reader<'r, 'a> {
 
     /// Converts a value that has no children.
     #[inline]
-    pub(super) fn single<T>(
+    pub(crate) fn single<T>(
         mut self,
         convert: impl FnOnce(&Value<'a>, &Scope<'_>) -> Result<T, Fault>,
     ) -> Option<T> {

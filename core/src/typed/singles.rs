@@ -14,7 +14,7 @@ use crate::value::convert::out_of_range;
 use crate::{Field, Number, Upload, Value};
 
 /// A field that must be sent.
-pub(super) fn required(type_rule: &str) -> Field {
+pub(crate) fn required(type_rule: &str) -> Field {
     Field::default()
         .implied_presence("required")
         .implied_type(type_rule)
@@ -43,12 +43,12 @@ macro_rules! single {
     )*};
 }
 
-#[cfg(feature = "jiff")]
-pub(super) use single;
+#[cfg(any(feature = "jiff", feature = "serde_json"))]
+pub(crate) use single;
 
 /// The parser's own error is left out of the report, since it may quote the text.
 #[inline]
-pub(super) fn parse<T: FromStr>(value: &Value<'_>, _: &Scope<'_>) -> Result<T, Fault> {
+pub(crate) fn parse<T: FromStr>(value: &Value<'_>, _: &Scope<'_>) -> Result<T, Fault> {
     let text = value.as_str().ok_or_else(|| mismatch(value, "text"))?;
     text.parse().map_err(|_| Fault::new().code("invalid"))
 }

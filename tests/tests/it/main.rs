@@ -3,6 +3,7 @@
 mod derive;
 mod engine;
 mod export;
+mod foreign;
 mod lint;
 mod manual;
 mod predecessors;

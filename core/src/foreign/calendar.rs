@@ -1,0 +1,99 @@
+//! What the dates and times of chrono and of time have in common.
+//!
+//! Each crate has spellings of its own, such as time's `[2024, 61]` for the first of March. The
+//! field's type rule rewrites those in ISO 8601, so that `after` and its relatives can read them.
+
+use std::marker::PhantomData;
+
+use super::iso::Shape;
+use crate::plugin::{Action, Declaration, Description, Fault, Sanitizer, Scope, Verdict};
+use crate::typed::Reader;
+use crate::{Field, Kind, Value};
+
+/// A date, a time or both.
+pub(super) trait Calendar: Sized + 'static {
+    const SHAPE: Shape;
+
+    /// Reads what the type's `Deserialize` reads from JSON.
+    fn from_own(value: &Value<'_>) -> Option<Self>;
+
+    /// Reads text that has the type's shape and, if it has a time, its seconds.
+    fn from_iso(text: &str) -> Option<Self>;
+
+    /// Text that is read as the same value again, if there is any.
+    fn to_iso(&self) -> Option<String>;
+}
+
+pub(super) fn field<T: Calendar>() -> Field {
+    super::required_with(|| Action::Clean(Box::new(ToIso::<T>(PhantomData))))
+}
+
+pub(super) fn read<T: Calendar>(reader: Reader<'_, '_>) -> Option<T> {
+    reader.single(|value, scope| parse(value, super::is_exact(scope)))
+}
+
+/// Only input that is not exact may leave out the seconds, as HTML's inputs do.
+pub(super) fn parse<T: Calendar>(value: &Value<'_>, is_exact: bool) -> Result<T, Fault> {
+    let from_iso = |text: &str| match (T::SHAPE, text.len()) {
+        (Shape::Time, 5) | (Shape::Local, 16) if is_exact => None,
+        (Shape::Time, 5) | (Shape::Local, 16) => T::from_iso(&format!("{text}:00")),
+        _ => T::from_iso(text),
+    };
+    let iso = value.as_str().filter(|text| T::SHAPE.fits(text));
+    iso.and_then(from_iso)
+        .or_else(|| T::from_own(value))
+        .ok_or_else(|| T::SHAPE.fault(is_exact))
+}
+
+struct ToIso<T>(PhantomData<fn() -> T>);
+
+impl<T: Calendar> Sanitizer for ToIso<T> {
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+        let parsed: T = parse(value, super::is_exact(scope))?;
+        if !value.as_str().is_some_and(|text| T::SHAPE.fits(text))
+            && let Some(text) = parsed.to_iso()
+        {
+            *value = text.into();
+        }
+        Ok(())
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.type_rule().kind(Kind::Text);
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        // JSON Schema's own `time` and `date-time` have an offset. The names of the two without
+        // one are from OpenAPI's registry of formats.
+        let (format, input) = match T::SHAPE {
+            Shape::Date => ("date", Some("date")),
+            Shape::Time => ("time-local", Some("time")),
+            Shape::Local => ("date-time-local", Some("datetime-local")),
+            Shape::WithOffset => ("date-time", None),
+        };
+        description
+            .keeps_value()
+            .keyword("type", "string")
+            .keyword("format", format);
+        if let Some(input) = input {
+            description.attribute("type", input);
+        }
+    }
+}
+
+/// Implements `Sieve` for types that are [`Calendar`].
+macro_rules! calendars {
+    ($($target:ty),*) => {$(
+        impl<'a> $crate::Sieve<'a> for $target {
+            fn field() -> $crate::Field {
+                $crate::foreign::calendar::field::<Self>()
+            }
+
+            fn read(reader: $crate::typed::Reader<'_, 'a>) -> Option<Self> {
+                $crate::foreign::calendar::read(reader)
+            }
+        }
+    )*};
+}
+
+pub(super) use calendars;

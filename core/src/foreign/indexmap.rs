@@ -1,0 +1,34 @@
+//! [`Sieve`] for `IndexMap` and `IndexSet`, which keep the order in which their entries were sent.
+
+use std::hash::{BuildHasher, Hash};
+use std::str::FromStr;
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::typed::Reader;
+use crate::typed::collections::{map_field, read_map};
+use crate::{Field, Sieve};
+
+impl<'a, K: FromStr + Eq + Hash, V: Sieve<'a>, S: BuildHasher + Default> Sieve<'a>
+    for IndexMap<K, V, S>
+{
+    fn field() -> Field {
+        map_field::<K>(V::field())
+    }
+
+    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+        let mut map = Self::default();
+        read_map(reader, |key, value| map.insert(key, value).is_none())?;
+        Some(map)
+    }
+}
+
+impl<'a, T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default> Sieve<'a> for IndexSet<T, S> {
+    fn field() -> Field {
+        Vec::<T>::field()
+    }
+
+    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+        Vec::<T>::read(reader).map(Self::from_iter)
+    }
+}

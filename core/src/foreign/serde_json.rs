@@ -1,0 +1,94 @@
+//! [`Sieve`] for serde_json's `Value`, `Map` and `Number`.
+
+use serde_json::{Map, Number as JsonNumber, Value as Json};
+
+use crate::plugin::Fault;
+use crate::typed::Reader;
+use crate::typed::collections::{map_field, read_map};
+use crate::typed::reader::mismatch;
+use crate::typed::singles::{required, single};
+use crate::value::convert::out_of_range;
+use crate::{Field, Number, Sieve, Value};
+
+/// Anything that was sent, as it was sent: null and blank text too.
+impl<'a> Sieve<'a> for Json {
+    const __HOLDS_NULL: bool = true;
+
+    fn field() -> Field {
+        Value::field().implied_type("blankable")
+    }
+
+    fn read(mut reader: Reader<'_, 'a>) -> Option<Self> {
+        let value = reader.take()?;
+        match json(&value) {
+            Ok(json) => Some(json),
+            Err(fault) => reader.fail(fault?),
+        }
+    }
+}
+
+impl<'a> Sieve<'a> for Map<String, Json> {
+    fn field() -> Field {
+        map_field::<String>(Json::field())
+    }
+
+    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+        let mut map = Self::new();
+        read_map(reader, |key, value| map.insert(key, value).is_none())?;
+        Some(map)
+    }
+}
+
+single! {
+    JsonNumber => required("numeric"), |value, scope| {
+        let in_text = || value.as_str().filter(|_| !scope.is_exact()).and_then(Number::parse);
+        let sent = value.as_number().map(Number::view).or_else(in_text);
+        number(&sent.ok_or_else(|| mismatch(value, "number"))?)
+    };
+}
+
+/// An unreadable value has no fault here, since taking it has reported it at its own path.
+fn json(value: &Value<'_>) -> Result<Json, Option<Fault>> {
+    Ok(match value {
+        Value::Null => Json::Null,
+        Value::Bool(flag) => Json::Bool(*flag),
+        Value::Number(sent) => Json::Number(number(sent)?),
+        Value::Text(text) => text.as_ref().into(),
+        Value::List(list) => list
+            .iter()
+            .map(|entry| json(&entry))
+            .collect::<Result<_, _>>()?,
+        Value::Map(map) => {
+            let entries = map
+                .iter()
+                .map(|(key, entry)| Ok((key.to_owned(), json(&entry)?)));
+            Json::Object(entries.collect::<Result<_, Option<Fault>>>()?)
+        }
+        Value::Unreadable(_) => return Err(None),
+        Value::Absent | Value::File(_) => return Err(Some(mismatch(value, "text"))),
+    })
+}
+
+/// serde_json parses the digits itself, since its cargo features decide how many it keeps.
+fn number(sent: &Number<'_>) -> Result<JsonNumber, Fault> {
+    // A form may spell a number as JSON does not: `+7`, `007`, `.5`.
+    let as_json = |_| Value::from(sent.view()).to_string().parse();
+    let parsed = sent.spelling().parse().or_else(as_json);
+    parsed.map_err(|_| out_of_range(f64::MIN, f64::MAX))
+}
+
+/// CI runs this with `arbitrary_precision` too.
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn numbers_are_those_of_serde_json(text in r"-?(0|[1-9][0-9]{0,24})(\.[0-9]{1,24})?([eE][-+]?[0-9]{1,3})?") {
+            let read = json(&Number::parse_bare(&text).unwrap().into());
+            prop_assert_eq!(read.ok(), serde_json::from_str::<Json>(&text).ok());
+        }
+    }
+}
