@@ -57,7 +57,10 @@ pub mod filters {
 pub mod prelude {
     #[cfg(any(feature = "axum", feature = "actix-web"))]
     #[doc(no_inline)]
-    pub use crate::web::{CursorPaged, Paged, Rejection, RequestContext, Sieved, SievedHead};
+    pub use crate::web::{
+        CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm, SievedHead,
+        SievedJson, SievedQuery,
+    };
     #[doc(no_inline)]
     pub use crate::{Context, Format, Patch, Report, Rule, RuleSet, Sieve, Upload, rule};
 }

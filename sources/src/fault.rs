@@ -142,6 +142,22 @@ pub(crate) fn unsupported(found: impl Into<String>) -> Report {
 }
 
 #[cold]
+pub(crate) fn unsupported_type(media_type: &[u8]) -> Report {
+    match media_type {
+        [] => unsupported("no Content-Type"),
+        _ => unsupported(String::from_utf8_lossy(media_type)),
+    }
+}
+
+/// The refusal of a `Content-Encoding`, unless it says that there is none.
+#[cold]
+pub(crate) fn unsupported_coding(coding: &[u8]) -> Option<Report> {
+    let is_none = coding.is_empty() || coding.eq_ignore_ascii_case(b"identity");
+    let coding = String::from_utf8_lossy(coding);
+    (!is_none).then(|| unsupported(format!("Content-Encoding: {coding}")))
+}
+
+#[cold]
 pub(crate) fn server(error: impl Into<Box<dyn Error + Send + Sync>>) -> Report {
     Report::internal(error)
 }

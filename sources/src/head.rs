@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use http::request::Parts;
 use http::{HeaderMap, Method, Uri, Version};
 
 use crate::uri::{Scheme, escape};
@@ -12,6 +13,17 @@ pub(crate) struct Head<'r> {
     pub(crate) version: Version,
     pub(crate) target: Target<'r>,
     pub(crate) headers: Cow<'r, HeaderMap>,
+}
+
+impl Head<'static> {
+    pub(crate) fn owned(parts: Parts) -> Self {
+        Self {
+            method: parts.method,
+            version: parts.version,
+            target: Target::of(&parts.uri).into_owned(),
+            headers: Cow::Owned(parts.headers),
+        }
+    }
 }
 
 /// What a request asks for. Unlike `http::Uri`, it has no limit of length of its own.

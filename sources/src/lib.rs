@@ -38,5 +38,6 @@ use encoding::{DecodeError, decode_text};
 /// What the other reqsieve crates need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::context::one_place::{OnePlace, Place, body_limit, body_too_large};
     pub use crate::encoding::{DecodeError, decode_text};
 }

@@ -6,34 +6,74 @@ use std::future::{Ready, ready};
 
 use actix_web::body::BoxBody;
 use actix_web::dev::{Payload, Service, ServiceRequest, Transform, forward_ready};
-use actix_web::http::header::{self, HeaderMap, HeaderName};
+use actix_web::error::PayloadError;
+use actix_web::http::header::{self, HeaderMap, HeaderName, HeaderValue};
 use actix_web::http::{StatusCode, Version};
-use actix_web::web::Data;
+use actix_web::test::TestRequest;
+use actix_web::web::{Bytes, Data, PayloadConfig};
 use actix_web::{FromRequest, HttpMessage, HttpRequest, HttpResponse, ResponseError};
 use futures_util::future::{FutureExt, LocalBoxFuture};
+use futures_util::stream;
 use http::request::Parts;
 use percent_encoding::percent_decode_str;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report, Sieve};
+use reqsieve_sources::__private::{Place, body_limit, body_too_large};
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 
 use crate::exchange::{Exchange, languages};
-use crate::incoming::{Incoming, Received, undecodable};
+use crate::incoming::{Incoming, Reads, Received, no_body, undecodable};
 use crate::{
-    Config, Configured, CursorPaged, Paged, Rejection, RequestContext, Sieved, SievedHead,
+    Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
+    SievedHead, SievedJson, SievedQuery,
 };
 
 type Extraction<T> = LocalBoxFuture<'static, Result<T, Rejection>>;
 
-impl<T: for<'a> Sieve<'a> + 'static> FromRequest for Sieved<T> {
-    type Error = Rejection;
-    type Future = Extraction<Self>;
+/// Implements `FromRequest` for each extractor and its [`IfSent`].
+macro_rules! sieved {
+    ($($extractor:ident: $reads:expr,)*) => {$(
+        impl<T: for<'a> Sieve<'a> + 'static> FromRequest for $extractor<T> {
+            type Error = Rejection;
+            type Future = Extraction<Self>;
 
-    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request.clone(), payload.take());
-        async { received.await?.sieve().await.map(Self) }.boxed_local()
-    }
+            fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+                let received = receive(request, payload, $reads);
+                async { sieve(received.await).await.map(Self) }.boxed_local()
+            }
+        }
+
+        impl<T: for<'a> Sieve<'a> + 'static> FromRequest for IfSent<$extractor<T>> {
+            type Error = Rejection;
+            type Future = Extraction<Self>;
+
+            fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+                let received = receive(request, payload, $reads);
+                async { Ok(Self(received.await?.sieve_if_sent().await?.map($extractor))) }.boxed_local()
+            }
+        }
+    )*};
+}
+
+sieved! {
+    Sieved: Reads::All,
+    SievedJson: Reads::Only(Place::Json),
+    SievedForm: Reads::Only(Place::Form),
+    SievedQuery: Reads::Only(Place::Query),
+}
+
+/// actix-web's `Option` drops any extractor's error, and an extractor cannot tell that it is in
+/// one. So if input was refused and nobody looks at the rejection, that is logged.
+async fn sieve<T: for<'a> Sieve<'a>>(
+    received: Result<Received, Rejection>,
+) -> Result<T, Rejection> {
+    let received = received.map_err(Rejection::log_if_ignored)?;
+    let is_sent = received.is_sent;
+    received.sieve().await.map_err(|rejection| match is_sent {
+        true => rejection.log_if_ignored(),
+        false => rejection,
+    })
 }
 
 impl FromRequest for RequestContext {
@@ -41,7 +81,7 @@ impl FromRequest for RequestContext {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request.clone(), payload.take());
+        let received = receive(request, payload, Reads::All);
         async { Ok(Self(received.await?.context)) }.boxed_local()
     }
 }
@@ -50,8 +90,8 @@ impl<T: for<'a> Sieve<'a> + 'static> FromRequest for SievedHead<T> {
     type Error = Rejection;
     type Future = Extraction<Self>;
 
-    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let received = receive_head(request.clone());
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let received = receive(request, payload, Reads::Head);
         async { received.await?.sieve().await.map(Self) }.boxed_local()
     }
 }
@@ -60,8 +100,8 @@ impl FromRequest for Paged {
     type Error = Rejection;
     type Future = Extraction<Self>;
 
-    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let received = receive_head(request.clone());
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let received = receive(request, payload, Reads::Head);
         async { received.await?.page() }.boxed_local()
     }
 }
@@ -70,23 +110,58 @@ impl<C: DeserializeOwned + 'static> FromRequest for CursorPaged<C> {
     type Error = Rejection;
     type Future = Extraction<Self>;
 
-    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let received = receive_head(request.clone());
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let received = receive(request, payload, Reads::Head);
         async { received.await?.cursor_page() }.boxed_local()
     }
 }
 
-async fn receive(request: HttpRequest, payload: Payload) -> Result<Received, Rejection> {
-    // axum refuses such a handler when it is compiled. Here the body would seem to be empty.
-    if matches!(payload, Payload::None) && announces_body(&request) {
-        let cause = "another extractor has taken the body: only one of a handler's may read it";
-        return Err(reject(&request, Report::internal(cause)));
+/// Takes the payload only if it is read.
+fn receive(
+    request: &HttpRequest,
+    payload: &mut Payload,
+    reads: Reads,
+) -> impl Future<Output = Result<Received, Rejection>> + use<> {
+    let reads_body = !matches!(reads, Reads::Head | Reads::Only(Place::Query));
+    let (request, payload) = (request.clone(), reads_body.then(|| payload.take()));
+    async move {
+        let incoming = incoming(&request)?;
+        match (payload, request.headers().get(header::CONTENT_ENCODING)) {
+            (None, _) => incoming.receive(reads, no_body()).await,
+            // axum refuses such a handler when it is compiled. Here the body would seem to be empty.
+            (Some(Payload::None), _) if announces_body(&request) => {
+                let cause =
+                    "another extractor has taken the body: only one of a handler's may read it";
+                Err(reject(&request, Report::internal(cause)))
+            }
+            (Some(payload), Some(coding)) if reads != Reads::All => {
+                let limit = body_limit(&incoming.config.choices().settings);
+                let body = match decompress(payload, coding, limit).await {
+                    Err(error) if matches!(error.as_error(), Some(PayloadError::Overflow)) => {
+                        return Err(reject(&request, body_too_large(limit)));
+                    }
+                    body => body,
+                };
+                incoming.receive(reads, stream::iter([body])).await
+            }
+            (Some(payload), _) => incoming.receive(reads, payload).await,
+        }
     }
-    incoming(&request)?.receive(payload).await
 }
 
-async fn receive_head(request: HttpRequest) -> Result<Received, Rejection> {
-    incoming(&request)?.receive_head()
+/// actix-web's `Json` and `Form` decompress a body, if the application has the cargo feature for
+/// its coding. Its `Bytes` extractor is the one way to that decoder which exists under any features.
+/// It takes its limit from the request's application, so it gets a stand-in request that has ours.
+async fn decompress(
+    mut payload: Payload,
+    coding: &HeaderValue,
+    limit: usize,
+) -> actix_web::Result<Bytes> {
+    let stand_in = TestRequest::default()
+        .insert_header((header::CONTENT_ENCODING, coding.clone()))
+        .app_data(PayloadConfig::new(limit))
+        .to_http_request();
+    Bytes::from_request(&stand_in, &mut payload).await
 }
 
 fn announces_body(request: &HttpRequest) -> bool {
@@ -115,6 +190,7 @@ fn incoming(request: &HttpRequest) -> Result<Incoming, Rejection> {
         is_secure: request.app_config().secure(),
         route: route(request),
         locals: request.extensions().get().cloned().unwrap_or_default(),
+        body_limit: None,
     })
 }
 

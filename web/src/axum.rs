@@ -2,40 +2,83 @@
 
 use std::net::SocketAddr;
 use std::task::Poll;
+use std::{io, mem};
 
-use axum::body::Body;
+use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::path::ErrorKind;
 use axum::extract::rejection::PathRejection;
-use axum::extract::{ConnectInfo, FromRequest, FromRequestParts, OriginalUri, Path, Request};
+use axum::extract::{
+    ConnectInfo, FromRequest, FromRequestParts, OptionalFromRequest, OptionalFromRequestParts,
+    OriginalUri, Path, Request,
+};
 use axum::response::{IntoResponse, Response};
-use http::header::ACCEPT_LANGUAGE;
+use axum::{RequestExt, RequestPartsExt};
+use futures_util::stream;
+use http::header::{ACCEPT_LANGUAGE, CONTENT_TYPE};
 use http::request::Parts;
-use http::{HeaderValue, StatusCode};
+use http::{HeaderValue, Method, StatusCode};
 use reqsieve_core::{Report, Sieve};
+use reqsieve_sources::__private::Place;
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 use tower_layer::Layer;
 use tower_service::Service;
 
 use crate::exchange::{Exchange, languages};
-use crate::incoming::{Incoming, Received, undecodable};
+use crate::incoming::{Incoming, Reads, Received, no_body, undecodable};
 use crate::{
-    Config, Configured, CursorPaged, Paged, Rejection, RequestContext, Sieved, SievedHead,
+    Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
+    SievedHead, SievedJson, SievedQuery,
 };
 
-impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequest<S> for Sieved<T> {
-    type Rejection = Rejection;
+/// Implements one of axum's two pairs of traits for an extractor, its `Option` and its [`IfSent`].
+macro_rules! sieved {
+    ($extractor:ident: $required:ident, $optional:ident, $method:ident($request:ty), $receive:ident($reads:expr)) => {
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> $required<S> for $extractor<T> {
+            type Rejection = Rejection;
 
-    async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
-        receive(request).await?.sieve().await.map(Self)
-    }
+            async fn $method(request: $request, _: &S) -> Result<Self, Rejection> {
+                $receive(request, $reads).await?.sieve().await.map(Self)
+            }
+        }
+
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> $optional<S> for $extractor<T> {
+            type Rejection = Rejection;
+
+            async fn $method(request: $request, _: &S) -> Result<Option<Self>, Rejection> {
+                let received = $receive(request, $reads).await?;
+                Ok(received.sieve_if_sent().await?.map(Self))
+            }
+        }
+
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> $required<S> for IfSent<$extractor<T>> {
+            type Rejection = Rejection;
+
+            async fn $method(request: $request, state: &S) -> Result<Self, Rejection> {
+                <$extractor<T> as $optional<S>>::$method(request, state)
+                    .await
+                    .map(Self)
+            }
+        }
+    };
+    ($extractor:ident reads body: $reads:expr) => {
+        sieved!($extractor: FromRequest, OptionalFromRequest, from_request(Request), receive($reads));
+    };
+    ($extractor:ident reads head: $reads:expr) => {
+        sieved!($extractor: FromRequestParts, OptionalFromRequestParts, from_request_parts(&mut Parts), receive_head($reads));
+    };
 }
+
+sieved!(Sieved reads body: Reads::All);
+sieved!(SievedJson reads body: Reads::Only(Place::Json));
+sieved!(SievedForm reads body: Reads::Only(Place::Form));
+sieved!(SievedQuery reads head: Reads::Only(Place::Query));
 
 impl<S: Sync> FromRequest<S> for RequestContext {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
-        Ok(Self(receive(request).await?.context))
+        Ok(Self(receive(request, Reads::All).await?.context))
     }
 }
 
@@ -43,7 +86,11 @@ impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedHead<T>
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        receive_head(parts).await?.sieve().await.map(Self)
+        receive_head(parts, Reads::Head)
+            .await?
+            .sieve()
+            .await
+            .map(Self)
     }
 }
 
@@ -51,7 +98,7 @@ impl<S: Sync> FromRequestParts<S> for Paged {
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        receive_head(parts).await?.page()
+        receive_head(parts, Reads::Head).await?.page()
     }
 }
 
@@ -59,37 +106,71 @@ impl<S: Sync, C: DeserializeOwned> FromRequestParts<S> for CursorPaged<C> {
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        receive_head(parts).await?.cursor_page()
+        receive_head(parts, Reads::Head).await?.cursor_page()
     }
 }
 
-async fn receive(request: Request) -> Result<Received, Rejection> {
-    let (parts, body) = request.into_parts();
-    incoming(parts).await.receive(body.into_data_stream()).await
+async fn receive(request: Request, mut reads: Reads) -> Result<Received, Rejection> {
+    let (mut parts, body) = request.into_parts();
+    if reads == Reads::Only(Place::Form) && has_form_in_query(&parts) {
+        reads = Reads::Only(Place::Query);
+    }
+    let body_limit = (reads != Reads::All).then(|| default_body_limit(&mut parts));
+    let incoming = Incoming {
+        body_limit,
+        ..incoming(parts, reads).await
+    };
+    incoming.receive(reads, body.into_data_stream()).await
 }
 
-async fn receive_head(parts: &Parts) -> Result<Received, Rejection> {
-    incoming(parts.clone()).await.receive_head()
+async fn receive_head(parts: &Parts, reads: Reads) -> Result<Received, Rejection> {
+    incoming(parts.clone(), reads)
+        .await
+        .receive(reads, no_body())
+        .await
 }
 
-async fn incoming(mut parts: Parts) -> Incoming {
-    if let Some(OriginalUri(uri)) = parts.extensions.remove() {
+/// axum's `Form` reads the query of a `GET`. Its router gives a `HEAD` to the same handler.
+fn has_form_in_query(parts: &Parts) -> bool {
+    parts.method == Method::GET
+        || (parts.method == Method::HEAD && !parts.headers.contains_key(CONTENT_TYPE))
+}
+
+/// What `DefaultBodyLimit` allows. axum keeps the number private, but it shows as the greatest size
+/// of a limited body whose own size is not known.
+fn default_body_limit(parts: &mut Parts) -> usize {
+    let mut probe = Request::new(Body::from_stream(stream::empty::<io::Result<Bytes>>()));
+    mem::swap(probe.extensions_mut(), &mut parts.extensions);
+    let mut probe = probe.with_limited_body();
+    mem::swap(probe.extensions_mut(), &mut parts.extensions);
+    let limit = probe.body().size_hint().upper();
+    limit
+        .and_then(|bytes| bytes.try_into().ok())
+        .unwrap_or(usize::MAX)
+}
+
+async fn incoming(mut parts: Parts, reads: Reads) -> Incoming {
+    // axum's `Query` sees the query as a middleware has rewritten it.
+    if let Some(OriginalUri(uri)) = parts.extensions.remove()
+        && (!matches!(reads, Reads::Only(_)) || uri.query() == parts.uri.query())
+    {
         parts.uri = uri;
     }
     // Unlike a look in the extensions, the extractor also finds a test's `MockConnectInfo`.
-    let peer = ConnectInfo::<SocketAddr>::from_request_parts(&mut parts, &()).await;
+    let peer = parts.extract::<ConnectInfo<SocketAddr>>().await;
     Incoming {
         config: parts.extensions.remove().unwrap_or_default(),
         peer: peer.ok().map(|ConnectInfo(peer)| peer),
         is_secure: false,
         route: route(&mut parts).await,
         locals: parts.extensions.remove().unwrap_or_default(),
+        body_limit: None,
         parts,
     }
 }
 
 async fn route(parts: &mut Parts) -> Result<Vec<(String, String)>, Report> {
-    match Path::from_request_parts(parts, &()).await {
+    match parts.extract().await {
         Ok(Path(parameters)) => Ok(parameters),
         // A handler can be served without a router.
         Err(PathRejection::MissingPathParams(_)) => Ok(Vec::new()),

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use reqsieve_core::{Input, Sieve};
+use reqsieve_core::{Cause, Input, Sieve};
 use reqsieve_paging::{CursorPage, Page};
 use reqsieve_sources::Context;
 use serde::de::DeserializeOwned;
@@ -24,6 +24,46 @@ pub struct Sieved<T>(pub T);
 /// beside another extractor of the body.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SievedHead<T>(pub T);
+
+/// A clean struct, read from a JSON body alone. It takes the place of the framework's `Json`.
+///
+/// Values are read exactly as `serde_json` reads them: `""` is text, and `"7"` is not a number.
+/// Only a field that names its namespace with `from` is read from anywhere else. A body of another
+/// type is a 415.
+///
+/// ```
+/// # use reqsieve_web::SievedJson;
+/// async fn total(SievedJson(prices): SievedJson<Vec<u32>>) -> String {
+///     prices.into_iter().map(u64::from).sum::<u64>().to_string()
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct SievedJson<T>(pub T);
+
+/// A clean struct, read from a urlencoded body alone. It takes the place of the framework's `Form`.
+///
+/// In axum it reads the query of a `GET`, as `Form` does there. For uploads, take [`Sieved`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct SievedForm<T>(pub T);
+
+/// A clean struct, read from the query alone. It takes the place of the framework's `Query`, and
+/// leaves the body alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct SievedQuery<T>(pub T);
+
+/// A [`Sieved`], [`SievedJson`] or [`SievedForm`] that is `None` if there is no body, or a
+/// [`SievedQuery`] that is `None` if there is no query. Bad input is still a [`Rejection`].
+///
+/// In axum, `Option` does the same. In actix-web, `Option` turns every failure into `None`.
+///
+/// ```
+/// # use reqsieve_web::{IfSent, SievedJson};
+/// async fn count(IfSent(ids): IfSent<SievedJson<Vec<u32>>>) -> String {
+///     ids.map_or(0, |ids| ids.len()).to_string()
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct IfSent<E>(pub Option<E>);
 
 /// The request as a [`Context`], with its route's parameters: for rule sets, single variables,
 /// borrowed fields, the request's URI and the client's address.
@@ -49,6 +89,22 @@ impl Received {
             (Err(error), _) => Err(error.into()),
         };
         sieved.map_err(|report| self.reject(report))
+    }
+
+    /// `None` if nothing was sent. A JSON body of `null` is nothing too, unless the type takes it.
+    pub(crate) async fn sieve_if_sent<T: for<'a> Sieve<'a>>(self) -> Result<Option<T>, Rejection> {
+        if !self.is_sent {
+            return Ok(None);
+        }
+        let is_null = self.context.default_namespaces() == ["post"]
+            && self
+                .context
+                .contents("post")
+                .is_ok_and(|body| body.unchecked().is_null());
+        match self.sieve().await {
+            Err(rejection) if is_null && rejection.report().cause() != Cause::Server => Ok(None),
+            sieved => sieved.map(Some),
+        }
     }
 
     pub(crate) fn page(self) -> Result<Paged, Rejection> {
@@ -88,7 +144,25 @@ macro_rules! wrappers {
 wrappers! {
     Sieved<T> => T,
     SievedHead<T> => T,
+    SievedJson<T> => T,
+    SievedForm<T> => T,
+    SievedQuery<T> => T,
+    IfSent<E> => Option<E>,
     RequestContext => Context<'static>,
     Paged => Page,
     CursorPaged<C> => CursorPage<C>,
 }
+
+/// Handlers call this method on actix-web's own extractors.
+macro_rules! into_inner {
+    ($($wrapper:ident),*) => {$(
+        impl<T> $wrapper<T> {
+            /// The clean struct.
+            pub fn into_inner(self) -> T {
+                self.0
+            }
+        }
+    )*};
+}
+
+into_inner!(SievedJson, SievedForm, SievedQuery);

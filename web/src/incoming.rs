@@ -1,5 +1,6 @@
 //! A request in terms that belong to neither framework, and its way to a context.
 
+use std::convert::Infallible;
 use std::fmt::Display;
 use std::net::SocketAddr;
 
@@ -8,6 +9,7 @@ use http::header::ACCEPT_LANGUAGE;
 use http::request::Parts;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report};
+use reqsieve_sources::__private::{OnePlace, Place};
 use reqsieve_sources::{Context, ContextBuilder};
 
 use crate::exchange::{Exchange, languages};
@@ -24,40 +26,75 @@ pub(crate) struct Incoming {
     /// The route's parameters, outermost first.
     pub(crate) route: Result<Vec<(String, String)>, Report>,
     pub(crate) locals: Locals,
+    /// The limit that the framework's own `Json` and `Form` would have, if it can be known.
+    pub(crate) body_limit: Option<usize>,
+}
+
+/// Where an extractor looks for the fields that name no namespace.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reads {
+    /// The route's parameters, the body and the query.
+    All,
+    /// The route's parameters and the query.
+    Head,
+    Only(Place),
 }
 
 /// A request that has become a context.
 pub(crate) struct Received {
     pub(crate) context: Context<'static>,
+    /// There is a body, or a query if that alone is read.
+    pub(crate) is_sent: bool,
     pub(crate) exchange: Exchange,
 }
 
 impl Incoming {
-    pub(crate) async fn receive<B, E>(
+    /// An extractor that reads no body gives [`no_body`].
+    pub(crate) async fn receive<B: AsRef<[u8]>, E: Display>(
         self,
+        reads: Reads,
         body: impl Stream<Item = Result<B, E>>,
-    ) -> Result<Received, Rejection>
-    where
-        B: AsRef<[u8]>,
-        E: Display,
-    {
+    ) -> Result<Received, Rejection> {
         let (exchange, builder) = (self.exchange(), self.builder());
-        let context = async {
-            let route = self.route?;
-            let context = builder.stream(self.parts, body).await?;
-            self.locals.add_to(context.with_path(route))
+        let Self {
+            parts,
+            route,
+            locals,
+            body_limit,
+            ..
+        } = self;
+        let read = async {
+            let (context, is_sent) = match reads {
+                Reads::All => {
+                    let route = route?;
+                    let context = builder.stream(parts, body).await?.with_path(route);
+                    let has_body = context.__has_body();
+                    (context, has_body)
+                }
+                Reads::Head => {
+                    let route = route?;
+                    (builder.__without_body(parts)?.with_path(route), true)
+                }
+                Reads::Only(place) => {
+                    let request = OnePlace {
+                        place,
+                        parts,
+                        route,
+                        body_limit,
+                    };
+                    builder.__one_place(request, body).await?
+                }
+            };
+            Ok((locals.add_to(context)?, is_sent))
         };
-        Received::new(context.await, exchange)
-    }
-
-    /// Leaves the body to another extractor.
-    pub(crate) fn receive_head(self) -> Result<Received, Rejection> {
-        let (exchange, builder) = (self.exchange(), self.builder());
-        let context = self.route.and_then(|route| {
-            let context = builder.__without_body(self.parts)?;
-            self.locals.add_to(context.with_path(route))
-        });
-        Received::new(context, exchange)
+        match read.await {
+            Ok((context, is_sent)) => Ok(Received {
+                context,
+                is_sent,
+                exchange,
+            }),
+            Err(report) => Err(Rejection::new(report, &exchange)),
+        }
     }
 
     fn exchange(&self) -> Exchange {
@@ -83,19 +120,13 @@ impl Incoming {
 }
 
 impl Received {
-    fn new(
-        context: Result<Context<'static>, Report>,
-        exchange: Exchange,
-    ) -> Result<Self, Rejection> {
-        match context {
-            Ok(context) => Ok(Self { context, exchange }),
-            Err(report) => Err(Rejection::new(report, &exchange)),
-        }
-    }
-
     pub(crate) fn reject(self, report: Report) -> Rejection {
         Rejection::new(report, &self.exchange).with_context(self.context)
     }
+}
+
+pub(crate) fn no_body() -> impl Stream<Item = Result<[u8; 0], Infallible>> {
+    futures_util::stream::empty()
 }
 
 /// A route parameter whose percent-encoded bytes are not UTF-8.

@@ -2,7 +2,8 @@
 //!
 //! The types are the same in both frameworks. Take [`Sieved`] as a handler's argument, and the
 //! handler runs only with a clean struct; otherwise the client gets the [`Rejection`]. Nothing
-//! needs setting up, and one [`Config`] changes the defaults.
+//! needs setting up, and one [`Config`] changes the defaults. [`SievedJson`], [`SievedForm`] and
+//! [`SievedQuery`] each read one place, as the framework's own extractors do.
 
 // Without a framework nothing calls the code that both share.
 #![cfg_attr(
@@ -22,6 +23,9 @@ mod locals;
 mod rejection;
 
 pub use config::{Config, Configured};
-pub use extractors::{CursorPaged, Paged, RequestContext, Sieved, SievedHead};
+pub use extractors::{
+    CursorPaged, IfSent, Paged, RequestContext, Sieved, SievedForm, SievedHead, SievedJson,
+    SievedQuery,
+};
 pub use locals::Locals;
 pub use rejection::Rejection;

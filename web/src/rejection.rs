@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use reqsieve_core::{Cause, Format, Namespace, Report, Value};
 use reqsieve_sources::Context;
@@ -21,6 +22,8 @@ pub struct Rejection {
     /// `None` until the report has been prepared for a request.
     format: Option<Format>,
     context: Option<Box<Context<'static>>>,
+    /// Dropping it would lose the failure in silence. Reading the report clears this.
+    is_ignored: AtomicBool,
 }
 
 /// A response, in terms that both frameworks can take.
@@ -38,24 +41,31 @@ impl Rejection {
             report,
             format: Some(format),
             context: None,
+            is_ignored: false.into(),
         }
     }
 
-    pub(crate) fn with_context(self, context: Context<'static>) -> Self {
-        Self {
-            context: Some(Box::new(context)),
-            ..self
-        }
+    pub(crate) fn with_context(mut self, context: Context<'static>) -> Self {
+        self.context = Some(Box::new(context));
+        self
+    }
+
+    /// Makes it a warning in the log if it is dropped before anything has read its report.
+    #[cfg(feature = "actix-web")]
+    pub(crate) fn log_if_ignored(mut self) -> Self {
+        self.is_ignored = true.into();
+        self
     }
 
     /// What was wrong.
     pub fn report(&self) -> &Report {
+        self.is_ignored.store(false, Ordering::Relaxed);
         &self.report
     }
 
     /// Gives up the request, and keeps what was wrong.
     pub fn into_report(self) -> Report {
-        self.report
+        self.report().clone()
     }
 
     /// The request that an extractor refused. There is none if it could not be received, as when
@@ -81,8 +91,8 @@ impl Rejection {
         // One that was made in another task meets its request only here.
         let exchange = self.format.is_none().then(Exchange::current).flatten();
         let (report, format) = match exchange {
-            Some(exchange) => exchange.prepare(self.report.clone()),
-            None => (self.report.clone(), self.format.unwrap_or_default()),
+            Some(exchange) => exchange.prepare(self.report().clone()),
+            None => (self.report().clone(), self.format.unwrap_or_default()),
         };
         if report.cause() == Cause::Server {
             log::error!("{report}");
@@ -100,6 +110,17 @@ impl Rejection {
     }
 }
 
+impl Drop for Rejection {
+    fn drop(&mut self) {
+        if *self.is_ignored.get_mut() {
+            log::warn!(
+                "refused input was ignored; `IfSent` in place of `Option` would answer it: {}",
+                self.report.to_string().escape_debug()
+            );
+        }
+    }
+}
+
 impl From<Report> for Rejection {
     fn from(report: Report) -> Self {
         match Exchange::current() {
@@ -108,6 +129,7 @@ impl From<Report> for Rejection {
                 report,
                 format: None,
                 context: None,
+                is_ignored: false.into(),
             },
         }
     }
@@ -116,13 +138,13 @@ impl From<Report> for Rejection {
 impl fmt::Display for Rejection {
     /// The whole report, for the log.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.report.fmt(f)
+        self.report().fmt(f)
     }
 }
 
 impl fmt::Debug for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Rejection").field(&self.report).finish()
+        f.debug_tuple("Rejection").field(self.report()).finish()
     }
 }
 

@@ -17,7 +17,7 @@ pub(super) enum Kind {
     },
 }
 
-pub(super) const FORM: &[u8] = b"application/x-www-form-urlencoded";
+pub(crate) const FORM: &[u8] = b"application/x-www-form-urlencoded";
 
 /// RFC 2046 allows 70 characters; some clients go a little further.
 const MAX_BOUNDARY: usize = 256;
@@ -26,9 +26,8 @@ impl Kind {
     /// The kind of a body that is not empty.
     pub(super) fn of(headers: &HeaderMap, settings: &Settings) -> Result<Self, Report> {
         for coding in headers.get_all(CONTENT_ENCODING) {
-            if !coding.is_empty() && !coding.as_bytes().eq_ignore_ascii_case(b"identity") {
-                let coding = String::from_utf8_lossy(coding.as_bytes());
-                return Err(fault::unsupported(format!("Content-Encoding: {coding}")));
+            if let Some(refusal) = fault::unsupported_coding(coding.as_bytes()) {
+                return Err(refusal);
             }
         }
         let mut lines = headers.get_all(CONTENT_TYPE).into_iter();
@@ -61,10 +60,8 @@ impl Kind {
             })
         } else if settings.reads_as_json(essence) {
             Ok(Self::Json(charset(params)?))
-        } else if essence.is_empty() {
-            Err(fault::unsupported("no Content-Type"))
         } else {
-            Err(fault::unsupported(String::from_utf8_lossy(essence)))
+            Err(fault::unsupported_type(essence))
         }
     }
 }

@@ -13,13 +13,13 @@ use reqsieve_core::__private::Consumer;
 use reqsieve_core::{Cause, Contents, Map, Report, Source};
 
 use self::kind::Kind;
-pub(crate) use self::kind::{charset, content_length, is_json_type, known_charset};
+pub(crate) use self::kind::{FORM, charset, content_length, is_json_type, known_charset};
 pub(crate) use self::receiver::Receiver;
 use crate::fault::{self, Limit};
 use crate::form::SentForm;
 use crate::json::without_mark;
 use crate::multipart::Multipart;
-use crate::{Encoding, Form, Json, Settings, decode_text};
+use crate::{Encoding, Form, Json, Limits, Settings, decode_text};
 
 pub(crate) enum Body<'r> {
     Empty,
@@ -62,21 +62,25 @@ impl<'r> Body<'r> {
     }
 
     fn form(bytes: Cow<'r, [u8]>, label: Option<Encoding>, settings: &Settings) -> Self {
-        if is_json(&bytes, settings) {
-            return match settings.reads_as_json(kind::FORM) {
-                true => Self::json(bytes, label, settings),
-                false => Self::Refused(fault::json_as_form()),
-            };
+        if settings.reads_as_json(FORM) && is_json(&bytes, settings.limit()) {
+            return Self::json(bytes, label, settings);
+        }
+        Self::only_form(bytes, label, settings.limit())
+    }
+
+    pub(crate) fn only_form(
+        bytes: Cow<'r, [u8]>,
+        label: Option<Encoding>,
+        limits: &Limits,
+    ) -> Self {
+        if is_json(&bytes, limits) {
+            return Self::Refused(fault::json_as_form());
         }
         let encoding = label.map(|label| match label.0 == UTF_8 {
             true => label,
             false => label.unless_utf8(&[&Cow::from(percent_decode(&bytes))]),
         });
-        Self::Form(
-            Form::body(bytes)
-                .encoding(encoding)
-                .limits(*settings.limit()),
-        )
+        Self::Form(Form::body(bytes).encoding(encoding).limits(*limits))
     }
 
     /// The JSON of a request. Clients that have nothing to send often send `null`.
@@ -88,22 +92,20 @@ impl<'r> Body<'r> {
         let encoding = label
             .filter(|label| looks_wide(&bytes) || ![UTF_16LE, UTF_16BE].contains(&label.0))
             .map(|label| label.unless_utf8(&[&bytes]));
-        Self::json_in(bytes, encoding, settings)
+        Self::json_in(bytes, encoding, settings.limit())
     }
 
     /// UTF-8 goes to the decoder as it is, so that bad bytes spoil only the field that holds them.
     pub(crate) fn json_in(
         bytes: Cow<'r, [u8]>,
         encoding: Option<Encoding>,
-        settings: &Settings,
+        limits: &Limits,
     ) -> Self {
         let bytes = if looks_wide(&bytes) || encoding.is_some_and(|encoding| encoding.0 != UTF_8) {
-            let text = Limit::Body
-                .check(bytes.len(), settings.limit().body)
-                .and_then(|()| {
-                    decode_text(&bytes, encoding)
-                        .map_err(|error| fault::malformed_in("post", error.to_string()))
-                });
+            let text = Limit::Body.check(bytes.len(), limits.body).and_then(|()| {
+                decode_text(&bytes, encoding)
+                    .map_err(|error| fault::malformed_in("post", error.to_string()))
+            });
             match text {
                 Ok(text) => text.into_owned().into_bytes().into(),
                 Err(report) => return Self::Refused(report),
@@ -111,7 +113,7 @@ impl<'r> Body<'r> {
         } else {
             bytes
         };
-        Self::Json(Json::new(bytes).limits(*settings.limit()))
+        Self::Json(Json::new(bytes).limits(*limits))
     }
 
     /// Whether this is a body of a type, a charset or a compression that is not read.
@@ -149,10 +151,10 @@ fn looks_wide(bytes: &[u8]) -> bool {
 /// Whether a body that is labelled as a form is JSON, as from `curl -d` without a `Content-Type`.
 /// As a form it would be one field with a strange name, and every rule would find nothing.
 #[inline]
-fn is_json(bytes: &[u8], settings: &Settings) -> bool {
+fn is_json(bytes: &[u8], limits: &Limits) -> bool {
     match without_mark(bytes).trim_ascii_start() {
         [b'{', rest @ ..] => matches!(rest.trim_ascii_start(), [b'"' | b'}', ..]),
-        [b'[', ..] => Json::new(bytes).limits(*settings.limit()).read().is_ok(),
+        [b'[', ..] => Json::new(bytes).limits(*limits).read().is_ok(),
         _ => false,
     }
 }

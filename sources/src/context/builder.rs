@@ -85,7 +85,7 @@ impl ContextBuilder {
     /// Takes a request's head, and leaves its body to another reader: no field is looked for there.
     #[doc(hidden)]
     pub fn __without_body(self, parts: Parts) -> Result<Context<'static>, Report> {
-        let head = self.admit_owned(parts)?;
+        let head = self.admit(Head::owned(parts))?;
         Ok(Context {
             defaults: &["get"],
             ..self.assemble(head, Body::Empty)
@@ -104,7 +104,7 @@ impl ContextBuilder {
         B: AsRef<[u8]>,
         E: Display,
     {
-        let head = self.admit_owned(parts)?;
+        let head = self.admit(Head::owned(parts))?;
         let mut receiver = Receiver::new(&head.headers, &self.settings)?;
         let mut body = pin!(body);
         while receiver.wants_more() {
@@ -170,17 +170,8 @@ impl ContextBuilder {
         Ok(context)
     }
 
-    fn admit_owned(&self, parts: Parts) -> Result<Head<'static>, Report> {
-        self.admit(Head {
-            method: parts.method,
-            version: parts.version,
-            target: Target::of(&parts.uri).into_owned(),
-            headers: Cow::Owned(parts.headers),
-        })
-    }
-
     #[inline]
-    fn admit<'r>(&self, mut head: Head<'r>) -> Result<Head<'r>, Report> {
+    pub(super) fn admit<'r>(&self, mut head: Head<'r>) -> Result<Head<'r>, Report> {
         head.target.scheme = self.scheme.or(head.target.scheme);
         Origin::check(&head, self.peer, &self.settings)?;
         Ok(head)

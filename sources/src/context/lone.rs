@@ -46,7 +46,11 @@ impl ContextBuilder {
     /// The input cannot be read, or is past the limit of a body.
     pub fn json(self, input: impl Read) -> Result<Context<'static>, Report> {
         let bytes = self.read_body(input)?;
-        let body = Body::json_in(bytes.into(), self.settings.file_encoding(), &self.settings);
+        let body = Body::json_in(
+            bytes.into(),
+            self.settings.file_encoding(),
+            self.settings.limit(),
+        );
         Ok(self.lone(&["post"], body))
     }
 

@@ -3,6 +3,7 @@
 mod builder;
 mod lone;
 mod namespaces;
+pub(crate) mod one_place;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -157,6 +158,12 @@ impl<'r> Context<'r> {
     pub fn with_source(mut self, name: impl Into<String>, source: impl Source + 'static) -> Self {
         self.rest_mut().added.push((name.into(), Box::new(source)));
         self
+    }
+
+    /// Whether the request has a body, readable or not.
+    #[doc(hidden)]
+    pub fn __has_body(&self) -> bool {
+        !matches!(self.body, Body::Empty)
     }
 
     /// The request's method.

@@ -23,5 +23,7 @@ macro_rules! on_both {
 
 mod context;
 mod failures;
+mod one_place;
+mod optional;
 mod paging;
 mod sieved;

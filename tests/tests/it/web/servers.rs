@@ -12,7 +12,7 @@ use reqsieve::Report;
 use reqsieve::web::Locals;
 
 use super::client::Server;
-use super::handlers;
+use super::{handlers, one_place, optional};
 
 pub(super) static AXUM: LazyLock<Server> = LazyLock::new(|| start(serve_axum));
 pub(super) static ACTIX: LazyLock<Server> = LazyLock::new(|| start(serve_actix));
@@ -34,7 +34,36 @@ macro_rules! routes {
             .route("/from-another-task", $any(handlers::from_another_task))
             .route("/page", $any(handlers::page))
             .route("/cursor", $any(handlers::cursor))
+            .route("/json", $any(one_place::json))
+            .route("/json/{id}", $any(one_place::json))
+            .route("/form", $any(one_place::form))
+            .route("/query", $any(one_place::query))
+            .route("/any-json", $any(one_place::any_json))
+            .route("/order/{id}", $any(one_place::order))
+            .route("/if-sent/all", $any(optional::if_sent))
+            .route("/if-sent/json", $any(optional::if_sent_json))
+            .route("/if-sent/form", $any(optional::if_sent_form))
+            .route("/if-sent/query", $any(optional::if_sent_query))
+            .route("/option/all", $any(optional::option))
+            .route("/option/json", $any(optional::option_json))
+            .route("/option/form", $any(optional::option_form))
+            .route("/option/query", $any(optional::option_query))
     };
+}
+
+/// The framework's own extractors, to compare ours with.
+macro_rules! own_routes {
+    ($router:expr, $any:expr, $($module:ident)::+) => {{
+        use one_place::{Note, show};
+        use $($module)::+::{Form, Json, Query};
+        let json = async |Json(note): Json<Note>| show(note);
+        $router
+            .route("/own/json", $any(json))
+            .route("/own/json/{id}", $any(json))
+            .route("/own/form", $any(async |Form(note): Form<Note>| show(note)))
+            .route("/own/query", $any(async |Query(note): Query<Note>| show(note)))
+            .route("/own/any-json", $any(async |Json(any): Json<serde_json::Value>| show(any)))
+    }};
 }
 
 fn start(serve: fn(TcpListener)) -> Server {
@@ -57,12 +86,16 @@ fn logged(report: Option<&Report>) -> String {
 
 #[tokio::main(flavor = "current_thread")]
 async fn serve_axum(listener: TcpListener) {
+    use axum::extract::DefaultBodyLimit;
     use axum::middleware::map_response;
     use axum::response::Response;
     use axum::routing::any;
     use axum::{Extension, Router};
 
-    let app = routes!(Router::new(), any)
+    let limited = |limit| routes!(Router::new(), any).layer(limit);
+    let app = routes!(own_routes!(Router::new(), any, axum::extract), any)
+        .nest("/small", limited(DefaultBodyLimit::max(30)))
+        .nest("/unlimited", limited(DefaultBodyLimit::disable()))
         .nest("/shops/{shop}", routes!(Router::new(), any))
         .nest(
             "/custom",
@@ -93,7 +126,7 @@ fn serve_actix(listener: TcpListener) {
     rt::System::new().block_on(async {
         let config = handlers::config().await;
         let app = move || {
-            routes!(App::new(), to)
+            routes!(own_routes!(App::new(), to, actix_web::web), to)
                 .route(
                     "/twice",
                     to(
