@@ -28,5 +28,6 @@ pages! {
     plugins: "docs/plugins.md",
     rules: "docs/rules.md",
     sources: "docs/sources.md",
+    validator_and_garde: "docs/validator-and-garde.md",
     web: "docs/web.md",
 }
