@@ -5,7 +5,8 @@
 use std::ops::{BitOr, RangeInclusive};
 
 use super::{Node, Step};
-use crate::plugin::{FieldInfo, Measure};
+use crate::plugin::{Action, FieldInfo, Measure};
+use crate::value::is_blank;
 use crate::{Kind, Value};
 
 /// A set of classes of value.
@@ -55,13 +56,13 @@ impl Classes {
         self.0 & other.0 != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(value: &Value<'_>, node: &Node) -> Self {
         let ranges = &node.shortcuts;
         let measured = |kind, measure, fits| Self::kind(kind) | Self::within(measure).when(fits);
         let counted = |kind, measure, size| measured(kind, measure, ranges.holds(measure, size));
         match value {
-            Value::Text(text) if !value.is_blank() => {
+            Value::Text(text) if !is_blank(text) => {
                 measured(Kind::Text, Measure::Characters, ranges.holds_text(text))
             }
             Value::Number(number) => match number.as_i64() {
@@ -112,6 +113,8 @@ pub(crate) struct Shortcuts {
     /// The first step that sees text only makes a number of it. So text such as `42` may be loaded
     /// as that number at once, provided that the number is `passing`.
     pub(crate) loads_numbers: bool,
+    /// The values without children that, if they pass, are still what was loaded.
+    pub(crate) kept_as_loaded: Classes,
     /// For each [`Measure`], the range that all steps which named one have in common.
     ranges: [(i64, i64); 4],
 }
@@ -122,6 +125,7 @@ impl Default for Shortcuts {
             passing: Classes::default(),
             prepared: Classes::UNREADABLE,
             loads_numbers: false,
+            kept_as_loaded: Classes::default(),
             ranges: [(i64::MIN, i64::MAX); 4],
         }
     }
@@ -161,6 +165,22 @@ impl Shortcuts {
         for (measure, range) in node.steps.iter().flat_map(|step| &step.bindings.passes) {
             shortcuts.narrow(*measure, range);
         }
+        let has_more = node.is_container
+            || node.union.is_some()
+            || node.fits.is_some()
+            || !node.aliases.is_empty();
+        let sanitizes = node
+            .steps
+            .iter()
+            .any(|step| matches!(step.action, Action::Clean(_)));
+        let lists = Classes::CONTAINER | Classes::within(Measure::Entries);
+        let unchanged = if sanitizes {
+            shortcuts.passing
+        } else {
+            Classes::SINGLE
+        };
+        shortcuts.kept_as_loaded =
+            Classes(unchanged.0 & !(lists | Classes::NO_VALUE).0).when(!has_more && !node.wraps);
         shortcuts
     }
 

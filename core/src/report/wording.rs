@@ -126,7 +126,7 @@ impl StepWording {
     #[inline]
     pub(super) fn standard_message(&self, case: &'static str, language: &Language) -> &Message {
         self.standard_messages.get(
-            |(own, own_language)| *own == case && own_language.tag() == language.tag(),
+            |(own, own_language)| is_same(own, case) && is_same(own_language.tag(), language.tag()),
             || {
                 let topic = Topic::new(self, case, None, None);
                 (
@@ -181,6 +181,12 @@ pub(super) fn write_json_middle(out: &mut String, code: &str, params: &Map<'_>) 
     out.push_str(r#"","params":"#);
     write_value(out, &Value::Map(params.view()));
     out.push_str(r#","detail":""#);
+}
+
+/// Equal texts here are mostly the very same, which needs no call to `memcmp`.
+#[inline]
+fn is_same(one: &str, other: &str) -> bool {
+    std::ptr::eq(one, other) || one == other
 }
 
 /// A namespace such as `local` means nothing to a client.

@@ -73,7 +73,10 @@ impl Place<'_> {
     /// Pays for looking at another field's value, or for searching it.
     #[inline]
     pub(super) fn pay_for_reading(&self, value: &Value<'_>) {
-        self.pay_if_long(cost_of(value));
+        self.pay_if_long(match value {
+            Value::Text(text) => text.len(),
+            other => cost_of(other),
+        });
     }
 
     #[inline]

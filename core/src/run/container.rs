@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use super::{Place, Root};
 use crate::compile::{Child, Classes, Consumer, Node};
@@ -9,7 +10,7 @@ use crate::input::Origin;
 use crate::path::{self, Key};
 use crate::path_table::PathId;
 use crate::value::document::{Document, SentIndexes, Table, fingerprint};
-use crate::{Contents, Flaw, Value};
+use crate::{Contents, Flaw, Number, Value};
 
 /// The position of a child that its container does not hold: one that is absent, or that comes
 /// from another namespace.
@@ -38,7 +39,7 @@ pub(crate) struct Container<'c, 'a> {
 }
 
 impl<'c, 'a> Container<'c, 'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(
         place: &'c Place<'c>,
         value: &'c Value<'a>,
@@ -156,7 +157,7 @@ impl<'c, 'a> Container<'c, 'a> {
     /// Hands `visit` a child by name, present or not, from wherever its node says. `hint` is the
     /// position at which to look first, and is moved on. `for_steps` allows the load to do the work
     /// of the node's first step.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn load_child<R>(
         &self,
         name: &str,
@@ -166,18 +167,20 @@ impl<'c, 'a> Container<'c, 'a> {
         for_steps: bool,
         visit: impl FnOnce(&Place<'_>, &mut Value<'a>, Classes) -> R,
     ) -> R {
-        let (mut value, mut origin) = (Value::Absent, None);
+        let (mut value, mut origin) = (ManuallyDrop::new(Value::Absent), None);
         let mut place = self.place_for(node, Key::Name(name), *hint);
         let class = match self.load_decoded(name, print, &mut place, &mut value, for_steps) {
             Some(class) => class,
             None => self.load_any(name, print, &mut place, &mut value, &mut origin),
         };
         *hint = place.position.checked_add(1).unwrap_or(*hint);
-        visit(&place, &mut value, class)
+        let result = visit(&place, &mut value, class);
+        Value::discard(&mut value);
+        result
     }
 
     /// The usual case: the child stands in this decoded map.
-    fn load_decoded(
+    pub(super) fn load_decoded(
         &self,
         name: &str,
         print: u32,
@@ -190,13 +193,7 @@ impl<'c, 'a> Container<'c, 'a> {
             && place.node.aliases.is_empty();
         let table = self.table.as_ref().filter(|_| is_here)?;
         place.position = table.position(name, print, place.position)?;
-        load(
-            table,
-            place.position,
-            place.node,
-            value,
-            for_steps && !place.origin.exact,
-        )
+        load(table, place, value, for_steps)
     }
 
     fn load_any<'p>(
@@ -307,7 +304,7 @@ impl<'c, 'a> Container<'c, 'a> {
     }
 
     /// Hands `visit` every entry, under the node that claims it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn load_entries(
         &self,
         for_steps: bool,
@@ -321,17 +318,19 @@ impl<'c, 'a> Container<'c, 'a> {
         };
         let mut place = self.place_for(self.node_for(Key::Index(0)), Key::Index(0), 0);
         for index in 0..table.len() {
-            let mut value = Value::Absent;
+            let mut value = ManuallyDrop::new(Value::Absent);
             (place.key, place.position) = (Key::Index(index), index);
-            if let Some(class) = load(
-                table,
-                index,
-                place.node,
-                &mut value,
-                for_steps && !place.origin.exact,
-            ) {
+            let class = match table
+                .text(index)
+                .filter(|_| !place.node.shortcuts.loads_numbers)
+            {
+                Some(text) => Some(load_text(text, place.node, &mut value)),
+                None => load_listed(table, &place, &mut value, for_steps),
+            };
+            if let Some(class) = class {
                 visit(&place, &mut value, class);
             }
+            Value::discard(&mut value);
         }
     }
 
@@ -387,26 +386,58 @@ fn sent_indexes<'f>(
     SentIndexes::of(&sent).filter(|_| sent.entry_count() == Some(length))
 }
 
-/// Writes a decoded entry over an absent value, and gives its class.
-#[inline]
+/// Writes the decoded entry of a place over an absent value, and gives its class. That is found in
+/// each branch, where the compiler still knows the type.
+#[inline(always)]
 fn load<'a>(
     table: &Table<'a>,
-    position: usize,
-    node: &Node,
+    place: &Place<'_>,
     value: &mut Value<'a>,
     for_steps: bool,
 ) -> Option<Classes> {
-    let classify = |value: &Value<'_>| Classes::of(value, node);
-    let Some(text) = table.text(position) else {
-        return table.load(position, value, classify);
-    };
-    value.overwrite(Value::Text(Cow::Borrowed(text)));
-    if for_steps && node.shortcuts.loads_numbers && value.convert_to_number(|_| true) {
-        let class = classify(value);
-        if class.meets(node.shortcuts.passing) {
-            return Some(class);
+    let node = place.node;
+    match table.text(place.position) {
+        Some(text) if node.shortcuts.loads_numbers && for_steps && !place.origin.exact => {
+            Some(load_number(text, node, value))
         }
-        *value = text.into();
+        Some(text) => Some(load_text(text, node, value)),
+        None => table.load(
+            place.position,
+            value,
+            #[inline(always)]
+            |value| Classes::of(value, node),
+        ),
     }
-    Some(classify(value))
+}
+
+/// One copy of [`load`] for the loops of all list types.
+fn load_listed<'a>(
+    table: &Table<'a>,
+    place: &Place<'_>,
+    value: &mut Value<'a>,
+    for_steps: bool,
+) -> Option<Classes> {
+    load(table, place, value, for_steps)
+}
+
+#[inline(always)]
+fn load_text<'a>(text: &'a str, node: &Node, value: &mut Value<'a>) -> Classes {
+    value.overwrite(Value::Text(Cow::Borrowed(text)));
+    Classes::of(value, node)
+}
+
+#[inline(never)]
+fn load_number<'a>(text: &'a str, node: &Node, value: &mut Value<'a>) -> Classes {
+    let class = Number::read_then(
+        text,
+        true,
+        #[inline(always)]
+        |number| {
+            value.overwrite(Value::Number(number));
+            Classes::of(value, node)
+        },
+    );
+    class
+        .filter(|class| class.meets(node.shortcuts.passing))
+        .unwrap_or_else(|| load_text(text, node, value))
 }

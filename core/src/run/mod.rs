@@ -183,7 +183,7 @@ impl<'r> Run<'r> {
                 };
                 made = make(Visit::new(
                     &place,
-                    &mut first.value.clone(),
+                    &mut first.value.clone_view(),
                     Some(&Root { input, layers }),
                 ));
             }

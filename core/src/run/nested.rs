@@ -183,12 +183,7 @@ pub(crate) fn apply_to_entries(place: &Place<'_>, rule: &Nested, value: &mut Val
         nesting: each.nesting,
         ..*place
     };
-    let mut visit = Visit {
-        place,
-        value,
-        root: None,
-        state: State::Passed,
-    };
+    let mut visit = Visit::passed(place, value, None);
     output::keep_children(place, &mut visit, Some(&each))
         .then_some(())
         .ok_or(reported(false))

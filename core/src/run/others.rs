@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::container::ELSEWHERE;
 use super::{Container, Mode, Place, Visit, output};
-use crate::compile::Consumer;
+use crate::compile::{Classes, Consumer};
 use crate::path::Key;
 use crate::plugin::reference::{Hop, Route};
 use crate::plugin::{Fault, FieldInfo, FieldPath};
@@ -77,9 +77,33 @@ pub(crate) fn as_sent<'s>(place: &'s Place<'s>) -> Value<'s> {
 
 pub(crate) fn one<'s>(place: &'s Place<'s>, path: &FieldPath) -> Value<'s> {
     let mut found = Value::Absent;
-    follow(place, path, false, &mut |value| found = value);
+    if !load_plain_sibling(place, path, &mut found) {
+        follow(place, path, false, &mut |value| found = value);
+    }
     place.pay_for_reading(&found);
     found
+}
+
+/// A shortcut for `same:password` and its like: a filled single value beside this one, which none
+/// of its steps can change, is as it was sent.
+fn load_plain_sibling<'s>(place: &'s Place<'s>, path: &FieldPath, value: &mut Value<'s>) -> bool {
+    let mut load = || {
+        let route = route(place, path).filter(|_| path.namespace.is_none())?;
+        let ([Hop::Key(name)], container) = (&route.down[..], turning_point(place, route.up)?)
+        else {
+            return None;
+        };
+        let (hint, child) = container
+            .named
+            .iter()
+            .enumerate()
+            .find(|(_, child)| child.name == *name)?;
+        let node = Some(place.run.plan.node(child.node))
+            .filter(|node| !node.changes && node.union.is_none())?;
+        let mut place = container.place_for(node, Key::Name(name), hint);
+        container.load_decoded(name, child.fingerprint, &mut place, value, false)
+    };
+    load().is_some_and(|class| class.meets(Classes::SINGLE))
 }
 
 pub(crate) fn each(place: &Place<'_>, path: &FieldPath, visit: &mut dyn FnMut(&Value<'_>)) {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::{Children, Container, Mode, Place, State, Visit, variants};
 use crate::plugin::{Fault, Scope};
+use crate::value::document::Table;
 use crate::{Map, Unknown, Value, path};
 
 /// An outcome keeps the entries that passed in a container that failed, up to this many.
@@ -187,24 +188,31 @@ struct Kept<'a> {
 
 impl<'a> Kept<'a> {
     /// Finishes a child, keeps it if it belongs, and says whether it passed.
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, container: &Container<'_, 'a>, mut child: Visit<'_, 'a>) -> bool {
-        let (passed, position) = (finish(&mut child), child.place.position);
-        let is_next = child.state == State::Passed
-            && self.unchanged == Some(position)
-            && child.place.node.aliases.is_empty();
-        if is_next
-            && container
-                .table
-                .is_some_and(|table| table.holds(position, child.value))
-        {
+        let (place, position) = (child.place, child.place.position);
+        let is_as_loaded = child.class.meets(place.node.shortcuts.kept_as_loaded)
+            && !place.node.shortcuts.loads_numbers
+            && place.mode != Mode::Outcome;
+        if !is_as_loaded {
+            finish(&mut child);
+        }
+        let is_next = child.state == State::Passed && self.unchanged == Some(position);
+        let is_held = |table: &Table<'_>| {
+            is_as_loaded || (place.node.aliases.is_empty() && table.holds(position, child.value))
+        };
+        if is_next && container.table.as_ref().is_some_and(is_held) {
             self.unchanged = Some(position + 1);
-        } else if !self.is_wasted {
+            return true;
+        }
+        let passed = !child.state.failed();
+        if !self.is_wasted {
             self.copy(container, child);
         }
         passed
     }
 
+    #[inline(never)]
     fn copy(&mut self, container: &Container<'_, 'a>, child: Visit<'_, 'a>) {
         let Visit {
             place,
@@ -317,6 +325,7 @@ pub(super) fn keep_children(
     let mut children = Children::new(container);
     children.rest(
         each.map_or(node.unknown, |_| Unknown::Drop),
+        #[inline(always)]
         |container, child| kept.offer(container, child),
     );
     if !node.parts.is_empty() && each.is_none() && children.container.has_entries() {

@@ -1,7 +1,7 @@
 //! Reads what a struct flattens: a map, an enum or an optional group. Such a part gets a map of the
 //! entries that the struct's own fields leave over.
 
-use super::{Children, Container, Mode, Place, State, Visit};
+use super::{Children, Container, Mode, Place, Visit};
 use crate::compile::{Node, Plan};
 use crate::{Map, Unknown, Value};
 
@@ -53,13 +53,11 @@ impl<'a> Children<'_, 'a> {
             if result.is_some() && outer.keeps_trial_result() {
                 return Some(result);
             } else if result.is_none() && (!is_sent || faults.of_filters == 0) {
-                let (place, value, root) = (&place, &mut Value::Absent, container.root);
-                return Some(read(Visit {
-                    place,
-                    value,
-                    root,
-                    state: State::Passed,
-                }));
+                return Some(read(Visit::passed(
+                    &place,
+                    &mut Value::Absent,
+                    container.root,
+                )));
             } else if outer.mode.is_silent() {
                 run.trial_faults.set(earlier + faults);
                 return Some(None);

@@ -82,11 +82,13 @@ impl<'p> Place<'p> {
     }
 
     /// The keys from the root to here.
+    #[inline]
     pub(super) fn path(&self) -> SmallVec<[Key<'p>; 8]> {
         let outwards = std::iter::successors(Some(self), |place| Some(place.parent?.place));
-        let mut keys: SmallVec<_> = outwards
-            .filter_map(|place| place.parent.map(|_| place.key))
-            .collect();
+        let mut keys = SmallVec::new();
+        outwards
+            .filter(|place| place.parent.is_some())
+            .for_each(|place| keys.push(place.key));
         keys.reverse();
         keys
     }

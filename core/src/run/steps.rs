@@ -50,6 +50,7 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
         class = as_read(Classes::of(value, node), place);
     }
     let cleaning = Classes::CLEANING.when(place.mode.only_cleans());
+    let needs_care = place.is_metered() || place.origin.exact || place.mode == Mode::Outcome;
     // Steps are counted from 1. Those before `emptied_by` have run once already.
     let (mut state, mut number, mut emptied_by) = (State::Passed, 0, 0);
     while let Some(step) = node.steps.get(number) {
@@ -59,21 +60,13 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
         {
             continue;
         }
-        if place.is_metered() && !place.pay_for_step(step, value) {
-            return State::Ended;
-        }
-        let verdict = if step.is_implied
-            && place.origin.exact
-            && let Some(verdict) = without_converting(step, value, place)
-        {
-            verdict
-        } else if class.meets(Classes::CONTAINER)
-            && step.judges_entries
-            && let Some(mut clean) = output::with_clean_entries(place, value)
-        {
-            call(step, &mut clean, place)
-        } else {
-            call(step, value, place)
+        let verdict = match &step.action {
+            _ if needs_care || class.meets(Classes::CONTAINER) => {
+                call_with_care(step, value, place)
+            }
+            Action::Check(validator) => validator.validate(value, &Scope { place }),
+            Action::Clean(sanitizer) => sanitizer.sanitize(value, &Scope { place }),
+            Action::Modify(_) => call(step, value, place),
         };
         let before = class;
         if let Action::Clean(_) = step.action {
@@ -99,7 +92,26 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
     state
 }
 
-#[inline]
+/// Calls a step where more than its filter is involved.
+#[inline(never)]
+fn call_with_care(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
+    if place.is_metered() && !place.pay_for_step(step, value) {
+        Err(nested::reported(true))
+    } else if step.is_implied
+        && place.origin.exact
+        && let Some(verdict) = without_converting(step, value, place)
+    {
+        verdict
+    } else if step.judges_entries
+        && value.entry_count() > Some(0)
+        && let Some(mut clean) = output::with_clean_entries(place, value)
+    {
+        call(step, &mut clean, place)
+    } else {
+        call(step, value, place)
+    }
+}
+
 fn call(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
     match &step.action {
         Action::Check(validator) => validator.validate(value, &Scope { place }),
@@ -133,6 +145,7 @@ fn without_converting(step: &Step, value: &Value<'_>, place: &Place<'_>) -> Opti
 }
 
 /// What happens before the first step. Gives a state if the field ends here.
+#[inline(never)]
 fn prepare(place: &Place<'_>, value: &mut Value<'_>, class: Classes) -> Option<State> {
     let (node, is_form) = (place.node, place.origin.untyped);
     if let Value::Unreadable(flaw) = value {

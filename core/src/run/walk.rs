@@ -13,6 +13,8 @@ pub(crate) struct Visit<'v, 'a> {
     /// `None` within a nested rule, whose value need not live as long as the input.
     pub(crate) root: Option<&'v Root<'v, 'a>>,
     pub(crate) state: State,
+    /// Its class before the steps.
+    pub(super) class: Classes,
 }
 
 impl<'v, 'a> Visit<'v, 'a> {
@@ -26,7 +28,7 @@ impl<'v, 'a> Visit<'v, 'a> {
         Self::of_class(place, value, root, class)
     }
 
-    #[inline]
+    #[inline(always)]
     fn of_class(
         place: &'v Place<'v>,
         value: &'v mut Value<'a>,
@@ -42,6 +44,23 @@ impl<'v, 'a> Visit<'v, 'a> {
             value,
             root,
             state,
+            class,
+        }
+    }
+
+    /// A value whose steps are not to run.
+    pub(super) fn passed(
+        place: &'v Place<'v>,
+        value: &'v mut Value<'a>,
+        root: Option<&'v Root<'v, 'a>>,
+    ) -> Self {
+        let (state, class) = (State::Passed, Classes::default());
+        Self {
+            place,
+            value,
+            root,
+            state,
+            class,
         }
     }
 
@@ -76,7 +95,7 @@ pub(crate) struct Children<'c, 'a> {
 }
 
 impl<'c, 'a> Children<'c, 'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(container: Container<'c, 'a>) -> Self {
         if container.place.is_metered() {
             let entries = container.value.entry_count().unwrap_or(0);
@@ -94,7 +113,7 @@ impl<'c, 'a> Children<'c, 'a> {
     }
 
     /// Visits the next child that is declared by name, whether or not it was sent.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_named<R>(
         &mut self,
         read: impl FnOnce(&Container<'c, 'a>, Visit<'_, 'a>) -> R,
@@ -112,6 +131,7 @@ impl<'c, 'a> Children<'c, 'a> {
             node,
             hint,
             true,
+            #[inline(always)]
             |place, value, class| {
                 read(
                     container,
@@ -122,21 +142,25 @@ impl<'c, 'a> Children<'c, 'a> {
     }
 
     /// Visits every entry that is `wanted`. `read` says whether one has passed.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn entries(
         &mut self,
         mut wanted: impl FnMut(&Container<'c, 'a>, &Place<'_>) -> bool,
         mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
     ) {
         let (container, passed) = (&self.container, &mut self.passed);
-        container.load_entries(true, |place, value, class| {
-            if (*passed || place.mode != Mode::Attempt) && wanted(container, place) {
-                *passed &= read(
-                    container,
-                    Visit::of_class(place, value, container.root, class),
-                );
-            }
-        });
+        container.load_entries(
+            true,
+            #[inline(always)]
+            |place, value, class| {
+                if (*passed || place.mode != Mode::Attempt) && wanted(container, place) {
+                    *passed &= read(
+                        container,
+                        Visit::of_class(place, value, container.root, class),
+                    );
+                }
+            },
+        );
     }
 
     /// Visits all that is left: the named children, and then the other entries. One that no node
@@ -168,7 +192,7 @@ impl<'c, 'a> Children<'c, 'a> {
         let mut refused = false;
         let wanted = |container: &Container<'c, 'a>, entry: &Place<'_>| {
             let is_visited = container.wildcard.is_some() || unknown == Unknown::Keep;
-            let is_left = container.declared(entry.key).is_none();
+            let is_left = container.named.is_empty() || container.declared(entry.key).is_none();
             if is_left
                 && !is_visited
                 && !entry.mode.only_cleans()

@@ -49,7 +49,7 @@ pub fn struct_field(members: MemberList) -> Field {
 }
 
 /// [`Sieve::read`] of the same.
-#[inline]
+#[inline(always)]
 pub fn read_struct<'a, T>(
     reader: Reader<'_, 'a>,
     read: impl FnOnce(&mut Members<'_, 'a>) -> Option<T>,

@@ -84,11 +84,16 @@ impl<'r, 'a> Reader<'r, 'a> {
 
     /// Takes the text, or the spelling of a number that was sent as text. Anything else is
     /// reported.
-    #[inline]
+    #[inline(always)]
     pub fn take_text(&mut self) -> Option<Cow<'a, str>> {
-        self.value()?;
-        let text = match &mut *self.0.value {
+        match self.value()? {
             Value::Text(Cow::Borrowed(text)) => Some(Cow::Borrowed(*text)),
+            _ => self.take_other_text(),
+        }
+    }
+
+    fn take_other_text(&mut self) -> Option<Cow<'a, str>> {
+        let text = match &mut *self.0.value {
             Value::Text(text) => Some(std::mem::take(text)),
             other => other.as_number().and_then(crate::Number::source_text),
         };
@@ -128,7 +133,7 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// Starts on the children, if the value can have them. They are read even if it has failed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn children(mut self, fits: Fits) -> Option<Children<'r, 'a>> {
         if let Err(fault) = fits(
             self.0.value,
@@ -167,7 +172,7 @@ impl<'r, 'a> Reader<'r, 'a> {
 
     /// Starts on a struct's fields, which [`Field::members`](crate::Field::members) declared.
     /// `None` if the value has no fields, which has then been reported.
-    #[inline]
+    #[inline(always)]
     pub fn members(self) -> Option<Members<'r, 'a>> {
         self.children(has_members).map(Members)
     }
@@ -191,7 +196,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         )
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn entries_if(
         self,
         fits: Fits,
@@ -200,16 +205,22 @@ impl<'r, 'a> Reader<'r, 'a> {
         let mut children = self.children(fits)?;
         let is_content = |container: &Container<'_, '_>, entry: &Place<'_>| {
             container
-                .declared(entry.key)
-                .is_none_or(|child| !child.is_union_tag)
-        };
-        children.entries(is_content, |container, entry| {
-            let key = container
                 .value
                 .as_map()
-                .map(|_| container.source_key(entry.place));
-            entry.state.is_left_out() || add(key, Reader(entry)).is_some()
-        });
+                .and_then(|_| container.declared(entry.key))
+                .is_none_or(|child| !child.is_union_tag)
+        };
+        children.entries(
+            is_content,
+            #[inline(always)]
+            |container, entry| {
+                let key = container
+                    .value
+                    .as_map()
+                    .map(|_| container.source_key(entry.place));
+                entry.state.is_left_out() || add(key, Reader(entry)).is_some()
+            },
+        );
         children.passed.then_some(())
     }
 }
@@ -219,9 +230,12 @@ pub struct Members<'r, 'a>(pub(super) Children<'r, 'a>);
 
 impl<'a> Members<'_, 'a> {
     /// Runs the next field's steps, and reads it with `read`, which is usually a [`Sieve::read`].
-    #[inline]
+    #[inline(always)]
     pub fn read<T>(&mut self, read: impl FnOnce(Reader<'_, 'a>) -> Option<T>) -> Option<T> {
-        let result = self.0.next_named(|_, visit| read(Reader::new(visit)));
+        let result = self.0.next_named(
+            #[inline(always)]
+            |_, visit| read(Reader::new(visit)),
+        );
         result.unwrap_or_else(|| {
             self.fail(
                 None,
@@ -239,7 +253,7 @@ impl<'a> Members<'_, 'a> {
     }
 
     /// Lets `read` read all the fields, and finishes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_all<T>(mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let made = read(&mut self);
         self.finish()?;

@@ -157,7 +157,7 @@ macro_rules! texts {
                 required("string").fitting(|value, _| value.as_str().map(drop).ok_or_else(|| mismatch(value, "text")))
             }
 
-            #[inline]
+            #[inline(always)]
             fn read(mut reader: Reader<'_, 'a>) -> Option<Self> {
                 let text = reader.take_text()?;
                 $convert(&reader, text)

@@ -16,12 +16,14 @@ mod text;
 mod upload;
 
 use std::borrow::Cow;
+use std::mem::ManuallyDrop;
 
 pub(crate) use cost::Address;
 pub use decimal::SignificantDigits;
 pub use list::List;
 pub use map::Map;
 pub use number::Number;
+pub(crate) use text::is_blank;
 pub use upload::Upload;
 
 use crate::fault::Fault;
@@ -293,6 +295,14 @@ impl<'a> Value<'a> {
         std::mem::forget(std::mem::replace(self, value));
     }
 
+    /// Drops the value. Most own nothing, and are spared the call.
+    #[inline(always)]
+    pub(crate) fn discard(value: &mut ManuallyDrop<Self>) {
+        if !value.owns_nothing() {
+            **value = Self::Absent;
+        }
+    }
+
     /// True for the usual values that need no dropping.
     #[inline(always)]
     pub(crate) fn owns_nothing(&self) -> bool {
@@ -303,6 +313,15 @@ impl<'a> Value<'a> {
             return number.is_borrowed();
         }
         self.span().is_some() || matches!(self, Self::Absent | Self::Bool(_))
+    }
+
+    /// A clone, without a call for the usual view of a decoded map.
+    #[inline]
+    pub(crate) fn clone_view(&self) -> Self {
+        match (self, self.span()) {
+            (Self::Map(_), Some(span)) => Map::decoded(span).into(),
+            _ => self.clone(),
+        }
     }
 
     /// The entries, if this is a view of a decoded list or map.

@@ -7,10 +7,11 @@ use super::Value;
 
 #[inline]
 pub(crate) fn is_blank(text: &str) -> bool {
-    match text.as_bytes().first() {
-        Some(b'!'..=b'~') => false,
-        _ => text.chars().all(char::is_whitespace),
-    }
+    !matches!(text.as_bytes(), [b'!'..=b'~', ..] | [_, b'!'..=b'~', ..]) && is_all_space(text)
+}
+
+fn is_all_space(text: &str) -> bool {
+    text.chars().all(char::is_whitespace)
 }
 
 #[inline]
