@@ -14,11 +14,9 @@ struct Fields {
     skipped: String,
     #[sieve(each(from = "get"))]
     entries: Vec<String>,
-    #[serde(deserialize_with = "read")]
-    custom: String,
-    #[serde(alias = "other")]
-    aliased: String,
     first: String,
+    #[serde(alias = "first")]
+    aliased: String,
     #[serde(rename = "first")]
     second: String,
 }
@@ -32,20 +30,23 @@ struct FilterOnStruct {}
 struct Keeps {}
 
 #[derive(Sieve)]
-struct Pair(u8, u8);
+#[serde(remote = "std::time::Duration")]
+struct Remote {}
 
 #[derive(Sieve)]
 struct Endless(Vec<Endless>);
 
 #[derive(Sieve)]
+#[serde(tag = "type")]
 enum Shape {
-    Circle(f64),
+    Point(f64, f64),
 }
 
 #[derive(Sieve)]
-#[serde(untagged)]
-enum Untagged {
-    One,
+#[serde(from = "String")]
+struct Converted {
+    #[sieve(trim)]
+    name: String,
 }
 
 fn main() {}
