@@ -22,6 +22,8 @@ const VISIT: usize = 64;
 const FREE_NESTING: u16 = 3;
 /// Reading this much of another field is free, since the cost for each entry stays small.
 const FREE_READING: usize = 1024;
+/// How many bytes of longer text may be read from other fields, however small the input is.
+const TEXT_CREDIT: usize = 128 << 20;
 
 /// What it costs to look at all of a value. A number is parsed each time it is loaded.
 fn cost_of(value: &Value<'_>) -> usize {
@@ -70,13 +72,24 @@ impl Place<'_> {
         self.spend(count.saturating_mul(VISIT));
     }
 
-    /// Pays for looking at another field's value, or for searching it.
+    /// Pays for looking at all of another field's value.
     #[inline]
     pub(super) fn pay_for_reading(&self, value: &Value<'_>) {
-        self.pay_if_long(match value {
-            Value::Text(text) => text.len(),
-            other => cost_of(other),
-        });
+        match value {
+            Value::Text(text) if text.len() <= FREE_READING => {}
+            Value::Text(text) => self.pay_for_long_text(text.len()),
+            other => self.pay_if_long(cost_of(other)),
+        }
+    }
+
+    /// Most filters only compare another field's text, which costs less than its length says. So
+    /// it is read on credit, and the debt falls due only once it is very large.
+    fn pay_for_long_text(&self, length: usize) {
+        let debt = self.run.text_read.get().saturating_add(length);
+        let earlier = self.run.text_read.replace(debt);
+        if debt > TEXT_CREDIT {
+            self.spend(if earlier > TEXT_CREDIT { length } else { debt });
+        }
     }
 
     #[inline]

@@ -136,7 +136,7 @@ impl<'c, 'a> Container<'c, 'a> {
     /// A child's key, borrowed from its source if it can be.
     pub(crate) fn source_key(&self, child: &Place<'_>) -> Cow<'a, str> {
         match self.value {
-            Value::Map(map) if child.position != ELSEWHERE => map.lasting_key(child.position),
+            Value::Map(map) if child.position != ELSEWHERE => map.source_key(child.position),
             _ => child.key.text().into_owned().into(),
         }
     }

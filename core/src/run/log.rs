@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::lookups::Pending;
+use super::lookups::{Batches, Pending};
 use super::{Mode, Place, Run, Stop};
 use crate::compile::Step;
 use crate::fault::Deferral;
@@ -18,6 +18,7 @@ pub(crate) struct Log {
     pub(crate) passed: Vec<PathId>,
     pub(crate) changed: Vec<PathId>,
     pub(super) pending: Vec<Pending>,
+    pub(super) batches: Batches,
     /// The latest container within which nothing is looked up.
     cancelled: Option<PathId>,
 }
@@ -44,7 +45,7 @@ impl std::ops::Add for Tally {
 impl Run<'_> {
     fn write<R>(&self, write: impl FnOnce(&mut Log) -> R) -> R {
         write(self.log.borrow_mut().get_or_insert_with(|| {
-            let (paths, passed, changed, pending, cancelled) = Default::default();
+            let (paths, passed, changed, pending, batches, cancelled) = Default::default();
             let report = Report::blank(
                 &self.plan.messages,
                 self.input.languages(),
@@ -56,6 +57,7 @@ impl Run<'_> {
                 passed,
                 changed,
                 pending,
+                batches,
                 cancelled,
             })
         }))
@@ -145,7 +147,7 @@ impl Place<'_> {
         })
     }
 
-    pub(super) fn defer(&self, step: &Step, value: &Value<'_>, deferral: Deferral) {
+    pub(super) fn defer(&self, step: &Step, value: &Value<'_>, mut deferral: Deferral) {
         if !self.run.options.has_database {
             let error = "a filter deferred a look-up without saying that it needs a database";
             return self.run.abort(Report::internal(error));
@@ -157,7 +159,9 @@ impl Place<'_> {
                 .is_some_and(|outer| log.paths.is_within(path, outer))
             {
                 log.pending.push(Pending {
-                    deferral,
+                    values: std::mem::take(&mut deferral.lookup.values),
+                    batch: log.batches.index_of(deferral.lookup),
+                    wanted: deferral.wanted,
                     path,
                     source: self.origin.name.into(),
                     cause: self.origin.cause(),

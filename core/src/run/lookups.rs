@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Finished, Log, Stop};
-use crate::fault::Deferral;
 use crate::path_table::PathId;
 use crate::plugin::{Database, DatabaseError, Fault, Lookup};
 use crate::report::{StepWording, Violation};
@@ -12,7 +11,9 @@ use crate::{Cause, Report, Value};
 
 /// A look-up, and what its violation would be made of.
 pub(super) struct Pending {
-    pub(super) deferral: Deferral,
+    pub(super) batch: usize,
+    pub(super) values: Vec<Value<'static>>,
+    pub(super) wanted: bool,
     pub(super) path: PathId,
     pub(super) source: Box<str>,
     pub(super) cause: Cause,
@@ -20,6 +21,25 @@ pub(super) struct Pending {
     pub(super) value: Option<Value<'static>>,
     /// The field reports one failure at most.
     pub(super) bails: bool,
+}
+
+/// The look-ups that one query each can answer. A table, column and conditions are kept once.
+#[derive(Default)]
+pub(super) struct Batches {
+    all: Vec<Lookup>,
+    by_key: HashMap<String, usize>,
+}
+
+impl Batches {
+    /// The batch for a look-up whose values have been taken out.
+    pub(super) fn index_of(&mut self, lookup: Lookup) -> usize {
+        let index = *self
+            .by_key
+            .entry(lookup.batch_key())
+            .or_insert(self.all.len());
+        self.all.extend((index == self.all.len()).then_some(lookup));
+        index
+    }
 }
 
 impl<T> Finished<T> {
@@ -37,22 +57,14 @@ impl<T> Finished<T> {
 
 impl Log {
     async fn look_up(&mut self, database: &dyn Database, stop: Stop) -> Result<(), DatabaseError> {
-        let (mut batches, mut by_key, mut shares) =
-            (Vec::<Lookup>::new(), HashMap::new(), Vec::new());
-        for lookup in self
-            .pending
-            .iter_mut()
-            .map(|each| &mut each.deferral.lookup)
-        {
-            let values = std::mem::take(&mut lookup.values);
-            let batch = *by_key.entry(lookup.batch_key()).or_insert(batches.len());
-            batches.extend((batch == batches.len()).then(|| lookup.clone()));
-            let all = &mut batches[batch].values;
-            shares.push((batch, all.len()..all.len() + values.len()));
-            all.extend(values);
+        let mut shares = Vec::new();
+        for each in &mut self.pending {
+            let all = &mut self.batches.all[each.batch].values;
+            shares.push(all.len()..all.len() + each.values.len());
+            all.append(&mut each.values);
         }
         let mut answers = Vec::new();
-        for batch in &batches {
+        for batch in &self.batches.all {
             let asked = batch.values.len();
             let found = if asked == 0 {
                 Vec::new()
@@ -69,11 +81,11 @@ impl Log {
             answers.push(found);
         }
         let mut last_failed = None;
-        for (each, (batch, range)) in std::mem::take(&mut self.pending).into_iter().zip(shares) {
+        for (each, range) in std::mem::take(&mut self.pending).into_iter().zip(shares) {
             let has_failed = last_failed.is_some_and(|last| {
                 stop == Stop::First || (each.bails && self.paths.is_same(last, each.path))
             });
-            if has_failed || !answers[batch][range].contains(&!each.deferral.wanted) {
+            if has_failed || !answers[each.batch][range].contains(&!each.wanted) {
                 continue;
             }
             last_failed = Some(each.path);

@@ -13,6 +13,7 @@ pub(crate) mod others;
 pub(crate) mod output;
 mod parts;
 mod place;
+mod search;
 mod steps;
 pub(crate) mod variants;
 mod walk;
@@ -77,6 +78,8 @@ pub(crate) struct Run<'r> {
     memory: OnceCell<Box<Memory>>,
     now: OnceCell<SystemTime>,
     budget: Cell<usize>,
+    /// The bytes of long text that steps have read from other fields.
+    text_read: Cell<usize>,
     /// The budget has had its share for the size of the input.
     is_measured: Cell<bool>,
     /// How many containers have been opened, and how many rules attempted.
@@ -98,12 +101,12 @@ pub(crate) struct Run<'r> {
 #[derive(Default)]
 struct Memory {
     /// Other fields, where cleaning changed them.
-    cleaned: FrozenMap<others::Trail, Box<Option<Value<'static>>>>,
+    cleaned: FrozenMap<search::Trail, Box<Option<Value<'static>>>>,
     /// For [`Scope::memo`](crate::plugin::Scope::memo) and `ask`: by route, and where it starts.
     computed: FrozenMap<(others::SharedKey, TypeId), Box<dyn Any>>,
     answers: RefCell<HashMap<others::SharedKey, bool>>,
     /// The undeclared fields that have been searched for unreadable values.
-    searched: RefCell<HashSet<others::Trail>>,
+    searched: RefCell<HashSet<search::Trail>>,
     /// By value and node.
     failures: RefCell<HashMap<(Address, usize), nested::Closeness>>,
 }
@@ -202,7 +205,7 @@ impl<'r> Run<'r> {
         layers: &'r [Contents<'r>],
         options: Options,
     ) -> Self {
-        let (halted, log, memory, now, is_measured, containers) = Default::default();
+        let (halted, log, memory, now, text_read, is_measured, containers) = Default::default();
         let (attempts, looks_around, trial_faults, is_on_other, is_cleaning_entries, branch) =
             Default::default();
         let budget = Cell::new(budget::BASE_BUDGET);
@@ -216,6 +219,7 @@ impl<'r> Run<'r> {
             memory,
             now,
             budget,
+            text_read,
             is_measured,
             containers,
             attempts,

@@ -251,7 +251,7 @@ impl<'a> Kept<'a> {
         } else if all.entry_count().is_some() {
             let key = |at: usize| {
                 all.as_map()
-                    .map_or_else(|| at.to_string().into(), |map| map.lasting_key(at))
+                    .map_or_else(|| at.to_string().into(), |map| map.source_key(at))
             };
             self.pairs.reserve_exact(container.named.len());
             self.pairs

@@ -69,7 +69,7 @@ impl<'a> Map<'a> {
     pub(crate) fn to_mut(&mut self) -> &mut Vec<Pair<'a>> {
         if !matches!(self.0, Repr::Owned(_)) {
             *self = (0..self.len())
-                .map(|at| (self.lasting_key(at), self.entry(at)))
+                .map(|at| (self.source_key(at), self.entry(at)))
                 .collect();
         }
         match &mut self.0 {
@@ -139,7 +139,7 @@ impl<'a> Map<'a> {
     }
 
     #[inline]
-    pub(crate) fn lasting_key(&self, position: usize) -> Cow<'a, str> {
+    pub(crate) fn source_key(&self, position: usize) -> Cow<'a, str> {
         match &self.0 {
             Repr::Decoded(span) => Cow::Borrowed(span.key(position)),
             Repr::Borrowed(pairs) => Cow::Borrowed(pairs.get(position).map_or("", |(key, _)| key)),

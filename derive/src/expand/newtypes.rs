@@ -29,9 +29,11 @@ pub(super) fn expand(fields: &Fields, path: &TokenStream, target: &mut Target<'_
             "this needs exactly one field that is not skipped",
         ));
     };
-    use Setting::{Check, Default, Messages, ReadAs, Step, Wording};
+    use Setting::{Alias, Check, Default, Messages, ReadAs, Rename, Step, Wording};
     own.allow(
-        &[Step, Wording, Messages, Check, ReadAs, Default],
+        &[
+            Step, Wording, Messages, Check, ReadAs, Default, Rename, Alias,
+        ],
         "within a newtype",
     )?;
     if target.is_struct() && target.is_within(ty) {

@@ -88,9 +88,15 @@ fn a_condition_that_reads_the_entry_is_tested_for_each() {
 }
 
 #[test]
+fn a_long_text_may_be_compared_with_many_entries() {
+    let input = json!({ "a": "n".repeat(100_000), "v": vec!["x"; 1300] }).to_string();
+    assert!(run(&fields("'v.*' = 'different:a'"), &input).starts_with('{'));
+}
+
+#[test]
 fn large_ordinary_input_is_not_too_costly() {
     let rules = fields(
-        "tags = 'list|trim'\n'rows.*.a' = 'required_with:tags,note|required_unless:note,x|different:kind'\n'rows.*.b' = 'distinct|in_array:tags'",
+        "tags = 'list|trim'\n'rows.*.a' = 'required_with:tags,note|required_unless:note,x|different:kind'\n'rows.*.b' = 'distinct|in_array:tags|different:tags'",
     );
     let tags: Vec<_> = (0..20_000).map(|n| format!("t{n}")).collect();
     let rows: Vec<_> = tags.iter().map(|tag| json!({ "a": 1, "b": tag })).collect();
