@@ -20,7 +20,7 @@ pub(crate) struct Export {
 
     /// What to make
     #[arg(long = "as", value_name = "FORM")]
-    form: Form,
+    form: Target,
 
     /// The title of the schema
     #[arg(long, value_name = "TEXT")]
@@ -40,7 +40,7 @@ pub(crate) struct Export {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Form {
+enum Target {
     /// JSON Schema 2020-12
     JsonSchema,
     /// An OpenAPI 3.1 document with one operation
@@ -63,9 +63,9 @@ impl Export {
             .into_iter()
             .fold(export, export::Export::language);
         match self.form {
-            Form::JsonSchema => printer.value(&export.json_schema()),
-            Form::Openapi => printer.value(&self.document(export)),
-            Form::Html => printer.text(&export.html().iter().map(control).collect::<String>()),
+            Target::JsonSchema => printer.value(&export.json_schema()),
+            Target::Openapi => printer.value(&self.document(export)),
+            Target::Html => printer.text(&export.html().iter().map(control).collect::<String>()),
         }
         Ok(())
     }

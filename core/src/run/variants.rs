@@ -90,7 +90,7 @@ fn by_key(visit: &mut Visit<'_, '_>, union: &Union) -> Option<usize> {
     })
 }
 
-/// Gives the final result if the trials settle it, and else the variant to read: the one that
+/// Gives the final result if the trials decide it, and else the variant to read: the one that
 /// passed, or the one that came closest.
 fn by_trial<'a, R>(
     visit: &mut Visit<'_, 'a>,

@@ -6,12 +6,12 @@ use unicode_normalization::{UnicodeNormalization, is_nfc, is_nfkc};
 #[derive(Deserialize, Serialize)]
 struct Normalize {
     #[serde(default)]
-    form: Form,
+    form: NormalForm,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Form {
+enum NormalForm {
     #[default]
     Nfc,
     Nfkc,
@@ -21,8 +21,8 @@ impl Sanitizer for Normalize {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         value.map_text(|text| match self.form {
             _ if text.is_ascii() => Cow::Borrowed(text),
-            Form::Nfc if !is_nfc(text) => text.nfc().collect(),
-            Form::Nfkc if !is_nfkc(text) => text.nfkc().collect(),
+            NormalForm::Nfc if !is_nfc(text) => text.nfc().collect(),
+            NormalForm::Nfkc if !is_nfkc(text) => text.nfkc().collect(),
             _ => Cow::Borrowed(text),
         });
         Ok(())
@@ -36,14 +36,14 @@ impl Sanitizer for Normalize {
 /// Unlike the filter, a typed rule does not write out the default form.
 #[derive(Clone, Debug, Default, Serialize)]
 struct NormalizeArguments {
-    form: Option<Form>,
+    form: Option<NormalForm>,
 }
 
 define_builder! {
     /// What [`normalize`] makes.
     pub struct NormalizeRule(NormalizeArguments);
     /// Uses the form NFKC, which also unfolds ligatures and full-width letters.
-    fn nfkc() => form = Some(Form::Nfkc);
+    fn nfkc() => form = Some(NormalForm::Nfkc);
 }
 
 define_filters! {

@@ -10,14 +10,14 @@ struct Dedupe {}
 
 /// An entry that can go into a set.
 #[derive(PartialEq)]
-struct Entry<'a> {
+struct Fingerprinted<'a> {
     fingerprint: u64,
     value: Value<'a>,
 }
 
-impl Eq for Entry<'_> {}
+impl Eq for Fingerprinted<'_> {}
 
-impl Hash for Entry<'_> {
+impl Hash for Fingerprinted<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.fingerprint);
     }
@@ -48,7 +48,7 @@ fn is_first(list: &List<'_>) -> Vec<bool> {
     let (keys, mut seen) = (RandomState::new(), HashSet::with_capacity(list.len()));
     list.iter()
         .map(|value| {
-            seen.insert(Entry {
+            seen.insert(Fingerprinted {
                 fingerprint: fingerprint(&value, &keys),
                 value,
             })
