@@ -205,6 +205,7 @@ impl<'c, 'a> Container<'c, 'a> {
         origin: &'p mut Option<Origin<'c>>,
     ) -> Classes {
         let hint = std::mem::replace(&mut place.position, ELSEWHERE);
+
         let (mut name, mut print, mut is_repeated) = (name, print, false);
         if !place.node.aliases.is_empty() {
             (name, is_repeated) = self.name_as_sent(name, place.node);
@@ -316,15 +317,13 @@ impl<'c, 'a> Container<'c, 'a> {
         let Some(table) = self.table.as_ref().filter(|_| is_plain_list) else {
             return self.load_any_entries(&mut visit);
         };
-        let mut place = self.place_for(self.node_for(Key::Index(0)), Key::Index(0), 0);
+        let node = self.wildcard.unwrap_or(&self.place.run.plan.undeclared);
+        let mut place = self.place_for(node, Key::Index(0), 0);
         for index in 0..table.len() {
             let mut value = ManuallyDrop::new(Value::Absent);
             (place.key, place.position) = (Key::Index(index), index);
-            let class = match table
-                .text(index)
-                .filter(|_| !place.node.shortcuts.loads_numbers)
-            {
-                Some(text) => Some(load_text(text, place.node, &mut value)),
+            let class = match table.text(index).filter(|_| !node.shortcuts.loads_numbers) {
+                Some(text) => Some(load_text(text, node, &mut value)),
                 None => load_listed(table, &place, &mut value, for_steps),
             };
             if let Some(class) = class {

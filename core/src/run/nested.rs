@@ -26,6 +26,12 @@ pub(super) fn within<'p>(place: &'p Place<'p>, node: Option<NodeId>) -> Option<P
         ));
         return None;
     };
+    // The field's later steps see what a nested rule makes, so that is always built.
+    let mode = if place.mode == Mode::Discard {
+        Mode::Report
+    } else {
+        place.mode
+    };
     let (owner, depth, nesting) = (
         place.owner.or(Some(place)),
         place.depth + 1,
@@ -34,6 +40,7 @@ pub(super) fn within<'p>(place: &'p Place<'p>, node: Option<NodeId>) -> Option<P
     place.check_depth().then_some(Place {
         node,
         owner,
+        mode,
         depth,
         nesting,
         ..*place
@@ -180,6 +187,7 @@ pub(crate) fn apply_to_entries(place: &Place<'_>, rule: &Nested, value: &mut Val
     value.entry_count().ok_or(Fault::case("type"))?;
     let place = &Place {
         owner: each.owner,
+        mode: each.mode,
         nesting: each.nesting,
         ..*place
     };

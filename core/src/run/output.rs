@@ -37,21 +37,23 @@ fn finish_within(visit: &mut Visit<'_, '_>) {
     if let Some(result) = variants::read(visit, as_variant) {
         return visit.state = result.unwrap_or(if state.failed() { state } else { State::Failed });
     }
-    let passed = if !fits_rust_type(visit) {
-        false
-    } else if state.failed()
-        && place.mode == Mode::Outcome
-        && visit.value.entry_count() > Some(MAX_SALVAGED)
-    {
-        keep_children(
-            &Place {
-                mode: Mode::Report,
-                ..*place
-            },
-            visit,
-            None,
-        );
-        *visit.value = Value::Absent;
+    let is_salvaged = salvages(place) && visit.value.entry_count() <= Some(MAX_SALVAGED);
+    let is_wasted = state.failed() && place.mode.reports() && !is_salvaged;
+    let fits = fits_rust_type(visit);
+    let passed = if !fits || (is_wasted && place.node.is_container) {
+        if fits {
+            keep_children(
+                &Place {
+                    mode: Mode::Discard,
+                    ..*place
+                },
+                visit,
+                None,
+            );
+        }
+        if salvages(place) {
+            *visit.value = Value::Absent;
+        }
         false
     } else if place.node.is_container {
         let single = (place.node.refuses_single
@@ -318,7 +320,7 @@ pub(super) fn keep_children(
         .is_some_and(|list| !list.is_empty() || has_indexes());
     let mut kept = Kept {
         unchanged: Some(0),
-        is_wasted: visit.state.failed() && !salvages(place),
+        is_wasted: place.mode == Mode::Discard,
         is_plain_list: is_list && named.is_empty(),
         ..Kept::default()
     };

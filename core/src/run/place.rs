@@ -15,6 +15,8 @@ pub(crate) enum Mode {
     Report,
     /// As `Report`. The fields that pass or change are noted, and kept when others fail.
     Outcome,
+    /// As `Report`, within a container that has failed, so that no output is built.
+    Discard,
     /// Nothing is reported, and the first failure ends it.
     Attempt,
     /// Nothing is reported, but the failing fields are counted, to compare a union's variants.
@@ -27,7 +29,7 @@ pub(crate) enum Mode {
 
 impl Mode {
     pub(super) fn reports(self) -> bool {
-        matches!(self, Self::Report | Self::Outcome)
+        matches!(self, Self::Report | Self::Outcome | Self::Discard)
     }
 
     pub(super) fn is_silent(self) -> bool {

@@ -98,6 +98,7 @@ fn call_with_care(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verd
     if place.is_metered() && !place.pay_for_step(step, value) {
         Err(nested::reported(true))
     } else if step.is_implied
+        && step.filter.is_some()
         && place.origin.exact
         && let Some(verdict) = without_converting(step, value, place)
     {

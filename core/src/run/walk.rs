@@ -141,7 +141,7 @@ impl<'c, 'a> Children<'c, 'a> {
         ))
     }
 
-    /// Visits every entry that is `wanted`. `read` says whether one has passed.
+    /// Visits every entry that is `wanted`; a wildcard without named siblings wants all. `read` says whether one has passed.
     #[inline(always)]
     pub(crate) fn entries(
         &mut self,
@@ -149,11 +149,14 @@ impl<'c, 'a> Children<'c, 'a> {
         mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
     ) {
         let (container, passed) = (&self.container, &mut self.passed);
+        let wants_all = container.named.is_empty() && container.wildcard.is_some();
         container.load_entries(
             true,
             #[inline(always)]
             |place, value, class| {
-                if (*passed || place.mode != Mode::Attempt) && wanted(container, place) {
+                if (*passed || place.mode != Mode::Attempt)
+                    && (wants_all || wanted(container, place))
+                {
                     *passed &= read(
                         container,
                         Visit::of_class(place, value, container.root, class),
@@ -165,14 +168,19 @@ impl<'c, 'a> Children<'c, 'a> {
 
     /// Visits all that is left: the named children, and then the other entries. One that no node
     /// claims is dropped, visited or refused, as the policy says.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rest(
         &mut self,
         unknown: Unknown,
         mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
     ) {
         while self.named.len() > 0 && (self.passed || self.container.place.mode != Mode::Attempt) {
-            self.passed &= self.next_named(&mut read).unwrap_or(true);
+            self.passed &= self
+                .next_named(
+                    #[inline(always)]
+                    |container, child| read(container, child),
+                )
+                .unwrap_or(true);
         }
         // What a part does not know may belong to another.
         let is_dropped = unknown == Unknown::Drop
@@ -192,7 +200,7 @@ impl<'c, 'a> Children<'c, 'a> {
         let mut refused = false;
         let wanted = |container: &Container<'c, 'a>, entry: &Place<'_>| {
             let is_visited = container.wildcard.is_some() || unknown == Unknown::Keep;
-            let is_left = container.named.is_empty() || container.declared(entry.key).is_none();
+            let is_left = container.declared(entry.key).is_none();
             if is_left
                 && !is_visited
                 && !entry.mode.only_cleans()
@@ -211,14 +219,18 @@ impl<'c, 'a> Children<'c, 'a> {
     /// Checks all that is left, and keeps none of it.
     #[inline]
     pub(crate) fn check_rest(&mut self) {
-        let unknown = self.container.place.node.unknown;
-        let unknown = if unknown == Unknown::Keep {
-            Unknown::Drop
-        } else {
-            unknown
-        };
-        if self.named.len() > 0 || self.container.wildcard.is_some() || unknown == Unknown::Reject {
-            self.rest(unknown, |_, mut child| output::finish(&mut child));
+        let rejects = self.container.place.node.unknown == Unknown::Reject;
+        if self.named.len() > 0 || self.container.wildcard.is_some() || rejects {
+            self.check_rest_slowly(if rejects {
+                Unknown::Reject
+            } else {
+                Unknown::Drop
+            });
         }
+    }
+
+    #[inline(never)]
+    fn check_rest_slowly(&mut self, unknown: Unknown) {
+        self.rest(unknown, |_, mut child| output::finish(&mut child));
     }
 }

@@ -81,7 +81,7 @@ macro_rules! lists {
                 let mut list: Self = $new(capacity::<T>(&reader));
                 // The entries of a list that has failed are checked, but not kept.
                 let is_kept = reader.value().is_some();
-                reader.entries_if(is_list, |_, entry| {
+                reader.entries_if(is_list, #[inline(always)] |_, entry| {
                     T::read(entry).map(|entry| _ = is_kept.then(|| list.$add(entry)))
                 })?;
                 Some(list)

@@ -5,7 +5,7 @@ use crate::plugin::{
     Action, Declaration, Description, Fault, Sanitizer, Scope, Validator, Verdict,
 };
 use crate::rule::Native;
-use crate::{Field, Kind, Value};
+use crate::{Field, Kind, Number, Value};
 
 fn with_native(mut field: Field, filter: &'static str, action: fn() -> Action) -> Field {
     let filter = Some(filter);
@@ -26,6 +26,46 @@ pub(super) fn keyed(field: Field) -> Field {
 /// `file`, which is there only with its cargo feature.
 pub(super) fn file(field: Field) -> Field {
     with_native(field, "file", || Action::Check(Box::new(File)))
+}
+
+/// Rounds a number as an `f32` will, so that its bounds hold for what the struct gets.
+pub(super) fn single_precision(mut field: Field) -> Field {
+    let action = || Action::Clean(Box::new(SinglePrecision));
+    field.implied.native = Some(Native {
+        filter: None,
+        action,
+    });
+    field
+}
+
+struct SinglePrecision;
+
+impl Sanitizer for SinglePrecision {
+    fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
+        // An `f32` keeps six digits. Its shortest spelling is taken, so that 0.1 stays 0.1.
+        let is_long = |number: &&Number<'_>| {
+            number.written_length() > 6 || number.spelling().contains(['e', 'E'])
+        };
+        let rounded = value
+            .as_number()
+            .filter(is_long)
+            .map(|number| number.to_f64() as f32);
+        if let Some(Ok(rounded)) = rounded
+            .filter(|rounded| rounded.is_finite())
+            .map(|rounded| rounded.to_string().parse::<f64>())
+        {
+            *value = rounded.into();
+        }
+        Ok(())
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.type_rule();
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        description.keeps_value();
+    }
 }
 
 struct WideInteger;

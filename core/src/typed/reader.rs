@@ -35,6 +35,14 @@ pub(super) fn has_members(value: &Value<'_>, scope: &Scope<'_>) -> Result<(), Fa
         .ok_or_else(|| mismatch(value, "object"))
 }
 
+/// Whether an entry is more than an enum's tag.
+#[inline]
+fn is_content(container: &Container<'_, '_>, entry: &Place<'_>) -> bool {
+    container
+        .declared(entry.key)
+        .is_none_or(|child| !child.is_union_tag)
+}
+
 impl<'r, 'a> Reader<'r, 'a> {
     #[inline]
     pub(super) fn new(visit: Visit<'r, 'a>) -> Self {
@@ -124,7 +132,7 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// Converts a value that has no children.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn single<T>(
         mut self,
         convert: impl FnOnce(&Value<'a>, &Scope<'_>) -> Result<T, Fault>,
@@ -203,13 +211,6 @@ impl<'r, 'a> Reader<'r, 'a> {
         mut add: impl FnMut(Option<Cow<'a, str>>, Reader<'_, 'a>) -> Option<()>,
     ) -> Option<()> {
         let mut children = self.children(fits)?;
-        let is_content = |container: &Container<'_, '_>, entry: &Place<'_>| {
-            container
-                .value
-                .as_map()
-                .and_then(|_| container.declared(entry.key))
-                .is_none_or(|child| !child.is_union_tag)
-        };
         children.entries(
             is_content,
             #[inline(always)]
@@ -254,8 +255,8 @@ impl<'a> Members<'_, 'a> {
 
     /// Lets `read` read all the fields, and finishes.
     #[inline(always)]
-    pub(super) fn read_all<T>(mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let made = read(&mut self);
+    pub(super) fn read_all<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let made = read(self);
         self.finish()?;
         made
     }

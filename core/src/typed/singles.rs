@@ -69,7 +69,7 @@ single! {
     Ipv6Addr => required("string|ipv6"), parse;
     SocketAddr => required("string"), parse;
     f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest);
-    f32 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
+    f32 => native::single_precision(required("float")), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
 }
 #[cfg(feature = "url")]
 single! { url::Url => required("string|url"), parse; }
@@ -108,7 +108,7 @@ fn may_be_integer(value: &Value<'_>, scope: &Scope<'_>) -> bool {
     !scope.is_exact() || value.as_number().is_some_and(Number::is_written_as_integer)
 }
 
-#[inline]
+#[inline(always)]
 fn integer<T>(value: &Value<'_>, scope: &Scope<'_>, range: RangeInclusive<T>) -> Result<T, Fault>
 where
     T: TryFrom<i128> + FromStr + PartialOrd + Into<Value<'static>>,

@@ -239,3 +239,16 @@ fn php_numbers_can_be_read_as_text() {
     let ported: Ported = form("id=0x1F&price=1,200.50").unwrap();
     assert_eq!((&*ported.id, &*ported.price), ("31", "1200.5"));
 }
+
+#[test]
+fn a_bound_holds_for_the_rounded_f32() {
+    #[derive(Debug, Sieve)]
+    struct Share {
+        #[sieve(gt(0), lt(1), max(0.99))]
+        v: f32,
+    }
+    assert_eq!(super::form::<Share>("v=0.990000001").unwrap().v, 0.99);
+    assert_eq!(faults(super::form::<Share>("v=1e-60")), ["v:gt"]);
+    let exact = Share::sieve(&reqsieve::Json::new(br#"{"v":0.99999999999}"#).exact());
+    assert_eq!(faults(exact), ["v:lt", "v:max"]);
+}

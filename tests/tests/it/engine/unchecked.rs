@@ -143,20 +143,22 @@ fn a_reference_in_a_message_is_worded_for_the_client() {
     assert_eq!(report(&own, r#"{"n":5,"name":"a"}"#).to_string(), "see n");
 }
 
-/// Idempotent sanitizers, then checks.
-fn rule(checks: &'static [&'static str]) -> impl Strategy<Value = (String, String)> {
+/// Idempotent sanitizers; and then a type rule and checks.
+fn rule(
+    types: &'static [&'static str],
+    checks: &'static [&'static str],
+) -> impl Strategy<Value = (String, String)> {
     let steps =
         |all| prop::collection::vec(select(all), 0..3).prop_map(|steps: Vec<&str>| steps.join("|"));
-    (steps(&["trim", "lower", "nullable"][..]), steps(checks))
+    let typed =
+        (select(types), steps(checks)).prop_map(|(kind, checks)| format!("{kind}|{checks}"));
+    (steps(&["trim", "lower", "nullable"][..]), typed)
 }
 
-const ON_SINGLES: &[&str] = &[
-    "required", "string", "integer", "boolean", "max:1", "not_in:a", "in:a,1", "alpha",
-];
+const ON_SINGLES: &[&str] = &["required", "max:1", "not_in:a", "in:a,1", "alpha"];
 const ON_LISTS: &[&str] = &[
     "required",
     "present",
-    "list",
     "min:1",
     "max:2",
     "not_in:a",
@@ -194,8 +196,8 @@ proptest! {
 
     #[test]
     fn a_valid_output_has_passed_its_rules_and_passes_again(
-        outer in prop::option::of(rule(ON_LISTS)),
-        inner in prop::collection::btree_map(select(&["v.*", "v.*.x", "w"][..]), rule(ON_SINGLES), 1..3),
+        outer in prop::option::of(rule(&["", "list"], ON_LISTS)),
+        inner in prop::collection::btree_map(select(&["v.*", "v.*.x", "w"][..]), rule(&["", "string", "integer", "boolean"], ON_SINGLES), 1..3),
         inputs in prop::collection::vec((document(), document()), 20),
     ) {
         let declared: Vec<_> = outer.map(|rule| ("v", rule)).into_iter().chain(inner).collect();
