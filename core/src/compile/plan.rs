@@ -50,7 +50,7 @@ pub(crate) struct Node {
     pub(crate) unknown: Unknown,
     pub(crate) union: Option<Union>,
     pub(crate) parts: Vec<Part>,
-    /// The steps of something within it may change a value.
+    /// Something within it may be changed, or lose undeclared entries.
     pub(crate) changes_within: bool,
     /// It has children, so a single value in its place is a fault.
     pub(crate) refuses_single: bool,

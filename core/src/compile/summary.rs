@@ -10,7 +10,9 @@ pub(super) fn complete(nodes: &mut [Node], tree: &Tree) {
     let has_secrets = nodes.iter().any(|node| node.info.secret);
     for index in 0..nodes.len() {
         let node = &nodes[index];
-        let changes_within = reaches(nodes, node.below(), |node| node.changes);
+        let changes_within = reaches(nodes, node.below(), |node| {
+            node.changes || node.is_container
+        });
         let holds_secret = has_secrets && reaches(nodes, [NodeId(index)], |node| node.info.secret);
         let is_under_rules = node.declarations.iter().any(|id| tree.is_under_rules(*id));
         let has_children = !node.named.is_empty() || node.wildcard.is_some();

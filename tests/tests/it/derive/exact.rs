@@ -9,12 +9,17 @@ fn exact<T: for<'a> Sieve<'a>>(text: &str) -> Result<T, Report> {
     T::sieve(&Json::new(text.as_bytes()).exact())
 }
 
-/// serde also takes a struct or a tagged enum as a list of its fields.
-fn has_list_for_struct(document: &Value) -> bool {
+/// serde also takes a struct or a tagged enum as a list of its fields, and within a flattened or
+/// untagged type a variant by its number.
+fn is_known_exception(document: &Value) -> bool {
     let report = exact::<Everything>(&document.to_string()).unwrap_err();
     report.violations().iter().any(|fault| {
         let sent = document.pointer(&fault.pointer().unwrap_or("#".into())[1..]);
-        fault.case() == Some("object") && sent.is_some_and(Value::is_array)
+        match fault.case() {
+            Some("object") => sent.is_some_and(Value::is_array),
+            Some("choice") => sent.is_some_and(Value::is_u64) && fault.field() == Some("flat.t"),
+            _ => false,
+        }
     })
 }
 
@@ -36,7 +41,7 @@ proptest! {
         match (exact::<Everything>(&text), serde_json::from_str::<Everything>(&text)) {
             (Ok(ours), Ok(theirs)) => prop_assert_eq!(ours, theirs.without_failed_group()),
             (Err(report), Err(_)) => prop_assert_eq!(report.status(), 400, "{}", report),
-            (Err(report), Ok(_)) => prop_assert!(has_list_for_struct(&document), "only we refuse: {}", report),
+            (Err(report), Ok(_)) => prop_assert!(is_known_exception(&document), "only we refuse: {}", report),
             (Ok(_), Err(error)) => prop_assert!(false, "only serde_json refuses: {}", error),
         }
     }
