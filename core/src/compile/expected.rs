@@ -7,10 +7,15 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Node, Plan};
 use crate::plugin::reference::{Hop, Route};
 use crate::plugin::{Nesting, NodeId};
 use crate::{Kind, path};
+
+/// Positions in a plan's nodes. Few places have more than one node.
+type NodeIds = SmallVec<[usize; 2]>;
 
 /// What is worked out once for each plan.
 pub(crate) struct Outline {
@@ -59,7 +64,7 @@ fn referenced_paths(nodes: &[Node]) -> Vec<Vec<Vec<Hop>>> {
     let mut referenced = vec![Vec::new(); nodes.len()];
     for (id, node) in nodes.iter().enumerate() {
         for route in node.steps.iter().flat_map(|step| &step.bindings.routes) {
-            let mut reached = vec![id];
+            let mut reached: NodeIds = smallvec![id];
             for _ in 0..route.up {
                 let here = closure(reached, |id| owners[id].iter().copied());
                 reached = here.iter().flat_map(|id| &parents[*id]).copied().collect();
@@ -75,10 +80,7 @@ fn referenced_paths(nodes: &[Node]) -> Vec<Vec<Vec<Hop>>> {
 }
 
 /// The nodes, and all that `more` leads to from them, each once.
-fn closure<I: Iterator<Item = usize>>(
-    mut ids: Vec<usize>,
-    more: impl Fn(usize) -> I,
-) -> Vec<usize> {
+fn closure<I: Iterator<Item = usize>>(mut ids: NodeIds, more: impl Fn(usize) -> I) -> NodeIds {
     ids.sort_unstable();
     ids.dedup();
     let mut next = 0;
@@ -203,7 +205,11 @@ impl<'p> Consumer<'p> {
     /// What it expects of the source as a whole.
     pub fn expected(&self) -> Expected<'p> {
         let root = self.way.is_none().then_some(0);
-        Expected::new(self.plan, Vec::from_iter(root), Vec::from_iter(self.way))
+        Expected::new(
+            self.plan,
+            NodeIds::from_iter(root),
+            Vec::from_iter(self.way),
+        )
     }
 }
 
@@ -211,7 +217,7 @@ impl<'p> Consumer<'p> {
 #[derive(Clone, Debug)]
 pub struct Expected<'p> {
     plan: Option<&'p Plan>,
-    nodes: Vec<usize>,
+    nodes: NodeIds,
     /// The paths that end here or lead on from here.
     ways: Vec<Way<'p>>,
     /// It lies within a list or map that is kept whole.
@@ -219,7 +225,7 @@ pub struct Expected<'p> {
 }
 
 impl<'p> Expected<'p> {
-    fn new(plan: Option<&'p Plan>, mut nodes: Vec<usize>, mut ways: Vec<Way<'p>>) -> Self {
+    fn new(plan: Option<&'p Plan>, mut nodes: NodeIds, mut ways: Vec<Way<'p>>) -> Self {
         if let Some(plan) = plan {
             if ways.iter().any(|way| matches!(way, Way::Variable([]))) {
                 nodes.extend(plan.root().named.iter().map(|field| field.node.0));
@@ -245,7 +251,7 @@ impl<'p> Expected<'p> {
     pub fn below(&self, key: &str) -> Self {
         let is_index = key.is_empty() || path::index(key).is_some();
         let is_it = |name: &str| name == key || key.is_empty() && path::index(name).is_some();
-        let (mut nodes, mut is_within_whole) = (Vec::new(), self.is_within_whole);
+        let (mut nodes, mut is_within_whole) = (NodeIds::new(), self.is_within_whole);
         for node in self
             .nodes()
             .filter(|node| is_index || !is_only_a_list(node))

@@ -21,7 +21,7 @@ impl<'n, 'p> FieldPath<'n, 'p> {
         let walk = |splits_dots| {
             let mut walk = Walk {
                 root,
-                steps: Vec::new(),
+                steps: Vec::with_capacity(4),
                 splits_dots,
                 is_dotted: false,
                 max_levels,
@@ -53,7 +53,8 @@ impl<'n, 'p> FieldPath<'n, 'p> {
     /// The first so many keys, with brackets: `lines[0][sku]`.
     pub(super) fn spelled(&self, levels: usize) -> String {
         let mut keys = self.steps.iter().take(levels).map(|step| step.key);
-        let base = keys.next().unwrap_or_default().to_owned();
+        let mut base = String::with_capacity(64);
+        base.push_str(keys.next().unwrap_or_default());
         keys.fold(base, |name, key| name + "[" + key + "]")
     }
 

@@ -165,7 +165,10 @@ impl<'d, 'p> Rereading<'d, 'p> {
         let mut sent: Vec<_> = self.document.fields().map(Some).collect();
         // Unused file inputs may follow the last field.
         sent.push(None);
-        let used_names: HashSet<_> = sent.iter().flatten().map(|(name, _)| *name).collect();
+        let used_names: HashSet<_> = match self.doubts.parts.is_empty() {
+            true => HashSet::new(),
+            false => sent.iter().flatten().map(|(name, _)| *name).collect(),
+        };
         let (mut fields, mut json_bytes) = (Vec::with_capacity(sent.len()), 0);
         let mut parts = self.doubts.parts.iter().peekable();
         for (position, sent) in sent.into_iter().enumerate() {

@@ -22,7 +22,7 @@ pub(crate) fn fingerprint(key: &[u8]) -> u32 {
 }
 
 /// Compares two keys that have the same fingerprint. Short ones need no call to `memcmp`.
-#[inline(always)]
+#[inline]
 pub(crate) fn same_key(left: &[u8], right: &[u8]) -> bool {
     fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
         left.first_chunk::<N>() == right.first_chunk()

@@ -90,7 +90,7 @@ pub(crate) struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// Writes an entry's value over an absent one, and shows it to `look`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn load<R>(
         &self,
         position: usize,
@@ -101,7 +101,7 @@ impl<'a> Table<'a> {
     }
 
     /// The text at a position, if that is what stands there.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn text(&self, position: usize) -> Option<&'a str> {
         let row = self
             .rows
@@ -110,13 +110,13 @@ impl<'a> Table<'a> {
         Some(self.document.text_of(row))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.rows.len()
     }
 
     /// Finds a key at `hint` or near the start. It may miss one whose fingerprint another key has too.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn position(&self, key: &str, fingerprint: u32, hint: usize) -> Option<usize> {
         let position = match self.rows.get(hint) {
             Some(row) if row.fingerprint == fingerprint => hint,
@@ -136,7 +136,7 @@ impl<'a> Table<'a> {
     }
 
     /// Whether a value still is the very one that [`load`](Self::load) gave for this position.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn holds(&self, position: usize, value: &Value<'_>) -> bool {
         let Some(row) = self.rows.get(position) else {
             return false;
