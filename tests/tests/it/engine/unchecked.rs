@@ -181,7 +181,7 @@ fn document() -> impl Strategy<Value = serde_json::Value> {
     })
 }
 
-fn values_at<'v>(value: &'v Value<'_>, path: &[&str], found: &mut Vec<Value<'static>>) {
+fn values_at(value: &Value<'_>, path: &[&str], found: &mut Vec<Value<'static>>) {
     match path {
         [] => found.push(value.clone().into_owned()),
         ["*", rest @ ..] => value
