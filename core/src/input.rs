@@ -126,14 +126,13 @@ impl<'a> Contents<'a> {
         }
     }
 
-    /// Whether these values win over one of the map's.
+    /// Whether the other map has one of these names too.
     #[inline]
-    pub(crate) fn overrides_any_of(&self, other: &Value<'_>) -> bool {
-        let mut names = self.value.as_map().into_iter().flat_map(Map::iter);
-        self.origin.overrides
-            && other
-                .as_map()
-                .is_some_and(|map| names.any(|(name, _)| map.get(name).is_some()))
+    pub(crate) fn shares_a_name_with(&self, other: &Value<'_>) -> bool {
+        match (self.value.as_map(), other.as_map()) {
+            (Some(own), Some(other)) => own.iter().any(|(name, _)| other.get(name).is_some()),
+            _ => false,
+        }
     }
 
     /// Where a top-level name stands, under either spelling.

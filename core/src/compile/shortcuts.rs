@@ -115,6 +115,10 @@ pub(crate) struct Shortcuts {
     pub(crate) loads_numbers: bool,
     /// The values without children that, if they pass, are still what was loaded.
     pub(crate) kept_as_loaded: Classes,
+    /// The value is found in its container by its name: it has no alias and no namespace of its own.
+    pub(crate) is_by_name_alone: bool,
+    /// A container that has no union and no Rust type, so that only its children are left to check.
+    pub(crate) has_only_children: bool,
     /// For each [`Measure`], the range that all steps which named one have in common.
     ranges: [(i64, i64); 4],
 }
@@ -126,6 +130,8 @@ impl Default for Shortcuts {
             prepared: Classes::UNREADABLE,
             loads_numbers: false,
             kept_as_loaded: Classes::default(),
+            is_by_name_alone: true,
+            has_only_children: false,
             ranges: [(i64::MIN, i64::MAX); 4],
         }
     }
@@ -160,6 +166,8 @@ impl Shortcuts {
             prepared,
             loads_numbers: first.is_some_and(|step| step.bindings.converts_to_number)
                 && !prepared.meets(text),
+            is_by_name_alone: node.from.is_none() && node.aliases.is_empty(),
+            has_only_children: node.is_container && node.union.is_none() && node.fits.is_none(),
             ..Self::default()
         };
         for (measure, range) in node.steps.iter().flat_map(|step| &step.bindings.passes) {

@@ -50,7 +50,9 @@ impl<'c, 'a> Container<'c, 'a> {
         let layers = root
             .filter(|_| place.is_root())
             .map_or(&[][..], |root| root.layers);
-        let is_overridden = layers.iter().any(|layer| layer.overrides_any_of(value));
+        let is_overridden = layers
+            .iter()
+            .any(|layer| layer.origin.overrides && layer.shares_a_name_with(value));
         Self {
             place,
             value,
@@ -130,7 +132,7 @@ impl<'c, 'a> Container<'c, 'a> {
     /// Whether a type's fields count here.
     #[inline]
     pub(super) fn has_entries(&self) -> bool {
-        matches!(self.value, Value::Map(_) | Value::List(_)) || !self.layers.is_empty()
+        self.table.is_some() || self.value.entry_count().is_some() || !self.layers.is_empty()
     }
 
     /// A child's key, borrowed from its source if it can be.
@@ -188,9 +190,7 @@ impl<'c, 'a> Container<'c, 'a> {
         value: &mut Value<'a>,
         for_steps: bool,
     ) -> Option<Classes> {
-        let is_here = matches!(self.value, Value::Map(_))
-            && place.node.from.is_none()
-            && place.node.aliases.is_empty();
+        let is_here = matches!(self.value, Value::Map(_)) && place.node.shortcuts.is_by_name_alone;
         let table = self.table.as_ref().filter(|_| is_here)?;
         place.position = table.position(name, print, place.position)?;
         load(table, place, value, for_steps)

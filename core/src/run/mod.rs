@@ -21,6 +21,7 @@ mod walk;
 use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
+use std::mem::ManuallyDrop;
 use std::time::SystemTime;
 
 pub(crate) use container::Container;
@@ -184,11 +185,13 @@ impl<'r> Run<'r> {
                     nesting,
                     is_part,
                 };
+                let mut value = ManuallyDrop::new(first.value.clone_view());
                 made = make(Visit::new(
                     &place,
-                    &mut first.value.clone_view(),
+                    &mut value,
                     Some(&Root { input, layers }),
                 ));
+                Value::discard(&mut value);
             }
             Err(ref report) => run.abort(report.clone()),
         }

@@ -14,9 +14,17 @@ const MAX_SALVAGED: usize = 1000;
 /// Runs the children's rules, and leaves the clean value in the visit. Says whether all passed.
 #[inline]
 pub(crate) fn finish(visit: &mut Visit<'_, '_>) -> bool {
-    let node = visit.place.node;
+    let (place, node) = (visit.place, visit.place.node);
     let has_more = node.is_container || node.union.is_some() || node.fits.is_some();
-    if has_more || visit.place.mode == Mode::Outcome || visit.value.may_hold_flaws() {
+    if node.shortcuts.has_only_children
+        && (place.mode, visit.state) == (Mode::Report, State::Passed)
+        && visit.value.span().is_some()
+        && !place.run.halted.get()
+    {
+        if !keep_children(place, visit, None) {
+            visit.state = State::Failed;
+        }
+    } else if has_more || visit.place.mode == Mode::Outcome || visit.value.may_hold_flaws() {
         finish_within(visit);
     }
     !visit.state.failed()

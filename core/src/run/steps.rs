@@ -33,9 +33,46 @@ impl State {
 
 /// Runs the steps on a value of this class. Blank text that remains becomes null.
 ///
-/// When a sanitizer empties the value, the loop starts again: with the default if there is one,
-/// and else to run the earlier presence rules once more, so that `required|trim` refuses `" "`.
+/// Most values are filled, stay so, and pass each step. Anything else is left to [`run_from`].
 pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) -> State {
+    let (node, scope) = (place.node, Scope { place });
+    let is_usual = |class: Classes| {
+        class.meets(Classes::FILLED) && !class.meets(node.shortcuts.prepared | Classes::CONTAINER)
+    };
+    if !is_usual(class) || needs_care(place) || place.mode.only_cleans() || place.run.halted.get() {
+        return start(place, value, class);
+    }
+    let mut steps = node.steps.iter();
+    while let Some(step) = steps.next() {
+        if step.skips.meets(class) {
+            continue;
+        }
+        let before = class;
+        let verdict = match &step.action {
+            Action::Check(validator) => validator.validate(value, &scope),
+            Action::Clean(sanitizer) => {
+                let verdict = sanitizer.sanitize(value, &scope);
+                class = Classes::of(value, node);
+                verdict
+            }
+            Action::Modify(_) => call(step, value, place),
+        };
+        if verdict.is_err() || !is_usual(class) {
+            let (index, default) = (node.steps.len() - steps.len() - 1, &node.info.default);
+            return run_from(place, value, before, default.as_ref(), index, Some(verdict));
+        }
+    }
+    State::Passed
+}
+
+#[inline]
+fn needs_care(place: &Place<'_>) -> bool {
+    place.is_metered() || place.origin.exact || place.mode == Mode::Outcome
+}
+
+/// Prepares the value, and runs all its steps.
+#[inline(never)]
+fn start(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) -> State {
     let node = place.node;
     if place.run.halted.get() {
         return State::Ended;
@@ -49,10 +86,27 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
         default = default.filter(|_| !class.meets(Classes::NO_VALUE));
         class = as_read(Classes::of(value, node), place);
     }
+    run_from(place, value, class, default, 0, None)
+}
+
+/// Runs the steps from the index `first` on. `known` is the verdict of that step if it has been
+/// called already, and `class` is that of the value before it.
+///
+/// When a sanitizer empties the value, the loop starts again: with the default if there is one,
+/// and else to run the earlier presence rules once more, so that `required|trim` refuses `" "`.
+#[inline(never)]
+fn run_from(
+    place: &Place<'_>,
+    value: &mut Value<'_>,
+    mut class: Classes,
+    mut default: Option<&Value<'static>>,
+    first: usize,
+    mut known: Option<Verdict>,
+) -> State {
+    let node = place.node;
     let cleaning = Classes::CLEANING.when(place.mode.only_cleans());
-    let needs_care = place.is_metered() || place.origin.exact || place.mode == Mode::Outcome;
     // Steps are counted from 1. Those before `emptied_by` have run once already.
-    let (mut state, mut number, mut emptied_by) = (State::Passed, 0, 0);
+    let (mut state, mut number, mut emptied_by) = (State::Passed, first, 0);
     while let Some(step) = node.steps.get(number) {
         number += 1;
         if step.skips.meets(class | cleaning)
@@ -60,14 +114,9 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
         {
             continue;
         }
-        let verdict = match &step.action {
-            _ if needs_care || class.meets(Classes::CONTAINER) => {
-                call_with_care(step, value, place)
-            }
-            Action::Check(validator) => validator.validate(value, &Scope { place }),
-            Action::Clean(sanitizer) => sanitizer.sanitize(value, &Scope { place }),
-            Action::Modify(_) => call(step, value, place),
-        };
+        let verdict = known
+            .take()
+            .unwrap_or_else(|| call_with_care(step, value, place));
         let before = class;
         if let Action::Clean(_) = step.action {
             class = match as_read(Classes::of(value, node), place) {
@@ -92,8 +141,8 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
     state
 }
 
-/// Calls a step where more than its filter is involved.
-#[inline(never)]
+/// Calls a step, with all that may be involved beside its filter.
+#[inline]
 fn call_with_care(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
     if place.is_metered() && !place.pay_for_step(step, value) {
         Err(nested::reported(true))
@@ -113,6 +162,7 @@ fn call_with_care(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verd
     }
 }
 
+#[inline]
 fn call(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
     match &step.action {
         Action::Check(validator) => validator.validate(value, &Scope { place }),
@@ -146,7 +196,7 @@ fn without_converting(step: &Step, value: &Value<'_>, place: &Place<'_>) -> Opti
 }
 
 /// What happens before the first step. Gives a state if the field ends here.
-#[inline(never)]
+#[inline]
 fn prepare(place: &Place<'_>, value: &mut Value<'_>, class: Classes) -> Option<State> {
     let (node, is_form) = (place.node, place.origin.untyped);
     if let Value::Unreadable(flaw) = value {

@@ -68,7 +68,7 @@ single! {
     Ipv4Addr => required("string|ipv4"), parse;
     Ipv6Addr => required("string|ipv6"), parse;
     SocketAddr => required("string"), parse;
-    f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest);
+    f64 => required("float"), double;
     f32 => native::single_precision(required("float")), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
 }
 #[cfg(feature = "url")]
@@ -76,7 +76,12 @@ single! { url::Url => required("string|url"), parse; }
 #[cfg(feature = "uuid")]
 single! { uuid::Uuid => required("string|uuid"), parse; }
 
-#[inline]
+#[inline(always)]
+fn double(value: &Value<'_>, scope: &Scope<'_>) -> Result<f64, Fault> {
+    float(value, scope, f64::MAX, |nearest| nearest)
+}
+
+#[inline(always)]
 fn float<T: Copy + Into<f64>>(
     value: &Value<'_>,
     scope: &Scope<'_>,

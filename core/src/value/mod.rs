@@ -316,7 +316,7 @@ impl<'a> Value<'a> {
     }
 
     /// A clone, without a call for the usual view of a decoded map.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn clone_view(&self) -> Self {
         match (self, self.span()) {
             (Self::Map(_), Some(span)) => Map::decoded(span).into(),
