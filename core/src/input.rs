@@ -127,7 +127,7 @@ impl<'a> Contents<'a> {
     }
 
     /// Whether the other map has one of these names too.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn shares_a_name_with(&self, other: &Value<'_>) -> bool {
         match (self.value.as_map(), other.as_map()) {
             (Some(own), Some(other)) => own.iter().any(|(name, _)| other.get(name).is_some()),

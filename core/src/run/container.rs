@@ -50,9 +50,10 @@ impl<'c, 'a> Container<'c, 'a> {
         let layers = root
             .filter(|_| place.is_root())
             .map_or(&[][..], |root| root.layers);
-        let is_overridden = layers
-            .iter()
-            .any(|layer| layer.origin.overrides && layer.shares_a_name_with(value));
+        let is_overridden = layers.len() > 1
+            && layers
+                .iter()
+                .any(|layer| layer.origin.overrides && layer.shares_a_name_with(value));
         Self {
             place,
             value,
@@ -132,7 +133,7 @@ impl<'c, 'a> Container<'c, 'a> {
     /// Whether a type's fields count here.
     #[inline]
     pub(super) fn has_entries(&self) -> bool {
-        self.table.is_some() || self.value.entry_count().is_some() || !self.layers.is_empty()
+        matches!(self.value, Value::Map(_) | Value::List(_)) || !self.layers.is_empty()
     }
 
     /// A child's key, borrowed from its source if it can be.

@@ -12,7 +12,7 @@ use crate::{Map, Unknown, Value, path};
 const MAX_SALVAGED: usize = 1000;
 
 /// Runs the children's rules, and leaves the clean value in the visit. Says whether all passed.
-#[inline]
+#[inline(always)]
 pub(crate) fn finish(visit: &mut Visit<'_, '_>) -> bool {
     let (place, node) = (visit.place, visit.place.node);
     let has_more = node.is_container || node.union.is_some() || node.fits.is_some();

@@ -2,7 +2,7 @@
 //! whatever is being made: a `Value` (see `output.rs`) or a Rust type (see `typed/reader.rs`).
 
 use super::{Container, Mode, Place, Root, State, output, parts, steps};
-use crate::compile::{Child, Classes};
+use crate::compile::{Child, Classes, Plan};
 use crate::plugin::Fault;
 use crate::{Unknown, Value};
 
@@ -87,6 +87,9 @@ pub(crate) struct Children<'c, 'a> {
     pub(crate) container: Container<'c, 'a>,
     /// The children that are declared by name, and not yet visited.
     pub(crate) named: std::slice::Iter<'c, Child>,
+    plan: &'c Plan,
+    /// Whether a type's fields count here.
+    has_entries: bool,
     /// Clients mostly send fields in the order of their declaration.
     next_position: usize,
     pub(super) parts_read: usize,
@@ -105,6 +108,8 @@ impl<'c, 'a> Children<'c, 'a> {
         }
         Self {
             named: container.named.iter(),
+            plan: container.place.run.plan,
+            has_entries: container.has_entries(),
             container,
             next_position: 0,
             parts_read: 0,
@@ -119,12 +124,12 @@ impl<'c, 'a> Children<'c, 'a> {
         read: impl FnOnce(&Container<'c, 'a>, Visit<'_, 'a>) -> R,
     ) -> Option<R> {
         let (container, child) = (&self.container, self.named.next()?);
-        let id = if container.has_entries() {
+        let id = if self.has_entries {
             child.node
         } else {
             child.without_parent?
         };
-        let (node, hint) = (container.place.run.plan.node(id), &mut self.next_position);
+        let (node, hint) = (self.plan.node(id), &mut self.next_position);
         Some(container.load_child(
             &child.name,
             child.fingerprint,
@@ -188,10 +193,7 @@ impl<'c, 'a> Children<'c, 'a> {
         if self.container.wildcard.is_none() && is_dropped {
             return;
         }
-        let (plan, parts) = (
-            self.container.place.run.plan,
-            &self.container.place.node.parts,
-        );
+        let (plan, parts) = (self.plan, &self.container.place.node.parts);
         let is_for_a_part = |entry: &Place<'_>| {
             parts
                 .iter()

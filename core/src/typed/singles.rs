@@ -68,7 +68,7 @@ single! {
     Ipv4Addr => required("string|ipv4"), parse;
     Ipv6Addr => required("string|ipv6"), parse;
     SocketAddr => required("string"), parse;
-    f64 => required("float"), double;
+    f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest);
     f32 => native::single_precision(required("float")), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
 }
 #[cfg(feature = "url")]
@@ -77,26 +77,27 @@ single! { url::Url => required("string|url"), parse; }
 single! { uuid::Uuid => required("string|uuid"), parse; }
 
 #[inline(always)]
-fn double(value: &Value<'_>, scope: &Scope<'_>) -> Result<f64, Fault> {
-    float(value, scope, f64::MAX, |nearest| nearest)
-}
-
-#[inline(always)]
 fn float<T: Copy + Into<f64>>(
     value: &Value<'_>,
     scope: &Scope<'_>,
     max: T,
     narrow: fn(f64) -> T,
 ) -> Result<T, Fault> {
-    let number = value
-        .to_float()
-        .filter(|_| !scope.is_exact() || value.as_number().is_some());
-    let nearest = narrow(number.ok_or_else(|| mismatch(value, "number"))?);
+    let nearest = narrow(match value {
+        Value::Number(number) => number.to_f64(),
+        _ => spelled_float(value, scope)?,
+    });
     nearest
         .into()
         .is_finite()
         .then_some(nearest)
         .ok_or_else(|| out_of_range(-max.into(), max.into()))
+}
+
+#[cold]
+fn spelled_float(value: &Value<'_>, scope: &Scope<'_>) -> Result<f64, Fault> {
+    let number = value.to_float().filter(|_| !scope.is_exact());
+    number.ok_or_else(|| mismatch(value, "number"))
 }
 
 fn integer_field(min: Number<'_>, max: Number<'_>) -> Field {

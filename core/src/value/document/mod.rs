@@ -201,7 +201,7 @@ impl Document {
 
     /// Writes a row's value over an absent one, and shows it to `look`. That is done in each
     /// branch, where the compiler still knows the type.
-    #[inline]
+    #[inline(always)]
     fn load<'a, R>(
         &'a self,
         row: &Row,
@@ -218,10 +218,15 @@ impl Document {
             return look(value);
         }
         if row.kind == RowKind::Number {
-            let seen = Number::read_then(self.text_of(row), false, |number| {
-                value.overwrite(Value::Number(number));
-                look(value)
-            });
+            let seen = Number::read_then(
+                self.text_of(row),
+                false,
+                #[inline(always)]
+                |number| {
+                    value.overwrite(Value::Number(number));
+                    look(value)
+                },
+            );
             if let Some(seen) = seen {
                 return seen;
             }

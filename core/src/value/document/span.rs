@@ -90,7 +90,7 @@ pub(crate) struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// Writes an entry's value over an absent one, and shows it to `look`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn load<R>(
         &self,
         position: usize,
@@ -136,7 +136,7 @@ impl<'a> Table<'a> {
     }
 
     /// Whether a value still is the very one that [`load`](Self::load) gave for this position.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn holds(&self, position: usize, value: &Value<'_>) -> bool {
         let Some(row) = self.rows.get(position) else {
             return false;
