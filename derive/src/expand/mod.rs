@@ -112,11 +112,14 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
 
 /// Whether a struct has unnamed fields, of which one is read.
 fn is_newtype(fields: &Fields) -> Result<bool> {
+    let Fields::Unnamed(fields) = fields else {
+        return Ok(false);
+    };
     let mut read = 0;
-    for field in fields {
+    for field in &fields.unnamed {
         read += usize::from(!Attributes::of_member(&field.attrs)?.skip);
     }
-    Ok(matches!(fields, Fields::Unnamed(_)) && read == 1)
+    Ok(read == 1)
 }
 
 /// Joins the errors, so that the compiler shows them all at once.
