@@ -248,6 +248,7 @@ impl<'r> Run<'r> {
     }
 }
 
+#[inline(always)]
 fn read_layers<'a>(
     plan: &Plan,
     input: &'a dyn Input,

@@ -19,6 +19,7 @@ pub(crate) struct Visit<'v, 'a> {
 
 impl<'v, 'a> Visit<'v, 'a> {
     /// Runs the value's steps.
+    #[inline]
     pub(crate) fn new(
         place: &'v Place<'v>,
         value: &'v mut Value<'a>,

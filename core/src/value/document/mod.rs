@@ -189,7 +189,7 @@ impl Document {
         root
     }
 
-    #[inline]
+    #[inline(always)]
     fn text_of(&self, row: &Row) -> &str {
         let rest = self
             .text
