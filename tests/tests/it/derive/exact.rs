@@ -9,13 +9,15 @@ fn exact<T: for<'a> Sieve<'a>>(text: &str) -> Result<T, Report> {
     T::sieve(&Json::new(text.as_bytes()).exact())
 }
 
-/// serde also takes a struct or a tagged enum as a list of its fields, and within a flattened or
-/// untagged type a variant by its number.
+/// serde also takes a struct or a tagged enum as a list of its fields, an adjacent tag as
+/// `{"name": null}`, and within a flattened or untagged type a variant by its number.
 fn is_known_exception(document: &Value) -> bool {
     let report = exact::<Everything>(&document.to_string()).unwrap_err();
     report.violations().iter().any(|fault| {
         let sent = document.pointer(&fault.pointer().unwrap_or("#".into())[1..]);
+        let is_tag = fault.field().is_some_and(|field| field.ends_with(".t"));
         match fault.case() {
+            _ if is_tag && sent.is_some_and(Value::is_object) => true,
             Some("object") => sent.is_some_and(Value::is_array),
             Some("choice") => sent.is_some_and(Value::is_u64) && fault.field() == Some("flat.t"),
             _ => false,
