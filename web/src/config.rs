@@ -38,6 +38,14 @@ pub(crate) struct Choices {
     pub(crate) format: Format,
 }
 
+impl Choices {
+    /// The status of failed checks, if it is not the usual 400.
+    pub(crate) fn chosen_status(&self) -> Option<u16> {
+        self.invalid_status
+            .or((self.format == Format::Laravel).then_some(422))
+    }
+}
+
 impl Config {
     /// What holds where none is given: the default [`Settings`] and [`Paging`], no database, and
     /// failed checks as a 400 in `application/problem+json`.
@@ -79,7 +87,8 @@ impl Config {
         self.change(|choices| choices.invalid_status = Some(status))
     }
 
-    /// Sets the shape of an error response's body.
+    /// Sets the shape of an error response's body. With [`Format::Laravel`] failed checks are a
+    /// 422, unless [`invalid_status`](Self::invalid_status) says otherwise.
     pub fn format(self, format: Format) -> Self {
         self.change(|choices| choices.format = format)
     }
@@ -110,7 +119,7 @@ impl fmt::Debug for Config {
             .field("settings", &choices.settings)
             .field("has_database", &choices.database.is_some())
             .field("paging", &choices.paging)
-            .field("invalid_status", &choices.invalid_status.unwrap_or(400))
+            .field("invalid_status", &choices.chosen_status().unwrap_or(400))
             .field("format", &choices.format)
             .finish()
     }

@@ -56,7 +56,7 @@ impl Exchange {
             .and_then(|value| value.to_str().ok());
         let report = report.__or_worded(&choices.messages, languages);
         // Any other status has another cause, or is the handler's own choice.
-        let report = match choices.invalid_status {
+        let report = match choices.chosen_status() {
             Some(status) if report.status() == 400 => report.with_invalid_status(status),
             _ => report,
         };

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::{Cause, Report, Violation};
+use crate::fault::Fault;
 use crate::value::json::{write_joined, write_string};
 
 /// A shape of response body.
@@ -20,6 +21,10 @@ pub enum Format {
     Nested,
     /// One message a line.
     Text,
+    /// What Laravel answers, and so what axios and Inertia front ends read: a `message`, and under
+    /// `errors` what [`Flat`](Self::Flat) holds. They expect the status 422, which the extractors
+    /// choose with this format. Elsewhere use [`Report::with_invalid_status`].
+    Laravel,
 }
 
 impl Format {
@@ -28,7 +33,7 @@ impl Format {
         match self {
             Self::Problem => "application/problem+json",
             Self::JsonApi => "application/vnd.api+json",
-            Self::Flat | Self::Nested => "application/json",
+            Self::Flat | Self::Nested | Self::Laravel => "application/json",
             Self::Text => "text/plain; charset=utf-8",
         }
     }
@@ -43,7 +48,7 @@ impl Report {
                 Cause::Server,
                 "",
                 &[],
-                crate::fault::Fault::new().code("internal"),
+                Fault::new().code("internal"),
             ));
             return veiled.write(format);
         }
@@ -79,9 +84,14 @@ impl Report {
                 }
                 out.push('}');
             }
-            Format::Flat => self
-                .group(|violation| vec![violation.field().unwrap_or("").to_owned()])
-                .write_children(&mut out),
+            Format::Flat => self.by_field().write_children(&mut out),
+            Format::Laravel => {
+                out.push_str(r#"{"message":"#);
+                write_string(&mut out, &self.summary());
+                out.push_str(r#","errors":"#);
+                self.by_field().write_children(&mut out);
+                out.push('}');
+            }
             Format::Nested => self
                 .group(|violation| violation.keys().collect())
                 .write_children(&mut out),
@@ -146,6 +156,24 @@ impl Report {
             r#","meta":{}}}"#,
             crate::Value::Map(violation.params())
         );
+    }
+
+    /// The first message, and how many more there are.
+    fn summary(&self) -> String {
+        let first = self.violations().first().map_or("", Violation::detail);
+        if self.count() < 2 {
+            return first.to_owned();
+        }
+        let more = Fault::new()
+            .code("more_errors")
+            .with("count", self.count() - 1);
+        let more = Self::new(Cause::Invalid, "", &[], more);
+        let more = more.worded(&self.0.messages, Some(self.language()));
+        format!("{first} {more}")
+    }
+
+    fn by_field(&self) -> Group<'_> {
+        self.group(|violation| vec![violation.field().unwrap_or("").to_owned()])
     }
 
     fn group(&self, path: impl Fn(&Violation) -> Vec<String>) -> Group<'_> {

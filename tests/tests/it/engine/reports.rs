@@ -40,6 +40,23 @@ fn the_other_formats() {
 }
 
 #[test]
+fn laravels_format_has_a_summary_in_the_reports_language() {
+    let errors = json!({ "items": ["few"], "items.0.a/b \"c": ["low"] });
+    assert_eq!(
+        rendered(&sample(), Format::Laravel),
+        json!({ "message": "few (and 1 more error)", "errors": errors })
+    );
+    let summary = |count: usize, language| {
+        let input = json!(vec![0; count]).to_string();
+        let report = report(&fields("'*' = 'string'"), &input).localized(language);
+        rendered(&report, Format::Laravel)["message"].clone()
+    };
+    assert_eq!(summary(1, "en"), "0 must be text");
+    assert_eq!(summary(250, "en"), "0 must be text (and 249 more errors)");
+    assert_eq!(summary(3, "de"), "0 muss Text sein (und 2 weitere Fehler)");
+}
+
+#[test]
 fn a_report_keeps_a_hundred_violations_and_counts_the_rest() {
     let report = report(&fields("'*' = 'string'"), &json!(vec![0; 250]).to_string());
     assert_eq!((report.violations().len(), report.count()), (100, 250));
@@ -67,6 +84,7 @@ fn the_servers_own_values_stay_out_of_reports() {
         Format::Flat,
         Format::Nested,
         Format::Text,
+        Format::Laravel,
     ] {
         assert!(!report.render(format).contains("token"));
     }

@@ -6,6 +6,7 @@ use super::servers::ACTIX;
 on_both!(
     a_failure_is_a_problem_in_the_clients_language,
     the_configuration_sets_status_format_filters_and_messages,
+    laravels_format_brings_its_status,
     an_unreadable_request_keeps_its_own_status,
     a_body_past_the_limit_is_refused,
     a_handlers_report_is_answered_like_an_extractors,
@@ -47,6 +48,19 @@ fn the_configuration_sets_status_format_filters_and_messages(server: Server) {
         ["mirrored"]
     );
     server.get("/word?word=level").refused(500);
+}
+
+fn laravels_format_brings_its_status(server: Server) {
+    let response = server.get("/laravel/person?age=7").refused(422);
+    assert_eq!(response.header("content-type"), Some("application/json"));
+    assert_eq!(
+        response.body,
+        concat!(
+            r#"{"message":"email is required (and 1 more error)","errors":"#,
+            r#"{"email":["email is required"],"age":["age must be between 13 and 120"]}}"#
+        )
+    );
+    server.post("/laravel/person", JSON, "{").refused(400);
 }
 
 fn an_unreadable_request_keeps_its_own_status(server: Server) {

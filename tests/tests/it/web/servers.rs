@@ -1,5 +1,5 @@
 //! The same routes in both frameworks: at the root with no configuration, under `/shops/{shop}`,
-//! and under `/custom` with one.
+//! and under `/custom` and `/laravel` with one.
 //!
 //! A middleware gives each request the local value `user`, and shows the report that a response
 //! carries in the header `x-logged`.
@@ -8,8 +8,8 @@ use std::net::{SocketAddr, TcpListener};
 use std::sync::LazyLock;
 use std::thread;
 
-use reqsieve::Report;
-use reqsieve::web::Locals;
+use reqsieve::web::{Config, Locals};
+use reqsieve::{Format, Report};
 
 use super::client::Server;
 use super::{handlers, one_place, optional};
@@ -74,6 +74,10 @@ fn start(serve: fn(TcpListener)) -> Server {
     server
 }
 
+fn laravel() -> Config {
+    Config::new().format(Format::Laravel)
+}
+
 fn locals() -> Locals {
     Locals::new().with("user", &1).unwrap()
 }
@@ -101,6 +105,7 @@ async fn serve_axum(listener: TcpListener) {
             "/custom",
             routes!(Router::new(), any).layer(handlers::config().await),
         )
+        .nest("/laravel", routes!(Router::new(), any).layer(laravel()))
         .layer(Extension(locals()))
         .layer(map_response(async |response: Response| {
             (
@@ -137,6 +142,7 @@ fn serve_actix(listener: TcpListener) {
                 )
                 .service(routes!(scope("/shops/{shop}"), to))
                 .service(routes!(scope("/custom"), to).wrap(config.clone()))
+                .service(routes!(scope("/laravel"), to).wrap(laravel()))
                 .service(routes!(scope("/as-data"), to).app_data(config.clone()))
                 .wrap_fn(|request, service| {
                     request.extensions_mut().insert(locals());
