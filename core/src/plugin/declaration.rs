@@ -76,6 +76,8 @@ pub(crate) struct Role {
     /// The types whose values the step leaves alone, unless they are empty.
     pub(crate) passes: Vec<Kind>,
     pub(crate) passes_unless_empty: bool,
+    /// Null that the step makes is checked like null that was sent.
+    pub(crate) null_is_checked: bool,
     pub(crate) includes: Option<String>,
 }
 

@@ -120,7 +120,9 @@ fn run_from(
         let before = class;
         if let Action::Clean(_) = step.action {
             class = match as_read(Classes::of(value, node), place) {
-                Classes::NULL if before != Classes::NULL => Classes::ALLOWED_NULL,
+                Classes::NULL if before != Classes::NULL && !step.role.null_is_checked => {
+                    Classes::ALLOWED_NULL
+                }
                 after => after,
             };
         }
