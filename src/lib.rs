@@ -70,7 +70,26 @@ pub mod prelude {
 pub mod __derive {
     pub use reqsieve_core::__private::derived::*;
     pub use reqsieve_core::__private::inventory;
+    #[cfg(feature = "utoipa")]
+    pub use reqsieve_core::__private::utoipa;
     pub use reqsieve_core::__site as site;
+}
+
+/// Wraps what `#[sieve(utoipa)]` expands to.
+#[cfg(feature = "utoipa")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_utoipa {
+    ($($impls:tt)*) => { $($impls)* };
+}
+
+#[cfg(not(feature = "utoipa"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_utoipa {
+    ($($impls:tt)*) => {
+        ::core::compile_error!("`#[sieve(utoipa)]` needs reqsieve's cargo feature `utoipa`");
+    };
 }
 
 /// What the `reqsieve` program needs. It may change in any release.

@@ -65,6 +65,8 @@ pub use value::{Flaw, Kind, List, Map, Number, Upload, Value};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::compile::{Consumer, ConsumerId, Expected};
+    #[cfg(feature = "utoipa")]
+    pub use crate::export::utoipa;
     pub use crate::input::Arena;
     pub use crate::lint::NamespaceName;
     pub use crate::messages::Translations;

@@ -29,6 +29,9 @@ mod expand;
 /// | `from = "get"`, `messages(...)` | For each of its fields |
 /// | `rename_all = "..."`, `default` | As in serde |
 /// | `crate = path` | Where `reqsieve` is, if not at `::reqsieve` |
+/// | `utoipa` | Implements utoipa's `ToSchema` and `IntoParams`, on any type. It needs the feature `utoipa`. |
+///
+/// Doc comments become descriptions in OpenAPI documents.
 ///
 /// A newtype or an enum takes filters, wording, `check`, `from_str` and `serde` as a field does.
 ///

@@ -1,5 +1,7 @@
 //! The choices that hold for every paged request.
 
+mod openapi;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;

@@ -13,6 +13,8 @@
 
 #[cfg(feature = "actix-web")]
 mod actix;
+#[cfg(feature = "aide")]
+mod aide;
 #[cfg(feature = "axum")]
 mod axum;
 mod config;
@@ -21,6 +23,8 @@ mod extractors;
 mod incoming;
 mod locals;
 mod rejection;
+#[cfg(feature = "utoipa")]
+mod utoipa;
 
 pub use config::{Config, Configured};
 pub use extractors::{

@@ -26,6 +26,10 @@ pub(crate) struct Export {
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
 
+    /// For json-schema and openapi: describe what a client should send, not all that is accepted
+    #[arg(long)]
+    for_clients: bool,
+
     /// For openapi: the operation's method. With get or delete, fields are in the query
     #[arg(long, default_value = "post", ignore_case = true, value_parser = ["get", "post", "put", "patch", "delete"])]
     method: String,
@@ -62,6 +66,16 @@ impl Export {
             .as_deref()
             .into_iter()
             .fold(export, export::Export::language);
+        let export = self
+            .path
+            .as_deref()
+            .into_iter()
+            .fold(export, export::Export::route);
+        let export = if self.for_clients {
+            export.for_clients()
+        } else {
+            export
+        };
         match self.form {
             Target::JsonSchema => printer.value(&export.json_schema()),
             Target::Openapi => printer.value(&self.document(export)),
@@ -100,11 +114,16 @@ impl Export {
                 Map::from_iter([(path, Map::from_iter([(method, api.operation())]))]).into(),
             ),
         ]);
-        if !api.schemas().is_empty() {
-            document.insert(
-                "components",
-                Map::from_iter([("schemas", api.schemas().clone())]),
-            );
+        let components = [
+            ("schemas", api.schemas().clone()),
+            ("securitySchemes", api.security_schemes()),
+        ];
+        let components: Map<'_> = components
+            .into_iter()
+            .filter(|(_, all)| !all.is_empty())
+            .collect();
+        if !components.is_empty() {
+            document.insert("components", components);
         }
         document.into()
     }

@@ -41,3 +41,18 @@ fn a_bad_rule_or_form_is_status_2() {
     assert_eq!(export("--as yaml").status, 2);
     assert_eq!(export("--rule name=requird --as html").status, 2);
 }
+
+#[test]
+fn a_document_for_clients_has_the_paths_parameters() {
+    let options =
+        "--rule name=trim|max:80 --as openapi --for-clients --method get --path /{shop}/{age}";
+    let parameters = &export(options).json()["paths"]["/{shop}/{age}"]["get"]["parameters"];
+    assert_eq!(
+        *parameters,
+        json!([
+            {"name": "age", "in": "path", "required": true, "schema": {"type": "integer", "minimum": 13}},
+            {"name": "name", "in": "query", "schema": {"type": "string", "maxLength": 80}},
+            {"name": "shop", "in": "path", "required": true, "schema": {"type": "string"}},
+        ])
+    );
+}

@@ -243,7 +243,7 @@ impl Tree {
                 .is_some_and(|field| field.unknown.is_some())
     }
 
-    pub(super) fn field(&self, id: DeclaredId) -> Option<&Field> {
+    pub(crate) fn field(&self, id: DeclaredId) -> Option<&Field> {
         self.all[id.0].field.as_ref()
     }
 

@@ -1,9 +1,11 @@
 //! Asks a field's steps to describe themselves, and follows what each does to the value.
 
-use crate::Value;
+use super::{View, clients};
 use crate::compile::{Child, Node, Plan, Step};
 use crate::plugin::{Action, Change, Description, NodeId};
+use crate::rule::Docs;
 use crate::rule::shape::{self, Shape};
+use crate::{Field, Value};
 
 /// A rule nested deeper than this may do anything. It ends the search in a recursive type.
 const MAX_NESTING: usize = 4;
@@ -20,14 +22,28 @@ pub(super) struct DescribedField<'p> {
     pub(super) steps: Vec<DescribedStep<'p>>,
     /// After the last step.
     change: Change,
+    view: View,
+    /// A step may exclude the field before any has demanded it.
+    may_be_excluded: bool,
 }
 
 impl<'p> DescribedField<'p> {
     pub(super) fn new(plan: &'p Plan, node: &'p Node, change: Change) -> Self {
-        Self::at_depth(plan, node, change, 0)
+        Self::in_view(View::Accepted, plan, node, change)
     }
 
-    fn at_depth(plan: &'p Plan, node: &'p Node, mut change: Change, depth: usize) -> Self {
+    pub(super) fn in_view(view: View, plan: &'p Plan, node: &'p Node, change: Change) -> Self {
+        Self::at_depth(view, plan, node, change, 0)
+    }
+
+    fn at_depth(
+        view: View,
+        plan: &'p Plan,
+        node: &'p Node,
+        mut change: Change,
+        depth: usize,
+    ) -> Self {
+        let (mut has_type, mut is_demanded, mut may_be_excluded) = (false, false, false);
         let describe = |step: &'p Step| {
             let mut description = Description::new(&node.info);
             step.action.describe(&mut description);
@@ -38,7 +54,14 @@ impl<'p> DescribedField<'p> {
                     .retain(|attribute| attribute.name == "type");
             }
             let before = change;
-            change = change.max(change_of(plan, step, &description, depth));
+            let own = change_of(plan, step, &description, depth);
+            if view == View::Client && clients::can_send_result(step, own, has_type) {
+                may_be_excluded |= own == Change::Unknown && !is_demanded;
+            } else {
+                change = change.max(own);
+            }
+            has_type |= description.keywords.iter().any(|(name, _)| *name == "type");
+            is_demanded |= description.present;
             DescribedStep {
                 step,
                 description,
@@ -55,6 +78,8 @@ impl<'p> DescribedField<'p> {
             node,
             steps,
             change,
+            view,
+            may_be_excluded,
         }
     }
 
@@ -86,7 +111,43 @@ impl<'p> DescribedField<'p> {
 
     /// Whether the field's absence fails it, or one of its children, which are checked even then.
     pub(super) fn is_required(&self, plan: &Plan) -> bool {
-        self.demands_presence() || (self.node.info.default.is_none() && self.requires_a_child(plan))
+        let by_child = || self.node.info.default.is_none() && self.requires_a_child(plan);
+        !self.may_be_excluded && (self.demands_presence() || by_child())
+    }
+
+    /// The same in a form, where a Rust type reads an absent field as `false` or as an empty list
+    /// or map. That value may still fail: `accepted`, `min:1`, a struct with a required field.
+    pub(super) fn is_required_in_form(&self, plan: &Plan) -> bool {
+        self.is_required(plan) && self.refuses_unsent(plan, 0)
+    }
+
+    fn refuses_unsent(&self, plan: &Plan, depth: usize) -> bool {
+        let Some(unsent) = &self.node.unsent else {
+            return true;
+        };
+        let is_flag = unsent.as_bool().is_some();
+        let fails = |(name, value): &(&str, Value<'_>)| match *name {
+            "enum" => value.entries().all(|choice| choice != *unsent),
+            "minItems" | "minProperties" => !is_flag && *value != Value::from(0),
+            "contains" | "required" => !is_flag,
+            _ => false,
+        };
+        let fails_a_step = self.steps.iter().any(|step| {
+            step.change < Change::Replaced && step.description.keywords.iter().any(fails)
+        });
+        let needs_a_child = || {
+            self.node.named.iter().any(|child| {
+                let child = plan.node(child.node);
+                let field =
+                    DescribedField::in_view(self.view, plan, child, self.change_of_children());
+                child.from.is_none()
+                    && field.is_required(plan)
+                    && field.refuses_unsent(plan, depth + 1)
+            })
+        };
+        fails_a_step
+            || (!is_flag && self.demands_content())
+            || (depth < MAX_NESTING && needs_a_child())
     }
 
     pub(super) fn requires_a_child(&self, plan: &Plan) -> bool {
@@ -97,7 +158,8 @@ impl<'p> DescribedField<'p> {
             .filter_map(|child| Some(plan.node(child.without_parent?)));
         children.any(|child| {
             child.from.is_none()
-                && DescribedField::new(plan, child, self.change_of_children()).is_required(plan)
+                && DescribedField::in_view(self.view, plan, child, self.change_of_children())
+                    .is_required(plan)
         })
     }
 }
@@ -141,6 +203,7 @@ fn change_within(plan: &Plan, id: NodeId, depth: usize) -> Change {
     let node = plan.node(id);
     let reshapes = node.is_container || node.union.is_some() || node.info.default.is_some();
     DescribedField::at_depth(
+        View::Accepted,
         plan,
         node,
         if reshapes {
@@ -207,5 +270,28 @@ impl Node {
             }
         }
         fields
+    }
+}
+
+impl Plan {
+    /// Whether these are the rules of a Rust type that is not a struct, such as a `Vec` or an enum.
+    pub(super) fn is_of_other_type(&self) -> bool {
+        let implied = &self.source.root.implied;
+        !implied.presence.is_empty() && implied.members.is_none()
+    }
+
+    /// What the Rust type of a node's field says for exports.
+    pub(super) fn docs(&self, node: &Node) -> Docs {
+        self.field_of(node)
+            .map(|field| field.implied.docs)
+            .unwrap_or_default()
+    }
+
+    /// The field that a node was compiled from, if it is only one.
+    pub(super) fn field_of(&self, node: &Node) -> Option<&Field> {
+        match node.declarations[..] {
+            [only] => self.tree.field(only),
+            _ => None,
+        }
     }
 }

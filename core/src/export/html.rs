@@ -4,12 +4,12 @@ use std::fmt::{self, Write};
 use std::sync::Arc;
 
 use super::Export;
+use super::children::companions;
 use super::described::{DescribedField, DescribedStep, spelled};
-use super::schema::companions;
 use crate::compile::Node;
 use crate::path::Key;
 use crate::plugin::{Change, Fault, NodeId};
-use crate::{Cause, Kind, Report, Violation, path};
+use crate::{Cause, Kind, Report, Value, Violation, path};
 
 /// The attributes of one field's form control.
 ///
@@ -22,6 +22,7 @@ pub struct HtmlField {
     label: Option<String>,
     is_group: bool,
     attributes: Vec<(String, String)>,
+    unticked: Option<Box<Self>>,
 }
 
 impl HtmlField {
@@ -52,6 +53,34 @@ impl HtmlField {
         self.attributes()
             .find(|(own, _)| *own == name)
             .map(|(_, value)| value)
+    }
+
+    /// The hidden input that must stand before this checkbox. A browser sends nothing for an
+    /// unticked box, which would leave a default of `true` in force, or fail `required`.
+    /// [`Export::html`] lists it as a field of its own.
+    pub fn hidden_input(&self) -> Option<&Self> {
+        self.unticked.as_deref()
+    }
+
+    fn set(&mut self, name: &str, value: impl Into<String>) {
+        match self.attributes.iter_mut().find(|(own, _)| own == name) {
+            Some((_, old)) => *old = value.into(),
+            None => self.attributes.push((name.to_owned(), value.into())),
+        }
+    }
+
+    /// A browser counts steps from `min`, so with `min="0.5" step="1"` it refuses every integer.
+    fn align_minimum(&mut self) {
+        let number = |text: &str| text.parse::<f64>().ok();
+        let step = number(self.attribute("step").unwrap_or("1"));
+        if self.attribute("type") == Some("number")
+            && let Some((min, step)) = self.attribute("min").and_then(number).zip(step)
+            && step >= 1.0
+            && min % step != 0.0
+        {
+            // Adding zero turns -0 into 0.
+            self.set("min", ((min / step).ceil() * step + 0.0).to_string());
+        }
     }
 
     /// Says whether the control now has this constraint, or a tighter one.
@@ -110,7 +139,8 @@ fn is_in_form(node: &Node) -> bool {
 }
 
 impl Export<'_> {
-    /// Every field that a form can send, in order. A wildcard stands as its first entry.
+    /// Every field that a form can send, in order. A wildcard stands as its first entry, or for a
+    /// list of uploads as one input with `multiple`.
     pub fn html(&self) -> Vec<HtmlField> {
         let mut fields = Vec::new();
         self.collect(
@@ -122,12 +152,15 @@ impl Export<'_> {
         fields
     }
 
-    /// The field at a dotted path such as `items.2.sku`, if it is declared.
+    /// The field at a dotted path such as `items.2.sku`, if it is declared. For a list of uploads,
+    /// `photos.*` is one input with `multiple`.
     pub fn html_field(&self, path: &str) -> Option<HtmlField> {
         let segments: Vec<_> = path::split(path).collect();
         let keys: Vec<_> = segments.iter().map(path::Segment::text).collect();
         let root = DescribedField::new(self.plan, self.plan.root(), Change::Unchanged);
+        let mut container = root.node;
         let reading = keys.iter().try_fold(root, |parent, key| {
+            container = parent.node;
             let fields = parent.node.fields_of_any_variant(self.plan);
             let named = fields.iter().find(|(child, _)| child.name == *key);
             let named = named.map(|(child, is_common)| (child.node, *is_common));
@@ -135,7 +168,11 @@ impl Export<'_> {
             let change = unless_optional(parent.change_of_children(), is_common);
             Some(DescribedField::new(self.plan, self.plan.node(id), change))
         })?;
-        Some(self.control(&reading, &keys))
+        let mut field = self.control(&reading, &keys);
+        if segments.last() == Some(&path::Segment::Each) {
+            self.allow_several_files(container, &mut field);
+        }
+        Some(field)
     }
 
     fn collect<'p>(
@@ -157,10 +194,13 @@ impl Export<'_> {
             way.push((key, id));
             let reading = DescribedField::new(self.plan, node, change);
             if node.is_declared {
-                fields.push(self.control(
-                    &reading,
-                    &way.iter().map(|(key, _)| *key).collect::<Vec<_>>(),
-                ));
+                let keys: Vec<_> = way.iter().map(|(key, _)| *key).collect();
+                let mut field = self.control(&reading, &keys);
+                if first == Some(id) && key == "0" {
+                    self.allow_several_files(parent, &mut field);
+                }
+                fields.extend(field.hidden_input().cloned());
+                fields.push(field);
             }
             for (name, _) in companions(self.plan, parent).filter(|(_, child)| child.node == id) {
                 let mut keys: Vec<_> = way.iter().map(|(key, _)| *key).collect();
@@ -185,6 +225,7 @@ impl Export<'_> {
             label: node.wording.field.label.clone(),
             is_group: node.is_container,
             attributes: vec![("name".to_owned(), name)],
+            unticked: None,
         };
         let mut unmapped = Vec::new();
         for described in reading
@@ -196,12 +237,54 @@ impl Export<'_> {
                 unmapped.push(spelled(described.step));
             }
         }
+        field.align_minimum();
+        if field.attribute("type") == Some("checkbox") && field.attribute("required").is_none() {
+            self.allow_unticked(reading, &mut field);
+        }
         if !unmapped.is_empty() {
             field
                 .attributes
                 .push(("data-server-rules".to_owned(), unmapped.join("|")));
         }
         field
+    }
+
+    /// Adds a hidden input where the absence of a checkbox does not mean no.
+    fn allow_unticked(&self, reading: &DescribedField<'_>, field: &mut HtmlField) {
+        let node = reading.node;
+        let is_ticked = node.info.default.as_ref().and_then(Value::to_bool) == Some(true);
+        if is_ticked
+            || self.plan.docs(node).has_rust_default
+            || reading.is_required_in_form(self.plan)
+        {
+            let mut hidden = field.clone();
+            hidden.attributes.retain(|(name, _)| name == "name");
+            hidden.set("type", "hidden");
+            hidden.set("value", "0");
+            field.unticked = Some(Box::new(hidden));
+        }
+        if is_ticked && !node.info.secret {
+            field.set("checked", "");
+        }
+    }
+
+    /// Makes the input for a list's entry take all of the list's files. They need a name that ends
+    /// in `[]`, since several under `photos[0]` would be a list within the list.
+    fn allow_several_files(&self, list: &Node, field: &mut HtmlField) {
+        let name = field
+            .attribute("name")
+            .and_then(|name| name.rsplit_once('['));
+        if let (Some((name, _)), Some("file"), true) = (name, field.attribute("type"), list.wraps) {
+            field.set("name", format!("{name}[]"));
+            field.set("multiple", "");
+            let list = DescribedField::new(self.plan, list, Change::Unchanged);
+            if list.is_required_in_form(self.plan) {
+                field.set("required", "");
+            } else {
+                let is_demand = |name: &str| matches!(name, "required" | "data-msg-required");
+                field.attributes.retain(|(name, _)| !is_demand(name));
+            }
+        }
     }
 
     /// Says whether the browser now checks all that the step does.

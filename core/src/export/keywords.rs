@@ -64,6 +64,7 @@ pub(super) struct Keywords {
     /// Empty for any type.
     types: Vec<String>,
     pairs: Vec<(&'static str, Value<'static>)>,
+    lists_null: bool,
 }
 
 impl Keywords {
@@ -117,12 +118,27 @@ impl Keywords {
         !self.types.is_empty()
     }
 
+    pub(super) fn get(&self, keyword: &str) -> Option<&Value<'static>> {
+        let found = self.pairs.iter().find(|(name, _)| *name == keyword);
+        found.map(|(_, value)| value)
+    }
+
+    /// Lists null among the choices, which spares a nullable field its `anyOf`.
+    pub(super) fn list_null(&mut self) {
+        for (_, choices) in self.pairs.iter_mut().filter(|(name, _)| *name == "enum") {
+            let others = choices.entries().filter(|choice| !choice.is_null());
+            let all = others.map(Value::into_owned).chain([Value::Null]).collect();
+            *choices = Value::List(all);
+        }
+        self.lists_null = true;
+    }
+
     /// Whether a value of the field can be of the type that a keyword concerns.
     pub(super) fn applies(&self, keyword: &str) -> bool {
         concerns(keyword).is_none_or(|name| self.allows(name))
     }
 
-    fn allows(&self, name: &str) -> bool {
+    pub(super) fn allows(&self, name: &str) -> bool {
         !self.has_type()
             || self
                 .types
@@ -140,7 +156,8 @@ impl Keywords {
             .filter(|(name, _)| self.applies(name))
             .collect();
         let (guarded, plain): (Vec<_>, Vec<_>) = pairs.into_iter().partition(|(name, _)| {
-            (blank && refuses(name, "string")) || (exempt.null && refuses(name, "null"))
+            (blank && refuses(name, "string"))
+                || (exempt.null && refuses(name, "null") && !(self.lists_null && *name == "enum"))
         });
 
         if exempt.null && !self.allows("null") {

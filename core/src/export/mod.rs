@@ -1,11 +1,19 @@
 //! A rule set as JSON Schema, OpenAPI and HTML attributes.
 
+mod children;
+mod clients;
+mod components;
 mod described;
+mod errors;
 mod html;
 mod keywords;
 mod openapi;
+mod parameters;
 mod schema;
 mod union;
+#[cfg(feature = "utoipa")]
+#[doc(hidden)]
+pub mod utoipa;
 
 pub use html::HtmlField;
 pub use openapi::{OpenApi, Placement};
@@ -15,29 +23,79 @@ use crate::{Map, RuleSet, Value};
 
 const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
 
+/// What a component's name is appended to in an OpenAPI document's `$ref`.
+const COMPONENTS: &str = "#/components/schemas/";
+
+/// Which documents a schema describes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum View {
+    /// All that the rules accept.
+    Accepted,
+    /// Those that a client should send.
+    Client,
+}
+
 /// Describes a [`RuleSet`] to other tools. It comes from [`RuleSet::export`].
 ///
 /// A rule without an equivalent is named in a description. A schema never refuses a document that
-/// the rules accept, provided that each value has the JSON type that its field declares.
+/// the rules accept, provided that each value has the JSON type that its field declares. One made
+/// [for clients](Self::for_clients) is narrower.
 #[derive(Clone, Copy, Debug)]
 pub struct Export<'r> {
     plan: &'r Plan,
     title: Option<&'r str>,
     languages: Option<&'r str>,
+    route: Option<&'r str>,
+    view: View,
 }
 
 impl RuleSet {
     /// These rules as JSON Schema, OpenAPI or HTML attributes.
     pub fn export(&self) -> Export<'_> {
-        Export {
-            plan: &self.plan,
-            title: None,
-            languages: None,
-        }
+        Export::new(&self.plan)
     }
 }
 
 impl<'r> Export<'r> {
+    fn new(plan: &'r Plan) -> Self {
+        Self {
+            plan,
+            title: None,
+            languages: None,
+            route: None,
+            view: View::Accepted,
+        }
+    }
+
+    /// Describes what a client should send, and not all that the rules put up with: values that
+    /// need no cleaning, and no blank text. Doc comments become descriptions, and derived types
+    /// become named schemas. It suits API documentation and code generators.
+    ///
+    /// ```
+    /// # fn show(rules: reqsieve_core::RuleSet) {
+    /// // With the field `name = "trim|max:80"`:
+    /// let schema = rules.export().for_clients().json_schema();
+    /// assert_eq!(schema.get("properties.name").to_string(), r#"{"type":"string","maxLength":80}"#);
+    /// # }
+    /// ```
+    #[must_use]
+    pub fn for_clients(self) -> Self {
+        Self {
+            view: View::Client,
+            ..self
+        }
+    }
+
+    /// The path of the [OpenAPI](Self::openapi) operation, such as `/books/{id}`. Each placeholder
+    /// becomes a path parameter, with the rules of the field of its name if there is one.
+    #[must_use]
+    pub fn route(self, route: &'r str) -> Self {
+        Self {
+            route: Some(route),
+            ..self
+        }
+    }
+
     /// The schema's title. It also begins the names of [`OpenApi::schemas`], which keeps those of
     /// several rule sets apart.
     #[must_use]
@@ -59,11 +117,17 @@ impl<'r> Export<'r> {
 
     /// A JSON Schema 2020-12 for the body. It displays as JSON, and serializes.
     pub fn json_schema(&self) -> Value<'static> {
-        let mut writer = schema::Writer::new(self.plan, self.title, "#/$defs/");
+        let mut writer = schema::Writer::new(*self, "#/$defs/");
         let mut schema = vec![("$schema".to_owned(), DIALECT.into())];
         schema.extend(
             writer
-                .body(true)
+                .body(&|child| {
+                    self.plan
+                        .node(child.node)
+                        .from
+                        .as_deref()
+                        .is_none_or(|from| from == "post")
+                })
                 .into_iter()
                 .map(|(name, value)| (name.into_owned(), value)),
         );
@@ -77,4 +141,12 @@ impl<'r> Export<'r> {
 
 fn object<const N: usize>(pairs: [(&'static str, Value<'static>); N]) -> Value<'static> {
     Map::from_iter(pairs).into()
+}
+
+/// The keywords of a schema that a [`schema::Writer`] has made, which is always a map.
+fn into_map(schema: Value<'static>) -> Map<'static> {
+    match schema {
+        Value::Map(keywords) => keywords,
+        _ => Map::default(),
+    }
 }

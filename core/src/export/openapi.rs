@@ -1,10 +1,15 @@
 //! The parameters and the request body of an OpenAPI 3.1 operation.
 
-use super::schema::{Writer, companions};
-use super::{Export, object};
+use super::children::companions;
+use super::parameters::{Location, Shape, placeholders};
+use super::schema::Writer;
+use super::{COMPONENTS, Export, View, object};
 use crate::compile::{Child, Plan};
 use crate::plugin::Change;
-use crate::{Kind, Map, Value};
+use crate::{Map, Value};
+
+/// The name of the one security scheme, and of its header.
+const AUTHORIZATION: &str = "Authorization";
 
 /// Where a client is described to put the fields that name no namespace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +28,7 @@ pub struct OpenApi {
     request_body: Option<Value<'static>>,
     description: Option<String>,
     schemas: Map<'static>,
+    security: Option<Value<'static>>,
 }
 
 impl OpenApi {
@@ -43,6 +49,7 @@ impl OpenApi {
             ("description", self.description.clone().map(Value::from)),
             ("parameters", parameters.map(Value::from)),
             ("requestBody", self.request_body.clone()),
+            ("security", self.security.clone()),
         ];
         pieces
             .into_iter()
@@ -50,9 +57,25 @@ impl OpenApi {
             .collect()
     }
 
-    /// What must go under `components.schemas`. Only recursive and repeated types need any.
+    /// What must go under `components.schemas`: recursive and repeated types, the variants of
+    /// tagged unions, and [for clients](Export::for_clients) every derived type.
     pub fn schemas(&self) -> &Map<'static> {
         &self.schemas
+    }
+
+    /// What must go under `components.securitySchemes`. It has an entry if the export is
+    /// [for clients](Export::for_clients) and a field reads the `Authorization` header, which
+    /// OpenAPI does not allow as a parameter.
+    pub fn security_schemes(&self) -> Map<'static> {
+        let scheme = |_| {
+            let scheme = [
+                ("type", "apiKey"),
+                ("in", "header"),
+                ("name", AUTHORIZATION),
+            ];
+            (AUTHORIZATION, Map::from_iter(scheme))
+        };
+        self.security.iter().map(scheme).collect()
     }
 }
 
@@ -60,145 +83,142 @@ impl Export<'_> {
     /// The parameters and the request body of an operation that these rules check.
     pub fn openapi(&self, placement: Placement) -> OpenApi {
         let (plan, root) = (self.plan, self.plan.root());
-        let mut writer = Writer::new(plan, self.title, "#/components/schemas/");
+        let mut writer = Writer::new(*self, COMPONENTS);
         writer.is_form = true;
-        let unplaced = if placement == Placement::Body {
-            "post"
-        } else {
-            "get"
-        };
-        let namespace = |child: &Child| plan.node(child.node).from.as_deref().unwrap_or(unplaced);
-        let (mut parameters, mut notes) = (Vec::new(), Vec::new());
+        let locate = |child: &Child| Location::of(plan, child, placement, self.route);
+        let (mut parameters, mut notes, mut security) = (Vec::new(), Vec::new(), None);
         let fields = root.fields_of_any_variant(plan);
-        for &(child, is_common) in fields
-            .iter()
-            .filter(|(child, _)| namespace(child) != "post")
-        {
-            match locate(&child.name, namespace(child)) {
-                Some((name, place)) => {
-                    parameters.push(parameter(plan, child, is_common, name, place, &mut writer))
+        for &(child, is_common) in &fields {
+            let node = plan.node(child.node);
+            let is_required = is_common && writer.is_required(node, Change::Unchanged);
+            match locate(child) {
+                Location::Body => {}
+                Location::Parameter { name, place } => {
+                    parameters.push(writer.parameter(child, name, place, is_required));
                 }
-                None => notes.push(format!(
-                    "`{}` is read from `{}`.",
-                    child.name,
-                    namespace(child)
-                )),
+                Location::Authorization if self.view == View::Client => {
+                    security = Some(requirements(is_required));
+                }
+                Location::Authorization | Location::Elsewhere => {
+                    let namespace = node.from.as_deref().unwrap_or("path");
+                    notes.push(format!("`{}` is read from `{namespace}`.", child.name));
+                }
             }
         }
-        for (name, _) in companions(plan, root).filter(|(_, child)| namespace(child) == "get") {
-            parameters.push(object([
-                ("name", name.into()),
-                ("in", "query".into()),
-                ("schema", object([])),
-            ]));
+        for (name, child) in companions(plan, root) {
+            if let Location::Parameter { place: "query", .. } = locate(child) {
+                parameters.push(writer.companion_parameter(child, name));
+            }
         }
-        let flattened = root
-            .parts
-            .iter()
-            .find_map(|part| plan.node(part.node).wildcard);
-        let wildcard = root.wildcard.or(flattened);
+        let mut parts = root.parts.iter();
+        let wildcard = root
+            .wildcard
+            .or(parts.find_map(|part| plan.node(part.node).wildcard));
         if let Some(id) = wildcard.filter(|_| placement == Placement::Query) {
-            let schema = object([
-                ("type", "object".into()),
-                ("additionalProperties", writer.schema(id, Change::Unchanged)),
-            ]);
-            parameters.push(object([
-                ("name", "*".into()),
-                ("in", "query".into()),
-                ("schema", schema),
-            ]));
+            parameters.push(writer.other_parameters(id));
         }
-        let has_body = fields.iter().any(|(child, _)| namespace(child) == "post")
-            || (placement == Placement::Body && (wildcard.is_some() || root.union.is_some()));
+        for name in self.route.into_iter().flat_map(placeholders) {
+            let describes_it = |known: &Value<'_>| {
+                known.get("in").as_str() == Some("path") && known.get("name").as_str() == Some(name)
+            };
+            if !parameters.iter().any(describes_it) {
+                parameters.push(object([
+                    ("name", name.to_owned().into()),
+                    ("in", "path".into()),
+                    ("required", true.into()),
+                    ("schema", object([("type", "string".into())])),
+                ]));
+            }
+        }
+        let is_in_body = |child: &Child| matches!(locate(child), Location::Body);
+        let takes_whole = wildcard.is_some() || root.union.is_some() || plan.is_of_other_type();
+        let has_body = fields.iter().any(|(child, _)| is_in_body(child))
+            || (placement == Placement::Body && takes_whole);
         OpenApi {
             parameters,
-            request_body: has_body.then(|| request_body(placement, &mut writer)),
+            request_body: has_body.then(|| writer.request_body(&is_in_body)),
             description: (!notes.is_empty()).then(|| notes.join(" ")),
             schemas: writer.into_definitions(),
+            security,
         }
     }
 }
 
-/// A field's name and place as a parameter, if a client can send it.
-fn locate(name: &str, namespace: &str) -> Option<(String, &'static str)> {
-    let place = match namespace {
-        "get" => "query",
-        "path" => "path",
-        "cookie" => "cookie",
-        "server" => {
-            let is_header = name.contains(|c: char| c == '-' || c.is_lowercase());
-            let header = name.strip_prefix("HTTP_").or(is_header.then_some(name))?;
-            return Some((header.to_lowercase().replace('_', "-"), "header"));
+/// The Security Requirement Objects. An empty one makes the header optional.
+fn requirements(is_required: bool) -> Value<'static> {
+    let sent = object([(AUTHORIZATION, Vec::new().into())]);
+    let unsent = (!is_required).then(|| object([]));
+    Value::List([sent].into_iter().chain(unsent).collect())
+}
+
+impl Writer<'_> {
+    fn request_body(&mut self, is_here: &dyn Fn(&Child) -> bool) -> Value<'static> {
+        let (plan, root) = (self.plan, self.plan.root());
+        let mut fields = root.fields_of_any_variant(plan);
+        fields.retain(|(child, _)| is_here(child));
+        let is_needed = |(child, is_common): &(&Child, bool)| {
+            *is_common && self.is_required(plan.node(child.node), Change::Unchanged)
+        };
+        let is_required =
+            fields.iter().any(is_needed) || root.union.is_some() || plan.is_of_other_type();
+
+        self.has_files = false;
+        // A form is a map, and cannot stand for a list or a single value.
+        let is_json_only = self.view == View::Client && !is_map(plan);
+        let mut content = Map::default();
+        if !is_json_only {
+            let mut form = Map::from_iter([("schema", self.body_or_reference(is_here))]);
+            let nested = fields
+                .iter()
+                .filter(|(child, _)| Shape::of(plan, child.node).needs_brackets());
+            let style = || object([("style", "deepObject".into()), ("explode", true.into())]);
+            let encoding: Map<'_> = nested
+                .map(|(child, _)| (child.name.clone(), style()))
+                .collect();
+            if !encoding.is_empty() {
+                form.insert("encoding", encoding);
+            }
+            let media_type = if self.has_files {
+                "multipart/form-data"
+            } else {
+                "application/x-www-form-urlencoded"
+            };
+            content.insert(media_type, form);
         }
-        _ => return None,
-    };
-    Some((name.to_owned(), place))
-}
-
-fn parameter(
-    plan: &Plan,
-    child: &Child,
-    is_common: bool,
-    name: String,
-    place: &'static str,
-    writer: &mut Writer<'_>,
-) -> Value<'static> {
-    let node = plan.node(child.node);
-    let schema = writer.schema(child.node, Change::Unchanged);
-    let mut parameter = Map::from_iter([("name", Value::from(name)), ("in", place.into())]);
-    if place == "path" || (is_common && writer.is_required(node, Change::Unchanged)) {
-        parameter.insert("required", true);
-    }
-    if let Some(description) = schema.get("description").as_str() {
-        parameter.insert("description", description.to_owned());
-    }
-    if place == "query" && !node.wraps && (!node.named.is_empty() || node.info.is(Kind::Map)) {
-        parameter.insert("style", "deepObject");
-        parameter.insert("explode", true);
-    }
-    parameter.insert("schema", schema);
-    parameter.into()
-}
-
-fn request_body(placement: Placement, writer: &mut Writer<'_>) -> Value<'static> {
-    let form = writer.body(placement == Placement::Body);
-    let is_required = form.get("required").is_some() || writer.plan.root().union.is_some();
-    let encoding = bracketed(&form.get("properties").unwrap_or_default());
-    let mut form = Map::from_iter([("schema", form)]);
-    if !encoding.is_empty() {
-        form.insert("encoding", encoding);
-    }
-    let content = if writer.has_files {
-        object([("multipart/form-data", form.into())])
-    } else {
-        writer.is_form = false;
-        let json = object([("schema", writer.body(placement == Placement::Body).into())]);
+        if !self.has_files {
+            self.is_form = false;
+            let json = (
+                "application/json".into(),
+                object([("schema", self.body_or_reference(is_here))]),
+            );
+            content = [json].into_iter().chain(content).collect();
+        }
         object([
-            ("application/json", json),
-            ("application/x-www-form-urlencoded", form.into()),
+            ("required", is_required.into()),
+            ("content", content.into()),
         ])
-    };
-    object([("required", is_required.into()), ("content", content)])
+    }
+
+    /// For clients, a body that has the fields of a derived type refers to that type's schema.
+    fn body_or_reference(&mut self, is_here: &dyn Fn(&Child) -> bool) -> Value<'static> {
+        let (plan, root) = (self.plan, self.plan.root());
+        let is_as_in_type = |child: &Child| is_here(child) == plan.node(child.node).from.is_none();
+        let named = plan.docs(root).named_type;
+        let named =
+            named.filter(|_| self.view == View::Client && root.named.iter().all(is_as_in_type));
+        match named.and_then(|named| self.refer_to(named)) {
+            Some(reference) => object([("$ref", reference)]),
+            None => self.body(is_here).into(),
+        }
+    }
 }
 
-/// The Encoding Objects which say that a form names nested fields with brackets.
-fn bracketed(properties: &Value<'_>) -> Map<'static> {
-    let is_nested = |schema: &Value<'_>| {
-        ["properties", "items.properties", "$ref"]
-            .iter()
-            .any(|path| !schema.get(path).is_absent())
-    };
-    let nested = properties
-        .as_map()
-        .into_iter()
-        .flat_map(Map::iter)
-        .filter(|(_, schema)| is_nested(schema));
-    nested
-        .map(|(name, _)| {
-            (
-                name.to_owned(),
-                object([("style", "deepObject".into()), ("explode", true.into())]),
-            )
-        })
-        .collect()
+/// Whether the input as a whole has named entries.
+fn is_map(plan: &Plan) -> bool {
+    let (root, implied) = (plan.root(), &plan.source.root.implied);
+    let is_rust_map = implied
+        .native
+        .is_some_and(|native| native.filter == Some("object"));
+    let has_name = |child: &Child| crate::path::index(&child.name).is_none();
+    is_rust_map || root.union.is_some() || !root.parts.is_empty() || root.named.iter().any(has_name)
 }

@@ -2,15 +2,14 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
+use super::components::Components;
 use super::described::{DescribedField, DescribedStep, spelled};
 use super::keywords::{Exempt, Keywords, ignores_text};
-use super::object;
+use super::{Export, View, clients, into_map, object};
 use crate::compile::{Child, Node, Plan};
 use crate::plugin::{Change, FieldInfo, NodeId};
-use crate::{Kind, Map, Number, Unknown, Value, path};
-
-/// A list's entries are described one by one up to this index.
-const MAX_PREFIX: usize = 64;
+use crate::rule::Variant;
+use crate::{Field, Kind, Map, Number, Value, path};
 
 #[derive(Default)]
 struct Shared {
@@ -22,24 +21,28 @@ struct Shared {
 
 pub(super) struct Writer<'p> {
     pub(super) plan: &'p Plan,
+    pub(super) view: View,
     title: Option<&'p str>,
     /// What a definition's name is appended to in a `$ref`.
-    base: &'static str,
+    pub(super) base: &'static str,
+    pub(super) components: Components,
     /// The containers met so far. One that is met again becomes a definition.
     shared: HashMap<(NodeId, Change, bool), Shared>,
     /// Describes a query or a form, which has no null and leaves out an unticked checkbox or an empty list.
     pub(super) is_form: bool,
     pub(super) has_files: bool,
     /// Describes a flattened part, which must allow the entries of the others.
-    is_part: bool,
+    pub(super) is_part: bool,
 }
 
 impl<'p> Writer<'p> {
-    pub(super) fn new(plan: &'p Plan, title: Option<&'p str>, base: &'static str) -> Self {
+    pub(super) fn new(export: Export<'p>, base: &'static str) -> Self {
         Self {
-            plan,
-            title,
+            plan: export.plan,
+            view: export.view,
+            title: export.title,
             base,
+            components: Components::default(),
             shared: HashMap::new(),
             is_form: false,
             has_files: false,
@@ -52,23 +55,27 @@ impl<'p> Writer<'p> {
             .shared
             .into_values()
             .filter_map(|shared| shared.name.zip(shared.schema))
+            .chain(self.components.schemas)
             .collect();
         named.sort_by(|left, right| left.0.cmp(&right.0));
         named.into_iter().collect()
     }
 
-    /// The fields that are read from the body: those that say so, and perhaps those that name no
-    /// namespace.
-    pub(super) fn body(&mut self, has_unplaced: bool) -> Map<'static> {
-        let plan = self.plan;
-        let root = DescribedField::new(plan, plan.root(), Change::Unchanged);
+    pub(super) fn describe(&self, node: &'p Node, change: Change) -> DescribedField<'p> {
+        DescribedField::in_view(self.view, self.plan, node, change)
+    }
+
+    /// The body, with the fields that are `here`.
+    pub(super) fn body(&mut self, is_here: &dyn Fn(&Child) -> bool) -> Map<'static> {
+        if let Some(schema) = self.body_of_other_type(self.title) {
+            return into_map(schema);
+        }
+        let root = self.describe(self.plan.root(), Change::Unchanged);
         let (mut keywords, mut schema) = (Keywords::default(), Map::default());
-        let is_here = |node: &Node| {
-            node.from
-                .as_deref()
-                .map_or(has_unplaced, |from| from == "post")
-        };
         let notes = self.children(&root, is_here, &mut keywords);
+        if self.view == View::Client {
+            clients::choose_type(&root, self.is_form, &mut keywords);
+        }
         if root.node.wildcard.is_none()
             && root.node.union.is_none()
             && !root
@@ -82,13 +89,26 @@ impl<'p> Writer<'p> {
         if let Some(title) = self.title {
             schema.insert("title", title.to_owned());
         }
-        write_notes(&notes, &mut schema);
+        self.write_notes(Some(&self.plan.source.root), &notes, &mut schema);
         keywords.write(Exempt::default(), &mut schema);
         schema
     }
 
     pub(super) fn schema(&mut self, id: NodeId, change: Change) -> Value<'static> {
+        self.schema_of(id, self.plan.field_of(self.plan.node(id)), change)
+    }
+
+    /// `field` is what the node was compiled from, if that is known.
+    pub(super) fn schema_of(
+        &mut self,
+        id: NodeId,
+        field: Option<&Field>,
+        change: Change,
+    ) -> Value<'static> {
         let (node, key) = (self.plan.node(id), (id, change, self.is_form));
+        if let Some(reference) = field.and_then(|field| self.reference(node, field, change)) {
+            return reference;
+        }
         if !node.is_container
             && node.union.is_none()
             && node
@@ -96,11 +116,11 @@ impl<'p> Writer<'p> {
                 .iter()
                 .all(|step| step.bindings.nested.is_empty())
         {
-            return self.write(node, change);
+            return self.write(node, field, change);
         }
         if let Entry::Vacant(first) = self.shared.entry(key) {
             first.insert(Shared::default());
-            let schema = self.write(node, change);
+            let schema = self.write(node, field, change);
             let shared = self.shared.entry(key).or_default();
             shared.schema = Some(schema.clone());
             if shared.name.is_none() {
@@ -122,15 +142,15 @@ impl<'p> Writer<'p> {
         &mut self,
         id: NodeId,
         change: Change,
-        variant: &str,
+        variant: &Variant,
         edit: impl FnOnce(&mut Value<'static>),
     ) -> String {
         let (node, key) = (self.plan.node(id), (id, change, self.is_form));
         let known = self.shared.get(&key).and_then(|shared| shared.name.clone());
         let name = known.unwrap_or_else(|| {
-            let name = self.free_name(node, variant);
+            let name = self.free_name(node, variant.name());
             self.shared.entry(key).or_default().name = Some(name.clone());
-            let mut schema = self.write(node, change);
+            let mut schema = self.write(node, Some(&variant.field), change);
             edit(&mut schema);
             self.shared.entry(key).or_default().schema = Some(schema);
             name
@@ -138,9 +158,12 @@ impl<'p> Writer<'p> {
         format!("{}{name}", self.base)
     }
 
-    pub(super) fn is_required(&self, node: &Node, change: Change) -> bool {
-        !(self.is_form && node.unsent.is_some())
-            && DescribedField::new(self.plan, node, change).is_required(self.plan)
+    pub(super) fn is_required(&self, node: &'p Node, change: Change) -> bool {
+        let field = self.describe(node, change);
+        match self.is_form {
+            true => field.is_required_in_form(self.plan),
+            false => field.is_required(self.plan),
+        }
     }
 
     fn free_name(&self, node: &Node, variant: &str) -> String {
@@ -160,22 +183,54 @@ impl<'p> Writer<'p> {
         } else {
             words.join("_")
         };
-        while self
-            .shared
-            .values()
-            .any(|shared| shared.name.as_ref() == Some(&name))
-        {
+        while self.is_taken(&name) {
             name.push('_');
         }
         name
     }
 
-    fn write(&mut self, node: &'p Node, change: Change) -> Value<'static> {
-        let (reading, info) = (DescribedField::new(self.plan, node, change), &node.info);
+    pub(super) fn is_taken(&self, name: &str) -> bool {
+        let mut shared = self.shared.values();
+        shared.any(|shared| shared.name.as_deref() == Some(name)) || self.components.has(name)
+    }
+
+    /// Moves the definitions of this plan's containers to the components, which outlive it.
+    pub(super) fn into_components(self) -> Components {
+        let (mut components, shared) = (self.components, self.shared.into_values());
+        let named = shared.filter_map(|shared| shared.name.zip(shared.schema));
+        components.schemas.extend(named);
+        components
+    }
+
+    /// Writes the description: for clients the doc comment, and then the notes.
+    pub(super) fn write_notes(
+        &self,
+        field: Option<&Field>,
+        notes: &[String],
+        schema: &mut Map<'static>,
+    ) {
+        let field = field.filter(|_| self.view == View::Client);
+        let comment = field.and_then(clients::comment);
+        let notes = (!notes.is_empty()).then(|| notes.join(" "));
+        let paragraphs: Vec<_> = comment.into_iter().chain(notes).collect();
+        if !paragraphs.is_empty() {
+            schema.insert("description", paragraphs.join("\n\n"));
+        }
+    }
+
+    pub(super) fn write(
+        &mut self,
+        node: &'p Node,
+        field: Option<&Field>,
+        change: Change,
+    ) -> Value<'static> {
+        let (reading, info, plan) = (self.describe(node, change), &node.info, self.plan);
+        let for_clients = self.view == View::Client;
         let (mut keywords, mut schema) = (Keywords::default(), Map::default());
         self.has_files |= info.is(Kind::File);
         // The children go first: `additionalProperties` must stand beside its `properties`.
-        let mut notes = self.children(&reading, |child| child.from.is_none(), &mut keywords);
+        let is_here = |child: &Child| plan.node(child.node).from.is_none();
+        let mut notes = self.children(&reading, &is_here, &mut keywords);
         let lost: Vec<_> = reading
             .steps
             .iter()
@@ -192,12 +247,17 @@ impl<'p> Writer<'p> {
             keywords.add("type", "array".into());
         }
         let is_filled = reading.demands_content();
-        if is_filled {
+        if for_clients {
+            clients::choose_type(&reading, self.is_form, &mut keywords);
+        }
+        let lists_choices = node.union.is_some() || keywords.get("enum").is_some();
+        if is_filled && !(for_clients && lists_choices) {
             refuse_empty(info, &mut keywords);
         }
 
         let is_named = |(described, lost): &(&DescribedStep<'_>, Option<Vec<&str>>)| {
             described.step.filter.is_some()
+                && !(for_clients && clients::only_cleans_text(described))
                 && lost
                     .as_ref()
                     .is_none_or(|lost| lost.iter().any(|keyword| keywords.applies(keyword)))
@@ -215,11 +275,20 @@ impl<'p> Writer<'p> {
         if let Some(label) = &node.wording.field.label {
             schema.insert("title", label.clone());
         }
-        write_notes(&notes, &mut schema);
-        let exempt = Exempt {
-            blank: !is_filled && !info.blankable,
-            null: !is_filled && !self.is_form && (info.nullable || info.default.is_some()),
+        self.write_notes(field, &notes, &mut schema);
+        let exempt = match self.view {
+            View::Accepted => Exempt {
+                blank: !is_filled && !info.blankable,
+                null: !is_filled && !self.is_form && (info.nullable || info.default.is_some()),
+            },
+            View::Client => Exempt {
+                blank: false,
+                null: !is_filled && !self.is_form && clients::may_send_null(node, field),
+            },
         };
+        if for_clients && exempt.null {
+            keywords.list_null();
+        }
         keywords.write(exempt, &mut schema);
         if let Some(default) = info.default.as_ref().filter(|_| !info.secret) {
             schema.insert("default", converted(default, info));
@@ -280,152 +349,6 @@ impl<'p> Writer<'p> {
             && !description.filled;
         (!description.partial && !is_silent).then_some(lost)
     }
-
-    /// Adds a flattened part. An optional one may be left out, so it demands nothing.
-    fn part(
-        &mut self,
-        id: NodeId,
-        is_alone: bool,
-        change: Change,
-        rest: &mut Option<Value<'static>>,
-        keywords: &mut Keywords,
-    ) {
-        let node = self.plan.node(id);
-        if node.from.is_some() {
-            return;
-        }
-        if let Some(entries) = node.wildcard {
-            *rest = is_alone.then(|| self.schema(entries, change));
-            return;
-        }
-        let was_part = std::mem::replace(&mut self.is_part, true);
-        let mut schema = self.write(node, change);
-        self.is_part = was_part;
-        if node.info.nullable {
-            schema = object([("anyOf", vec![schema, object([])].into())]);
-        }
-        keywords.add("allOf", vec![schema].into());
-    }
-
-    /// Adds the children that are `here`, and gives notes on the others.
-    fn children(
-        &mut self,
-        parent: &DescribedField<'p>,
-        is_here: impl Fn(&Node) -> bool,
-        keywords: &mut Keywords,
-    ) -> Vec<String> {
-        let (plan, node, change) = (self.plan, parent.node, parent.change_of_children());
-        if let Some(union) = &node.union {
-            // Each variant has the field's own children too.
-            self.union(parent, union, keywords);
-            return Vec::new();
-        }
-        let rejects = node.is_container
-            && !self.is_part
-            && node.unknown == Unknown::Reject
-            && node.wildcard.is_none()
-            && node.parts.is_empty()
-            && change < Change::Unknown;
-        let (mut properties, mut required, mut notes) = (Map::default(), Vec::new(), Vec::new());
-        for Child { name, node: id, .. } in &node.named {
-            let child = plan.node(*id);
-            if is_here(child) {
-                properties.insert(name.clone(), self.schema(*id, change));
-                for alias in &child.aliases {
-                    properties.insert(alias.clone(), self.schema(*id, change));
-                }
-                match self.is_required(child, change) {
-                    true if child.aliases.is_empty() => required.push(name.clone()),
-                    true => {
-                        let names = [name].into_iter().chain(&child.aliases);
-                        let each = names
-                            .map(|name| object([("required", vec![name.clone().into()].into())]));
-                        keywords.add(
-                            "allOf",
-                            vec![object([("anyOf", Value::List(each.collect()))])].into(),
-                        );
-                    }
-                    false => {}
-                }
-                continue;
-            }
-            notes.push(format!(
-                "`{name}` is read from `{}`.",
-                child.from.as_deref().unwrap_or("get")
-            ));
-            if rejects || node.wildcard.is_some() {
-                properties.insert(name.clone(), true);
-            }
-        }
-        for (companion, child) in
-            companions(plan, node).filter(|(_, child)| rejects || is_here(plan.node(child.node)))
-        {
-            properties.insert(
-                companion,
-                object([("description", format!("Goes with `{}`.", child.name).into())]),
-            );
-        }
-
-        let mut rest = node.wildcard.map(|id| self.schema(id, change));
-        for part in &node.parts {
-            self.part(
-                part.node,
-                node.parts.len() == 1,
-                change,
-                &mut rest,
-                keywords,
-            );
-        }
-        let last_index = node
-            .named
-            .iter()
-            .filter_map(|child| path::index(&child.name))
-            .max();
-        if let Some(last) = last_index {
-            let entry = |index: usize| {
-                properties
-                    .get(&index.to_string())
-                    .map(Value::into_owned)
-                    .or_else(|| rest.clone())
-            };
-            let prefix: Vec<_> = (0..=last.min(MAX_PREFIX))
-                .map(|index| entry(index).unwrap_or(true.into()))
-                .collect();
-            keywords.add("prefixItems", prefix.into());
-        }
-        if let Some(last) = required.iter().filter_map(|name| path::index(name)).max() {
-            keywords.add("minItems", last.saturating_add(1).into());
-        }
-        if !properties.is_empty() {
-            keywords.add("properties", properties.into());
-        }
-        if !required.is_empty() {
-            keywords.add("required", Value::List(required.into_iter().collect()));
-        }
-        if let Some(rest) = rest.clone().filter(|_| last_index <= Some(MAX_PREFIX)) {
-            keywords.add("items", rest);
-        }
-        if let Some(rest) = rest.or(rejects.then_some(false.into())) {
-            keywords.add("additionalProperties", rest);
-        }
-        notes
-    }
-}
-
-/// The undeclared fields that go with a declared one, as a confirmation does.
-pub(super) fn companions<'p>(
-    plan: &'p Plan,
-    parent: &'p Node,
-) -> impl Iterator<Item = (String, &'p Child)> {
-    let all = parent.named.iter().flat_map(|child| {
-        let suffixes = plan
-            .node(child.node)
-            .steps
-            .iter()
-            .flat_map(|step| &step.bindings.companions);
-        suffixes.map(move |suffix| (format!("{}{suffix}", child.name), child))
-    });
-    all.filter(|(name, _)| parent.named.iter().all(|child| child.name != *name))
 }
 
 fn refuse_empty(info: &FieldInfo, keywords: &mut Keywords) {
@@ -437,12 +360,6 @@ fn refuse_empty(info: &FieldInfo, keywords: &mut Keywords) {
     }
     keywords.add("minItems", 1.into());
     keywords.add("minProperties", 1.into());
-}
-
-fn write_notes(notes: &[String], schema: &mut Map<'static>) {
-    if !notes.is_empty() {
-        schema.insert("description", notes.join(" "));
-    }
 }
 
 /// A default from a rule string is text until the field's type rule has seen it.

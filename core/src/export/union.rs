@@ -30,7 +30,7 @@ impl<'p> Writer<'p> {
                     object([("type", "string".into())])
                 }
                 true => object([("type", "string".into()), ("enum", names(variant))]),
-                false => self.schema(id, change),
+                false => self.schema_of(id, Some(&variant.field), change),
             });
             let schemas: Vec<_> = schemas.collect();
             let has_fallback = union
@@ -42,7 +42,8 @@ impl<'p> Writer<'p> {
             return keywords.add(if is_exclusive { "oneOf" } else { "anyOf" }, schemas.into());
         };
         let tag_change = field.node.child(tag).map_or(Change::Unknown, |child| {
-            DescribedField::new(self.plan, self.plan.node(child.node), change).change_of_children()
+            self.describe(self.plan.node(child.node), change)
+                .change_of_children()
         });
         let (mut schemas, mut mapping, mut is_exclusive) = (Vec::new(), Map::default(), true);
         for (variant, id) in variants {
@@ -74,7 +75,7 @@ impl<'p> Writer<'p> {
         tag: &str,
         tag_schema: Option<Value<'static>>,
     ) -> String {
-        self.define(id, change, variant.name(), |schema| {
+        self.define(id, change, variant, |schema| {
             let properties = schema
                 .get("properties")
                 .as_map()

@@ -57,6 +57,27 @@ pub(crate) struct Implied {
     pub(crate) flattening: Option<Flattening>,
     /// The type takes the value whole, with all that is in it.
     pub(crate) takes_any: bool,
+    pub(crate) docs: Docs,
+}
+
+/// What a Rust type says for exports alone.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Docs {
+    /// The doc comment of the field or variant.
+    pub(crate) comment: Option<&'static str>,
+    pub(crate) named_type: Option<NamedType>,
+    /// The field is `nullable` only so that its Rust default can take an absent value's place.
+    pub(crate) has_rust_default: bool,
+}
+
+/// A type that derives `Sieve`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NamedType {
+    /// Its `type_name`.
+    pub(crate) path: &'static str,
+    pub(crate) comment: Option<&'static str>,
+    /// Its rules, without those that a field of this type adds.
+    pub(crate) field: fn() -> Field,
 }
 
 /// How a flattened map, enum or optional group shares its struct's entries with later ones.
@@ -240,6 +261,10 @@ impl Field {
         implied.takes_any |= later.implied.takes_any;
         implied.fits = later.implied.fits.or(implied.fits);
         implied.members = later.implied.members.or(implied.members);
+        let (docs, later) = (&mut implied.docs, later.implied.docs);
+        docs.comment = later.comment.or(docs.comment);
+        docs.named_type = later.named_type.or(docs.named_type);
+        docs.has_rust_default |= later.has_rust_default;
     }
 }
 

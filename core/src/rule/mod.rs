@@ -13,8 +13,8 @@ use std::sync::Arc;
 use serde::Serialize;
 
 pub use builder::RuleSetBuilder;
+pub(crate) use field::{Docs, Fits, Flattening, Implied, MemberList, NamedType, Native};
 pub use field::{Field, Unknown};
-pub(crate) use field::{Fits, Flattening, Implied, MemberList, Native};
 pub use union::{Selector, Variant};
 pub(crate) use union::{Union, Variants};
 

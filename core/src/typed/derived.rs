@@ -11,7 +11,7 @@ pub use super::tuples::{read_tuple, tuple_field};
 use super::{Members, Reader, Sieve};
 use crate::compile::Plan;
 use crate::plugin::{Fault, Scope, Verdict, ensure};
-use crate::rule::{Flattening, MemberList, Union, Variants};
+use crate::rule::{Flattening, MemberList, NamedType, Union, Variants};
 pub use crate::rule::{Selector, Variant};
 use crate::run::variants;
 use crate::{Field, Map, Pipeline, Registry, Rule, RuleError, Value};
@@ -207,8 +207,30 @@ pub fn read_checked<'a, T>(
 }
 
 /// The field of a type that has a Rust default.
-pub fn optional(field: Field) -> Field {
+pub fn optional(mut field: Field) -> Field {
+    field.implied.docs.has_rust_default = field.implied.presence != Rule::from("nullable");
     field.implied_presence("nullable")
+}
+
+/// Gives a field or a variant its doc comment.
+pub fn documented(mut field: Field, comment: &'static str) -> Field {
+    field.implied.docs.comment = Some(comment);
+    field
+}
+
+/// Marks a field as that of a derived type. `own` is the type's [`Sieve::field`].
+pub fn named(
+    mut field: Field,
+    path: &'static str,
+    comment: Option<&'static str>,
+    own: fn() -> Field,
+) -> Field {
+    field.implied.docs.named_type = Some(NamedType {
+        path,
+        comment,
+        field: own,
+    });
+    field
 }
 
 /// Whether a Rust default takes the place of this value.

@@ -37,6 +37,9 @@ pub(crate) struct Attributes {
     pub(crate) flatten: bool,
     pub(crate) skip: bool,
     pub(crate) transparent: bool,
+    pub(crate) utoipa: bool,
+    /// The lines of the doc comment.
+    doc: Vec<Expr>,
     /// The settings that were written, to be refused where they mean nothing.
     written: Vec<(Setting, TokenStream)>,
 }
@@ -91,6 +94,7 @@ pub(crate) enum Setting {
     Flatten,
     Skip,
     Transparent,
+    Utoipa,
 }
 
 impl Attributes {
@@ -110,10 +114,15 @@ impl Attributes {
                 .filter(move |attribute| attribute.path().is_ident(name))
         };
         let mut all = Self::default();
+        let lines = named("doc").filter_map(|line| line.meta.require_name_value().ok());
+        all.doc.extend(lines.map(|line| line.value.clone()));
         for attribute in named("sieve") {
             attribute
                 .parse_args_with(|input: syn::parse::ParseStream<'_>| all.parse_sieve(input))?;
         }
+        // Every kind of type may have it.
+        all.written
+            .retain(|(setting, _)| !on_type || *setting != Setting::Utoipa);
         // With `from` or `try_from`, serde's other attributes only concern writing.
         for attribute in named("serde").filter(|_| on_type) {
             attribute.parse_nested_meta(|meta| all.parse_conversion(&meta))?;
@@ -136,6 +145,20 @@ impl Attributes {
                 format!("`{name}` cannot be used {place}"),
             )),
             None => Ok(()),
+        }
+    }
+
+    /// An expression for the text of the doc comment, if there is one.
+    pub(crate) fn comment(&self) -> Option<TokenStream> {
+        let lines = &self.doc;
+        (!lines.is_empty()).then(|| quote::quote!(::core::concat!(#(#lines, "\n"),*)))
+    }
+
+    /// Adds the doc comment to an expression of type `Field`.
+    pub(crate) fn documenting(&self, field: TokenStream, krate: &Path) -> TokenStream {
+        match self.comment() {
+            Some(comment) => quote::quote!(#krate::__derive::documented(#field, #comment)),
+            None => field,
         }
     }
 

@@ -40,7 +40,9 @@ impl Attributes {
         let word = name.as_ref().map(Ident::to_string).unwrap_or_default();
         let parse = match word.as_str() {
             _ if name.is_some() && ahead.peek(Token![=]) => Self::parse_assignment,
-            "default" | "flatten" | "from_str" | "serde" | "skip" if is_bare => Self::parse_flag,
+            "default" | "flatten" | "from_str" | "serde" | "skip" | "utoipa" if is_bare => {
+                Self::parse_flag
+            }
             "each" | "keys" | "messages" if ahead.peek(token::Paren) => Self::parse_list,
             "in" => return Err(input.error("`in` is a keyword: write `one_of([...])`")),
             _ => {
@@ -66,6 +68,7 @@ impl Attributes {
                 return once(&mut self.read_as, name, ReadAs::Serde).map(|()| Setting::ReadAs);
             }
             "skip" => (&mut self.skip, Setting::Skip),
+            "utoipa" => (&mut self.utoipa, Setting::Utoipa),
             _ => {
                 return once(&mut self.default, name, RustDefault::Trait)
                     .map(|()| Setting::Default);

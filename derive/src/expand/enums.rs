@@ -207,7 +207,7 @@ impl<'v> Variant<'v> {
         };
         let (Body { field, read, .. }, name, aliases) =
             (&content, &self.names[0], &self.names[1..]);
-        let body = match tagging {
+        let mut body = match tagging {
             Tagging::External if self.is_unit() => Body::new(
                 quote!(#krate::Field::default()),
                 quote!(__reader.value().map(|_| Self::#ident)),
@@ -250,6 +250,7 @@ impl<'v> Variant<'v> {
             ),
             Tagging::Internal { .. } | Tagging::Untagged => content,
         };
+        body.field = self.own.documenting(body.field, &krate);
         Ok(Alternative {
             names: self.names.clone(),
             body,

@@ -159,6 +159,7 @@ impl<'s> Gathered<'s> {
         } = value::expand(ty, own, default, target);
         field = value::with_settings(field, self.outer, None, target);
         field = value::with_settings(field, own, Some(ty), target);
+        field = own.documenting(field, &target.krate);
         if !aliases.is_empty() {
             let krate = &target.krate;
             field = quote!(#krate::__derive::aliased(#field, &[#(#aliases),*]));

@@ -70,7 +70,7 @@ const ON_UNNAMED: &[Setting] = &[
 
 pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let attributes = Attributes::of_type(&input.attrs)?;
-    let mut target = Target::new(input, attributes.krate.clone());
+    let mut target = Target::new(input, &attributes);
     let body = match (&input.data, &attributes.read_as) {
         (data, Some(read_as)) => newtypes::indirect(data, read_as, &attributes, &mut target)?,
         (Data::Enum(data), _) => enums::expand(data, &attributes, &mut target)?,

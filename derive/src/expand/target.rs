@@ -5,11 +5,14 @@ use quote::{ToTokens, quote};
 use syn::{DeriveInput, Generics, Ident, Path, WherePredicate, parse_quote};
 
 use super::Body;
+use crate::attributes::Attributes;
 
 pub(super) struct Target<'i> {
     input: &'i DeriveInput,
     pub(super) krate: Path,
     bounds: Vec<WherePredicate>,
+    comment: Option<TokenStream>,
+    utoipa: bool,
 }
 
 fn mentions(tokens: TokenStream, is_wanted: &impl Fn(&Ident) -> bool) -> bool {
@@ -31,11 +34,16 @@ fn mentions(tokens: TokenStream, is_wanted: &impl Fn(&Ident) -> bool) -> bool {
 }
 
 impl<'i> Target<'i> {
-    pub(super) fn new(input: &'i DeriveInput, krate: Option<Path>) -> Self {
+    pub(super) fn new(input: &'i DeriveInput, attributes: &Attributes) -> Self {
         Self {
             input,
-            krate: krate.unwrap_or_else(|| parse_quote!(::reqsieve)),
+            krate: attributes
+                .krate
+                .clone()
+                .unwrap_or_else(|| parse_quote!(::reqsieve)),
             bounds: Vec::new(),
+            comment: attributes.comment(),
+            utoipa: attributes.utoipa,
         }
     }
 
@@ -105,12 +113,22 @@ impl<'i> Target<'i> {
             impls,
         } = body;
         let (krate, header, site) = (&self.krate, self.header(&self.sieve()), self.site());
+        let (sieve, utoipa) = (self.sieve(), self.utoipa.then(|| self.utoipa_impls()));
+        let comment = self
+            .comment
+            .as_ref()
+            .map_or(quote!(None), |text| quote!(Some(#text)));
         quote! {
             #header {
                 const __HOLDS_NULL: ::core::primitive::bool = #holds_null;
 
                 fn field() -> #krate::Field {
-                    #field
+                    #krate::__derive::named(
+                        #field,
+                        ::core::any::type_name::<Self>(),
+                        ::core::option::Option::#comment,
+                        <Self as #sieve>::field,
+                    )
                 }
 
                 #[inline]
@@ -122,6 +140,46 @@ impl<'i> Target<'i> {
             }
             #impls
             #site
+            #utoipa
+        }
+    }
+
+    /// `ToSchema` and `IntoParams`. The macro around them is an error without the cargo feature.
+    fn utoipa_impls(&self) -> TokenStream {
+        let (krate, sieve) = (&self.krate, self.sieve());
+        let (ours, field) = (
+            quote!(#krate::__derive::utoipa),
+            quote!(<Self as #sieve>::field),
+        );
+        let [partial_schema, to_schema, into_params] =
+            [quote!(PartialSchema), quote!(ToSchema), quote!(IntoParams)]
+                .map(|name| self.header(&quote!(#ours::#name)));
+        quote! {
+            #krate::__with_utoipa! {
+                #partial_schema {
+                    fn schema() -> #ours::Schema {
+                        #ours::schema(#field)
+                    }
+                }
+
+                #to_schema {
+                    fn name() -> ::std::borrow::Cow<'static, ::core::primitive::str> {
+                        #ours::name(::core::any::type_name::<Self>())
+                    }
+
+                    fn schemas(__all: &mut ::std::vec::Vec<(::std::string::String, #ours::Schema)>) {
+                        __all.extend(#ours::components(#field));
+                    }
+                }
+
+                #into_params {
+                    fn into_params(
+                        __place: impl ::core::ops::Fn() -> ::core::option::Option<#ours::ParameterIn>,
+                    ) -> ::std::vec::Vec<#ours::Parameter> {
+                        #ours::parameters(#field, __place())
+                    }
+                }
+            }
         }
     }
 

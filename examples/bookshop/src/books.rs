@@ -1,18 +1,17 @@
 //! The JSON API under `/books`.
 
 use axum::Json;
-use axum::http::header::{CONTENT_TYPE, LOCATION};
-use axum::http::{HeaderMap, StatusCode};
-use axum::response::{IntoResponse, Response};
 use reqsieve::web::{CursorPaged, Paged, Rejection, Sieved};
-use reqsieve::{Format, Report, Sieve};
+use reqsieve::{Report, Sieve};
+use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::json;
 use sqlx::sqlite::SqliteRow;
 use sqlx::{FromRow, QueryBuilder, Row, Sqlite, SqliteExecutor};
 
+use crate::responses::{Created, Listing, NotFound};
 use crate::{State, database};
 
+/// The shelf that a book stands on.
 #[derive(Clone, Copy, Serialize, Sieve)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Genre {
@@ -43,9 +42,10 @@ impl Genre {
     }
 }
 
-#[derive(Serialize)]
+/// A book in the catalogue.
+#[derive(JsonSchema, Serialize)]
 pub(crate) struct Book {
-    id: i64,
+    pub(crate) id: i64,
     title: String,
     author: String,
     genre: String,
@@ -73,7 +73,9 @@ pub(crate) struct Search {
     /// Text to find in the title or the author's name.
     #[sieve(squish, max(100))]
     q: Option<String>,
+    /// Only books of this genre.
     genre: Option<Genre>,
+    /// Only books that cost this much or less.
     max_price_cents: Option<u32>,
 }
 
@@ -103,7 +105,7 @@ pub(crate) async fn search(
     shop: State,
     Paged(page): Paged,
     Sieved(search): Sieved<Search>,
-) -> Result<(HeaderMap, Json<Vec<Book>>), Rejection> {
+) -> Result<Listing, Rejection> {
     let mut count = search.narrow("SELECT count(*) FROM books");
     let total = count
         .build_query_scalar()
@@ -121,7 +123,7 @@ pub(crate) async fn search(
         .fetch_all(&shop.pool)
         .await
         .map_err(Report::internal)?;
-    Ok((page.with_total(total).headers(), Json(books)))
+    Ok(Listing(page.with_total(total).headers(), books))
 }
 
 /// `GET /books/by-title`: a new book can land on any page, so a cursor holds the title and the id
@@ -130,7 +132,7 @@ pub(crate) async fn by_title(
     shop: State,
     CursorPaged(mut page): CursorPaged<(String, i64)>,
     Sieved(search): Sieved<Search>,
-) -> Result<(HeaderMap, Json<Vec<Book>>), Rejection> {
+) -> Result<Listing, Rejection> {
     let mut query = search.narrow("SELECT * FROM books");
     if let Some((title, id)) = page.cursor() {
         query
@@ -154,11 +156,12 @@ pub(crate) async fn by_title(
     {
         page = page.with_next(&(last.title.clone(), last.id))?;
     }
-    Ok((page.headers(), Json(books)))
+    Ok(Listing(page.headers(), books))
 }
 
 #[derive(Sieve)]
 pub(crate) struct BookPath {
+    /// The number that the book was given when it was added.
     #[sieve(from = "path")]
     id: u32,
 }
@@ -167,28 +170,13 @@ pub(crate) struct BookPath {
 pub(crate) async fn show(
     shop: State,
     Sieved(path): Sieved<BookPath>,
-) -> Result<Response, Rejection> {
-    let query = sqlx::query_as::<_, Book>("SELECT * FROM books WHERE id = ?").bind(path.id);
-    Ok(
-        match query
-            .fetch_optional(&shop.pool)
-            .await
-            .map_err(Report::internal)?
-        {
-            Some(book) => Json(book).into_response(),
-            None => {
-                let problem = json!({"type": "about:blank", "title": "Not Found", "status": 404});
-                (
-                    StatusCode::NOT_FOUND,
-                    [(CONTENT_TYPE, Format::Problem.content_type())],
-                    Json(problem),
-                )
-                    .into_response()
-            }
-        },
-    )
+) -> Result<Result<Json<Book>, NotFound>, Rejection> {
+    let query = sqlx::query_as("SELECT * FROM books WHERE id = ?").bind(path.id);
+    let book = query.fetch_optional(&shop.pool).await;
+    Ok(book.map_err(Report::internal)?.map(Json).ok_or(NotFound))
 }
 
+/// A book to add to the catalogue.
 #[derive(Sieve)]
 pub(crate) struct NewBook {
     #[sieve(squish, max(200))]
@@ -196,9 +184,10 @@ pub(crate) struct NewBook {
     #[sieve(squish, max(100))]
     pub(crate) author: String,
     pub(crate) genre: Genre,
-    /// An ISBN-13, with or without hyphens.
+    /// An ISBN-13 that no other book has, such as 9780306406157.
     #[sieve(rule = "bail|isbn|keep:digit|digits:13|unique:books,isbn")]
     pub(crate) isbn: String,
+    /// The year of publication.
     #[sieve(between(1450, 2100))]
     pub(crate) year: u16,
     #[sieve(max(1_000_000))]
@@ -227,15 +216,7 @@ impl NewBook {
 }
 
 /// `POST /books`
-pub(crate) async fn add(
-    shop: State,
-    Sieved(book): Sieved<NewBook>,
-) -> Result<impl IntoResponse, Rejection> {
+pub(crate) async fn add(shop: State, Sieved(book): Sieved<NewBook>) -> Result<Created, Rejection> {
     let book = book.insert(&shop.pool).await.map_err(Report::internal)?;
-    let book = book.ok_or_else(|| database::just_taken("isbn"))?;
-    Ok((
-        StatusCode::CREATED,
-        [(LOCATION, format!("/books/{}", book.id))],
-        Json(book),
-    ))
+    Ok(Created(book.ok_or_else(|| database::just_taken("isbn"))?))
 }

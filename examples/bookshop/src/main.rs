@@ -3,8 +3,8 @@
 mod books;
 mod catalogue;
 mod database;
-mod openapi;
 mod pages;
+mod responses;
 mod settings;
 mod signup;
 
@@ -12,25 +12,34 @@ use std::error::Error;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::time::Duration;
 
-use axum::Router;
+use aide::axum::ApiRouter;
+use aide::axum::routing::get_with;
+use aide::openapi::OpenApi;
+use aide::swagger::Swagger;
 use axum::middleware::map_response;
 use axum::response::{Redirect, Response};
 use axum::routing::get;
+use axum::{Json, Router};
 use reqsieve::filters::SqliteDatabase;
 use reqsieve::web::Config;
 use reqsieve::{Cause, Registry, Report};
 use sqlx::SqlitePool;
 use tokio::net::TcpListener;
+use tower_http::decompression::RequestDecompressionLayer;
+use tower_http::timeout::RequestBodyTimeoutLayer;
 
 use crate::pages::Pages;
 use crate::settings::ShopSettings;
+
+/// How long a client may be silent in the middle of a body. It holds its upload meanwhile.
+const BODY_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// What the handlers share.
 struct Shop {
     pool: SqlitePool,
     pages: Pages,
-    openapi: serde_json::Value,
 }
 
 type State = axum::extract::State<Arc<Shop>>;
@@ -58,16 +67,14 @@ async fn serve() -> Result<(), Box<dyn Error>> {
     let shop = Shop {
         pool,
         pages: Pages::new(&settings.shop.name)?,
-        openapi: openapi::document(&settings)?,
     };
-    let app = Router::new()
+    let app = api(&config, &settings.shop.name)
         .route("/", get(Redirect::to("/signup")))
-        .route("/books", get(books::search).post(books::add))
-        .route("/books/by-title", get(books::by_title))
-        .route("/books/{id}", get(books::show))
-        .route("/openapi.json", get(openapi::serve))
         .route("/signup", get(signup::show).post(signup::submit))
         .layer(config)
+        // An encoding that it does not know goes on to the extractor, whose 415 is as documented.
+        .layer(RequestDecompressionLayer::new().pass_through_unaccepted(true))
+        .layer(RequestBodyTimeoutLayer::new(BODY_TIMEOUT))
         .layer(map_response(log_server_error))
         .with_state(Arc::new(shop));
 
@@ -80,6 +87,29 @@ async fn serve() -> Result<(), Box<dyn Error>> {
         app.into_make_service_with_connect_info::<SocketAddr>(),
     )
     .await?)
+}
+
+/// The routes under `/books`, their OpenAPI document, and a page that shows it. All but the
+/// summaries comes from the handlers' signatures.
+fn api(config: &Config, title: &str) -> Router<Arc<Shop>> {
+    let books = get_with(books::search, |op| op.summary("Search, by page number"))
+        .post_with(books::add, |op| op.summary("Add a book"));
+    let by_title = get_with(books::by_title, |op| op.summary("Search, by cursor"));
+    let book = get_with(books::show, |op| op.summary("Show a book"));
+
+    let mut document = OpenApi::default();
+    ApiRouter::new()
+        .api_route("/books", books)
+        .api_route("/books/by-title", by_title)
+        .api_route("/books/{id}", book)
+        .route("/docs", Swagger::new("/openapi.json").axum_route())
+        .finish_api_with(&mut document, |api| {
+            config
+                .openapi(api)
+                .title(title)
+                .version(env!("CARGO_PKG_VERSION"))
+        })
+        .route("/openapi.json", get(Json(document)))
 }
 
 /// The port that the command line names, or 3000. With 0 the system picks a free one.

@@ -1,9 +1,11 @@
 //! The shop's program, as a client sees it.
 
 use std::collections::HashSet;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use serde_json::{Value, json};
 use ureq::http::Response;
 use ureq::{Agent, Body};
@@ -242,6 +244,21 @@ fn a_book_is_cleaned_and_added_once() {
 }
 
 #[test]
+fn a_compressed_book_is_added() {
+    let shop = Shop::start();
+    let mut body = GzEncoder::new(Vec::new(), Compression::fast());
+    write!(body, "{}", book("Pressed Flowers", 1)).unwrap();
+    let body = body.finish().unwrap();
+    let send = |encoding| {
+        let request = shop.client.post(format!("{}/books", shop.url));
+        let request = request.content_type("application/json");
+        Answer::of(request.header("content-encoding", encoding).send(&body))
+    };
+    assert_eq!(send("gzip").json()["title"], "Pressed Flowers");
+    assert_eq!(send("br").json()["status"], 415);
+}
+
+#[test]
 fn the_form_comes_back_with_errors_and_escaped_text() {
     let shop = Shop::start();
     let mut fields = [
@@ -303,7 +320,8 @@ fn a_bad_port_or_a_missing_settings_file_is_named() {
 
 #[test]
 fn the_openapi_document_has_the_rules() {
-    let paths = &Shop::start().get("/openapi.json").json()["paths"];
+    let document = Shop::start().get("/openapi.json").json();
+    let paths = &document["paths"];
     let parameters = |path: &str| -> Vec<Value> {
         let all = paths[path]["get"]["parameters"].as_array().unwrap();
         all.iter()
@@ -312,15 +330,18 @@ fn the_openapi_document_has_the_rules() {
     };
     assert_eq!(
         parameters("/books"),
-        ["q", "genre", "max_price_cents", "page", "pagesize"]
+        ["page", "pagesize", "q", "genre", "max_price_cents"]
     );
     assert_eq!(
         parameters("/books/by-title"),
-        ["q", "genre", "max_price_cents", "cursor", "pagesize"]
+        ["cursor", "pagesize", "q", "genre", "max_price_cents"]
     );
     assert_eq!(parameters("/books/{id}"), ["id"]);
 
-    let book = &paths["/books"]["post"]["requestBody"]["content"]["application/json"]["schema"];
+    let body = &paths["/books"]["post"]["requestBody"]["content"]["application/json"]["schema"];
+    assert_eq!(body["$ref"], "#/components/schemas/NewBook");
+    let book = &document["components"]["schemas"]["NewBook"];
+    assert_eq!(book["properties"]["title"]["maxLength"], 200);
     assert_eq!(book["required"].as_array().unwrap().len(), 6);
     assert_eq!(book["properties"]["year"]["minimum"], 1450);
 }

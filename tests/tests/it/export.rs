@@ -384,6 +384,7 @@ fn html_attributes_are_escaped_and_carry_messages() {
             "phone",
             "login",
             "login_confirmation",
+            "news",
             "news"
         ]
     );

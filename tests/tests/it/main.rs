@@ -6,6 +6,7 @@ mod export;
 mod foreign;
 mod lint;
 mod manual;
+mod openapi;
 mod predecessors;
 mod registry;
 mod rules;

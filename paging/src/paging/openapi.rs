@@ -1,0 +1,65 @@
+//! The paging parameters in an OpenAPI document.
+
+use reqsieve_core::{Map, Value};
+
+use super::Paging;
+
+impl Paging {
+    /// The OpenAPI Parameter Objects of what [`page`](Self::page) reads.
+    ///
+    /// ```
+    /// # use reqsieve_paging::Paging;
+    /// let [page, size] = Paging::new().first_page(1).max_size(50).page_parameters();
+    /// assert_eq!(page.get("schema.minimum").to_string(), "1");
+    /// assert_eq!(size.get("schema.maximum").to_string(), "50");
+    /// ```
+    pub fn page_parameters(&self) -> [Value<'static>; 2] {
+        // No page up to this one has an offset that is refused.
+        let last = i64::MAX / i64::from(self.max_size.max(1));
+        let last = u32::try_from(last).unwrap_or(u32::MAX).max(self.first_page);
+        let schema = integer(self.first_page, last, self.first_page);
+        let description = format!("The page's number. The first is {}.", self.first_page);
+        [
+            parameter(&self.page_name, description, schema),
+            self.size_parameter(),
+        ]
+    }
+
+    /// The OpenAPI Parameter Objects of what [`cursor_page`](Self::cursor_page) reads.
+    pub fn cursor_parameters(&self) -> [Value<'static>; 2] {
+        let description =
+            "Where the page starts, from a link of the page before. Leave it out for the first.";
+        let schema = Map::from_iter([("type", "string")]);
+        [
+            parameter(&self.cursor_name, description.to_owned(), schema),
+            self.size_parameter(),
+        ]
+    }
+
+    fn size_parameter(&self) -> Value<'static> {
+        let schema = integer(1, self.max_size, self.default_size.min(self.max_size));
+        parameter(
+            &self.size_name,
+            "How many items a page has.".to_owned(),
+            schema,
+        )
+    }
+}
+
+fn integer(minimum: u32, maximum: u32, default: u32) -> Map<'static> {
+    Map::from_iter([
+        ("type", Value::from("integer")),
+        ("minimum", minimum.into()),
+        ("maximum", maximum.into()),
+        ("default", default.into()),
+    ])
+}
+
+fn parameter(name: &str, description: String, schema: Map<'static>) -> Value<'static> {
+    Value::from(Map::from_iter([
+        ("name", Value::from(name.to_owned())),
+        ("in", "query".into()),
+        ("description", description.into()),
+        ("schema", schema.into()),
+    ]))
+}
