@@ -31,6 +31,7 @@ pub struct Paging {
     default_size: u32,
     max_size: u32,
     key: Option<Arc<[u8]>>,
+    old_keys: Vec<Arc<[u8]>>,
 }
 
 impl Paging {
@@ -45,6 +46,7 @@ impl Paging {
             default_size: 100,
             max_size: 1000,
             key: None,
+            old_keys: Vec::new(),
         }
     }
 
@@ -103,6 +105,13 @@ impl Paging {
             key: Some(key.as_ref().into()),
             ..self
         }
+    }
+
+    /// Adds a key whose cursors are opened too, though none is signed with it. To change keys, make
+    /// the present [`cursor_key`](Self::cursor_key) an old one until its cursors are out of use.
+    pub fn old_cursor_key(mut self, key: impl AsRef<[u8]>) -> Self {
+        self.old_keys.push(key.as_ref().into());
+        self
     }
 
     /// The page that a request asks for. Its URIs are relative if the request names no host.
@@ -181,10 +190,19 @@ impl Paging {
     /// The value in a cursor.
     ///
     /// # Errors
-    /// A 400 if the cursor is damaged, was not made with this key, or holds no `C`. A server error
-    /// if the key is empty.
+    /// A 400 if the cursor is damaged, was not made with one of the keys, or holds no `C`. A server
+    /// error if a key is empty, or there are only old ones.
     pub fn open<C: DeserializeOwned>(&self, cursor: &str) -> Result<C, Report> {
-        cursor::open(cursor, self.key.as_deref())?.ok_or_else(|| fault::cursor(&self.cursor_name))
+        // Anyone could then make a cursor, which whoever set a key does not expect.
+        if self.key.is_none() && !self.old_keys.is_empty() {
+            return Err(Report::internal(
+                "there is an old cursor key, but no `cursor_key`",
+            ));
+        }
+        let old_keys = self.old_keys.iter().map(|key| Some(&**key));
+        let mut keys = [self.key.as_deref()].into_iter().chain(old_keys);
+        keys.find_map(|key| cursor::open(cursor, key).transpose())
+            .unwrap_or_else(|| Err(fault::cursor(&self.cursor_name)))
     }
 
     fn address(&self, cx: &Context<'_>, position_name: &str) -> Result<Address, Report> {

@@ -149,3 +149,21 @@ proptest! {
         prop_assert_eq!(paging.open::<String>(&cursor[..at]).unwrap_err().status(), 400);
     }
 }
+
+#[test]
+fn an_old_key_opens_cursors_but_signs_none() {
+    let rotated = Paging::new()
+        .cursor_key("new key")
+        .old_cursor_key("other")
+        .old_cursor_key("test key");
+    assert_eq!(rotated.open::<u8>(&signing().seal(&7).unwrap()).unwrap(), 7);
+
+    let new = rotated.seal(&7).unwrap();
+    assert_eq!(new, Paging::new().cursor_key("new key").seal(&7).unwrap());
+    assert_eq!(rotated.open::<u8>(&new).unwrap(), 7);
+
+    let unsigned = Paging::new().seal(&7).unwrap();
+    assert_eq!(rotated.open::<u8>(&unsigned).unwrap_err().status(), 400);
+    let only_old = Paging::new().old_cursor_key("test key");
+    assert_eq!(only_old.open::<u8>(&unsigned).unwrap_err().status(), 500);
+}
