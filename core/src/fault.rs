@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::error::Error;
+use std::pin::Pin;
 use std::sync::Arc;
 
-use crate::Value;
 use crate::lookup::Lookup;
+use crate::{Services, Value};
 
 /// A filter's answer.
 pub type Verdict = Result<(), Fault>;
@@ -40,10 +41,38 @@ pub(crate) enum Signal {
     Explain,
 }
 
+/// A verdict that must be awaited.
 #[derive(Debug)]
-pub(crate) struct Deferral {
-    pub(crate) lookup: Lookup,
-    pub(crate) wanted: bool,
+pub(crate) enum Deferral {
+    /// It passes if every value is found (`wanted`), or none is.
+    Rows {
+        lookup: Lookup,
+        wanted: bool,
+    },
+    Check(Check),
+}
+
+type Checking = Pin<Box<dyn Future<Output = Result<(), Blame>> + Send>>;
+
+/// An async check, together with the value that it is to judge.
+pub(crate) struct Check(Box<dyn FnOnce(Services) -> Checking + Send + Sync>);
+
+impl Check {
+    pub(crate) fn new<F: Future<Output = Result<(), Blame>> + Send + 'static>(
+        start: impl FnOnce(Services) -> F + Send + Sync + 'static,
+    ) -> Self {
+        Self(Box::new(|services| Box::pin(start(services))))
+    }
+
+    pub(crate) fn run(self, services: Services) -> Checking {
+        (self.0)(services)
+    }
+}
+
+impl std::fmt::Debug for Check {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Check")
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -123,5 +152,43 @@ impl Fault {
 impl Default for Fault {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// What a check of a whole struct has found. A bare [`Fault`] converts into one that blames the
+/// struct itself, and a `Vec<Blame>` into one that holds them all.
+#[derive(Debug)]
+pub struct Blame {
+    /// At least one, each with the path from the struct to its field.
+    pub(crate) faults: Vec<(Option<Cow<'static, str>>, Fault)>,
+}
+
+impl Blame {
+    /// Blames a field, by its name or by a dotted path such as `items.2.sku`. The struct's own
+    /// fields may also go by their Rust names.
+    pub fn field(field: impl Into<Cow<'static, str>>, fault: Fault) -> Self {
+        Self {
+            faults: vec![(Some(field.into()), fault)],
+        }
+    }
+}
+
+impl From<Fault> for Blame {
+    fn from(fault: Fault) -> Self {
+        Self {
+            faults: vec![(None, fault)],
+        }
+    }
+}
+
+impl From<Vec<Self>> for Blame {
+    /// An empty list blames the struct itself, since the check did fail.
+    fn from(all: Vec<Self>) -> Self {
+        if all.is_empty() {
+            return Fault::new().into();
+        }
+        Self {
+            faults: all.into_iter().flat_map(|blame| blame.faults).collect(),
+        }
     }
 }

@@ -14,6 +14,8 @@ mod memo_list;
 mod path;
 mod path_table;
 mod rule_error;
+mod selection;
+mod services;
 mod text_file;
 mod value;
 
@@ -56,6 +58,7 @@ pub use rule::{Field, Rule, RuleSetBuilder, Unknown};
 pub use rule_error::RuleError;
 pub use rule_set::RuleSet;
 pub use run::Stop;
+pub use services::Services;
 pub use source::{Input, Source};
 pub use static_rule::StaticRule;
 pub use typed::Sieve;
@@ -72,10 +75,12 @@ pub mod __private {
     pub use crate::messages::Translations;
     pub use crate::plugin::define::first_paragraph;
     pub use crate::plugin::filter::{Registration, ReplaceablePackage};
+    pub use crate::selection::Selection;
     pub use crate::static_rule::Site;
     pub use crate::typed::derived;
     pub use crate::value::document::{Document, FormTooLarge, Row, RowKind};
     pub use crate::value::json::write_string as write_json_string;
+    pub use crate::value::spool::SpoolFile;
     pub use inventory;
 }
 

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::future::Future;
 use std::pin::Pin;
 
-use crate::Value;
+use crate::{Services, Value};
 
 /// Why a look-up failed. It makes the report a server error.
 pub type DatabaseError = Box<dyn Error + Send + Sync>;
@@ -17,6 +17,12 @@ pub trait Database: Send + Sync {
     /// Finds out which of the values stand in the column. It is called once for all values that
     /// share a table, a column and conditions.
     fn find<'a>(&'a self, lookup: &'a Lookup) -> Found<'a>;
+
+    /// The state for async checks, which only [`Services`] has.
+    #[doc(hidden)]
+    fn __services(&self) -> Services {
+        Services::new()
+    }
 }
 
 /// Which of these values stand in this column, in rows that meet the conditions?

@@ -10,6 +10,9 @@ pub(crate) struct PathId(Option<usize>);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PathTable(Vec<LastKey>);
 
+/// Tells a path from all others, also in another run's table for the same input.
+pub(crate) type Trace = Vec<(usize, Option<Box<str>>)>;
+
 #[derive(Clone, Debug)]
 struct LastKey {
     parent: PathId,
@@ -51,6 +54,14 @@ impl PathTable {
     pub(crate) fn is_within(&self, path: PathId, outer: PathId) -> bool {
         let outer = self.outwards(outer).next();
         outer.is_none_or(|outer| self.outwards(path).any(|last| last.is_same(outer)))
+    }
+
+    pub(crate) fn trace(&self, path: PathId) -> Trace {
+        let step = |last: &LastKey| {
+            let name = last.name.as_ref().filter(|_| last.position == usize::MAX);
+            (last.position, name.cloned())
+        };
+        self.outwards(path).map(step).collect()
     }
 
     pub(crate) fn keys(&self, path: PathId) -> Vec<Key<'_>> {

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::compile::Plan;
 use crate::plugin::Database;
-use crate::run::{Finished, Mode, Options, Run, output};
+use crate::run::{Finished, Log, Mode, Options, Run, output};
 use crate::value::deserializer::ValueDeserializer;
 use crate::{Input, Map, Outcome, Registry, Report, RuleError, RuleSetBuilder, Stop, Value};
 
@@ -63,7 +63,8 @@ impl RuleSet {
         self.run(input, Options::default()).into_result()
     }
 
-    /// [`check`](Self::check), with the database rules run last.
+    /// [`check`](Self::check), with the database rules and async checks run last. Checks that take
+    /// state need [`Services`](crate::Services) in place of the database.
     ///
     /// # Errors
     /// Everything that is wrong with the input. A failed query is a server error.
@@ -72,16 +73,9 @@ impl RuleSet {
         input: &'a impl Input,
         database: &dyn Database,
     ) -> Result<Value<'a>, Report> {
-        self.run(
-            input,
-            Options {
-                has_database: true,
-                ..Options::default()
-            },
-        )
-        .look_up(database, self.stop)
-        .await
-        .into_result()
+        self.run_with(input, database, Mode::Report)
+            .await
+            .into_result()
     }
 
     /// The clean values, in any serde type.
@@ -89,7 +83,27 @@ impl RuleSet {
     /// # Errors
     /// As [`check`](Self::check); or the first place where the values do not fit the type.
     pub fn check_into<'a, T: Deserialize<'a>>(&self, input: &'a impl Input) -> Result<T, Report> {
-        T::deserialize(ValueDeserializer::new(self.check(input)?)).map_err(|misfit| {
+        self.deserialize(self.check(input)?, input)
+    }
+
+    /// [`check_into`](Self::check_into), with the database rules and async checks run last.
+    ///
+    /// # Errors
+    /// As [`check_with`](Self::check_with); or the first place where the values do not fit the type.
+    pub async fn check_into_with<'a, T: Deserialize<'a>>(
+        &self,
+        input: &'a impl Input,
+        database: &dyn Database,
+    ) -> Result<T, Report> {
+        self.deserialize(self.check_with(input, database).await?, input)
+    }
+
+    fn deserialize<'a, T: Deserialize<'a>>(
+        &self,
+        values: Value<'a>,
+        input: &dyn Input,
+    ) -> Result<T, Report> {
+        T::deserialize(ValueDeserializer::new(values)).map_err(|misfit| {
             let field = misfit.path.last().map_or("", String::as_str);
             let named = self.plan.root().child(field);
             let from = named.and_then(|child| self.plan.node(child.node).from.as_deref());
@@ -118,6 +132,29 @@ impl RuleSet {
         Outcome::new(self.run(input, options), self.plan.root().holds_secret)
     }
 
+    /// [`outcome`](Self::outcome), with the database rules and async checks run last. A field has
+    /// passed only if those ran and passed. If any field fails, the other rules run a second time.
+    pub async fn outcome_with<'a>(
+        &self,
+        input: &'a impl Input,
+        database: &dyn Database,
+    ) -> Outcome<'a> {
+        let mut finished = self.run_with(input, database, Mode::Outcome).await;
+        // The values were gathered before the answers came, so they are gathered again.
+        let has_failed = |log: &mut Box<Log>| self.plan.needs_database && log.report.count() > 0;
+        if let Some(first) = finished.log.take_if(has_failed) {
+            finished = Run::start(&self.plan, input, self.awaiting(Mode::Outcome), |root| {
+                root.place.run.repeat_with(&first);
+                Some(output::whole_input(root))
+            });
+            match &mut finished.log {
+                Some(second) => second.report = first.report,
+                none => *none = Some(first),
+            }
+        }
+        Outcome::new(finished, self.plan.root().holds_secret)
+    }
+
     /// Runs only the sanitizers, conversions and defaults, and leaves out undeclared fields.
     /// Nothing is checked: a value that does not convert stays as it is.
     ///
@@ -142,16 +179,33 @@ impl RuleSet {
         sets: impl IntoIterator<Item = &'s Self>,
         input: &'a impl Input,
     ) -> Result<(usize, Value<'a>), Report> {
-        let mut all: Option<Report> = None;
+        let mut all = None;
         for (index, set) in sets.into_iter().enumerate() {
-            match (set.check(input), &mut all) {
-                (Ok(values), _) => return Ok((index, values)),
-                (Err(report), _) if report.cause() != crate::Cause::Invalid => return Err(report),
-                (Err(report), Some(all)) => all.merge(report),
-                (Err(report), None) => all = Some(report),
+            match set.check(input) {
+                Ok(values) => return Ok((index, values)),
+                Err(report) => all = Some(add_alternative(all, report)?),
             }
         }
-        Err(all.unwrap_or_else(|| Report::internal("there is no rule set to try")))
+        Err(all.unwrap_or_else(no_alternative))
+    }
+
+    /// [`check_any`](Self::check_any), with each set run by [`check_with`](Self::check_with).
+    ///
+    /// # Errors
+    /// The violations of all of them. A failed query is a server error.
+    pub async fn check_any_with<'a, 's>(
+        sets: impl IntoIterator<Item = &'s Self>,
+        input: &'a impl Input,
+        database: &dyn Database,
+    ) -> Result<(usize, Value<'a>), Report> {
+        let mut all = None;
+        for (index, set) in sets.into_iter().enumerate() {
+            match set.check_with(input, database).await {
+                Ok(values) => return Ok((index, values)),
+                Err(report) => all = Some(add_alternative(all, report)?),
+            }
+        }
+        Err(all.unwrap_or_else(no_alternative))
     }
 
     /// Runs rule sets one after another on the same input, like the pages of a form, and gives all
@@ -167,6 +221,42 @@ impl RuleSet {
             .try_fold(Map::default().into(), |all, set| {
                 Ok(overlay(all, set.check(input)?))
             })
+    }
+
+    /// [`check_all`](Self::check_all), with each set run by [`check_with`](Self::check_with).
+    ///
+    /// # Errors
+    /// The violations of the first that fails; the later ones do not run.
+    pub async fn check_all_with<'a, 's>(
+        sets: impl IntoIterator<Item = &'s Self>,
+        input: &'a impl Input,
+        database: &dyn Database,
+    ) -> Result<Value<'a>, Report> {
+        let mut all = Map::default().into();
+        for set in sets {
+            all = overlay(all, set.check_with(input, database).await?);
+        }
+        Ok(all)
+    }
+
+    /// The options of a run whose look-ups will be awaited.
+    fn awaiting(&self, mode: Mode) -> Options {
+        Options {
+            stop: self.stop,
+            mode,
+            has_database: true,
+            ..Options::default()
+        }
+    }
+
+    async fn run_with<'a>(
+        &self,
+        input: &'a dyn Input,
+        database: &dyn Database,
+        mode: Mode,
+    ) -> Finished<Value<'a>> {
+        let finished = self.run(input, self.awaiting(mode));
+        finished.look_up(&self.plan, database, self.stop).await
     }
 
     fn run<'a>(&self, input: &'a dyn Input, options: Options) -> Finished<Value<'a>> {
@@ -205,6 +295,22 @@ impl RuleSetBuilder {
                 None => error,
             })
     }
+}
+
+/// Joins the reports of alternatives. Any fault but a failed check ends the search.
+fn add_alternative(earlier: Option<Report>, report: Report) -> Result<Report, Report> {
+    match earlier {
+        _ if report.cause() != crate::Cause::Invalid => Err(report),
+        None => Ok(report),
+        Some(mut all) => {
+            all.merge(report);
+            Ok(all)
+        }
+    }
+}
+
+fn no_alternative() -> Report {
+    Report::internal("there is no rule set to try")
 }
 
 fn overlay<'a>(earlier: Value<'a>, later: Value<'a>) -> Value<'a> {

@@ -19,12 +19,14 @@ mod expand;
 /// | `default` | `Default::default()` for such a value, unchecked |
 /// | `label = "..."`, `message = "..."`, `messages(min = "...")` | Wording |
 /// | `check = function` | A `fn(&FieldType) -> Verdict`, run once the filters have passed |
+/// | `async_check = function` | An `async fn(&FieldType, &State) -> Verdict`, with or without the state, run last |
 /// | `from_str`, `serde` | Reads the type through its `FromStr` or its `Deserialize` |
 /// | `rename = "..."`, `flatten`, `skip` | As in serde |
 ///
 /// | On a struct | Meaning |
 /// |---|---|
 /// | `check = function` | A `fn(&Self) -> Result<(), Blame>`, run once every field has passed |
+/// | `async_check = function` | The same as an `async fn`, with or without a `&State`, run last |
 /// | `unknown = "reject"` | Refuses input that the struct has no field for |
 /// | `from = "get"`, `messages(...)` | For each of its fields |
 /// | `rename_all = "..."`, `default` | As in serde |
@@ -33,7 +35,7 @@ mod expand;
 ///
 /// Doc comments become descriptions in OpenAPI documents.
 ///
-/// A newtype or an enum takes filters, wording, `check`, `from_str` and `serde` as a field does.
+/// A newtype or an enum takes filters, wording, checks, `from_str` and `serde` as a field does.
 ///
 /// serde's attributes are honoured, but for `remote` and the two `_identifier` ones, which are
 /// compile errors.

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::Display;
 
 use reqsieve_core::plugin::Fault;
-use reqsieve_core::{Cause, Report};
+use reqsieve_core::{Cause, Report, Value};
 
 reqsieve_core::translations!("en", include_str!("../messages/en.toml"));
 reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
@@ -12,6 +12,8 @@ reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
 reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));
 reqsieve_core::translations!("it", include_str!("../messages/it.toml"));
 reqsieve_core::translations!("zh", include_str!("../messages/zh.toml"));
+
+const CODING_PREFIX: &str = "Content-Encoding: ";
 
 #[derive(Clone, Copy)]
 pub(crate) enum Limit {
@@ -117,8 +119,18 @@ pub(crate) fn json_as_form() -> Report {
     )
 }
 
+/// The refusal of a body that a middleware has cut off, at a limit that is not known here.
 #[cold]
-pub(crate) fn interrupted(error: &dyn Display) -> Report {
+pub fn past_outer_limit() -> Report {
+    let fault = Fault::case("outer")
+        .code("too_large")
+        .with("limit", "outer");
+    Report::new(Cause::TooLarge, "post", &[], fault)
+}
+
+/// The refusal of a body whose stream has failed.
+#[cold]
+pub fn interrupted(error: &dyn Display) -> Report {
     Report::new(
         Cause::Unreadable,
         "post",
@@ -154,7 +166,19 @@ pub(crate) fn unsupported_type(media_type: &[u8]) -> Report {
 pub(crate) fn unsupported_coding(coding: &[u8]) -> Option<Report> {
     let is_none = coding.is_empty() || coding.eq_ignore_ascii_case(b"identity");
     let coding = String::from_utf8_lossy(coding);
-    (!is_none).then(|| unsupported(format!("Content-Encoding: {coding}")))
+    (!is_none).then(|| unsupported(format!("{CODING_PREFIX}{coding}")))
+}
+
+/// Whether a body was refused for its compression.
+pub fn refuses_coding(report: &Report) -> bool {
+    let is_coding = |found: Value<'_>| {
+        found
+            .as_str()
+            .is_some_and(|found| found.starts_with(CODING_PREFIX))
+    };
+    let mut violations = report.violations().iter();
+    report.cause() == Cause::UnsupportedType
+        && violations.any(|violation| violation.params().get("found").is_some_and(is_coding))
 }
 
 #[cold]

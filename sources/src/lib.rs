@@ -40,4 +40,6 @@ use encoding::{DecodeError, decode_text};
 pub mod __private {
     pub use crate::context::one_place::{OnePlace, Place, body_limit, body_too_large};
     pub use crate::encoding::{DecodeError, decode_text};
+    pub use crate::fault::{interrupted, past_outer_limit, refuses_coding};
+    pub use crate::multipart::{DiskWrite, Storage, Writing};
 }

@@ -2,28 +2,34 @@
 //!
 //! actix-web is built on version 0.2 of the `http` crate, so a request's head is copied over.
 
+mod compression;
+mod precognition;
+
 use std::future::{Ready, ready};
 
 use actix_web::body::BoxBody;
 use actix_web::dev::{Payload, Service, ServiceRequest, Transform, forward_ready};
 use actix_web::error::PayloadError;
-use actix_web::http::header::{self, HeaderMap, HeaderName, HeaderValue};
+use actix_web::http::header::{self, HeaderMap, HeaderName};
 use actix_web::http::{StatusCode, Version};
-use actix_web::test::TestRequest;
-use actix_web::web::{Bytes, Data, PayloadConfig};
+use actix_web::web::Data;
 use actix_web::{FromRequest, HttpMessage, HttpRequest, HttpResponse, ResponseError};
 use futures_util::future::{FutureExt, LocalBoxFuture};
-use futures_util::stream;
+use futures_util::{TryStreamExt, stream};
 use http::request::Parts;
 use percent_encoding::percent_decode_str;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report, Sieve};
-use reqsieve_sources::__private::{Place, body_limit, body_too_large};
+use reqsieve_sources::__private::{
+    Place, body_limit, interrupted, past_outer_limit, refuses_coding,
+};
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 
 use crate::exchange::{Exchange, languages};
 use crate::incoming::{Incoming, Reads, Received, no_body, undecodable};
+use crate::rejection::{Reply, own_response};
+use crate::uploads::{UsesFiles, uses_files};
 use crate::{
     Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
     SievedHead, SievedJson, SievedQuery,
@@ -39,7 +45,7 @@ macro_rules! sieved {
             type Future = Extraction<Self>;
 
             fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-                let received = receive(request, payload, $reads);
+                let received = receive(request, payload, $reads, uses_files::<T>);
                 async { sieve(received.await).await.map(Self) }.boxed_local()
             }
         }
@@ -49,7 +55,7 @@ macro_rules! sieved {
             type Future = Extraction<Self>;
 
             fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-                let received = receive(request, payload, $reads);
+                let received = receive(request, payload, $reads, uses_files::<T>);
                 async { Ok(Self(received.await?.sieve_if_sent().await?.map($extractor))) }.boxed_local()
             }
         }
@@ -81,7 +87,7 @@ impl FromRequest for RequestContext {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::All);
+        let received = receive(request, payload, Reads::All, |_| true);
         async { Ok(Self(received.await?.context)) }.boxed_local()
     }
 }
@@ -91,7 +97,7 @@ impl<T: for<'a> Sieve<'a> + 'static> FromRequest for SievedHead<T> {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::Head);
+        let received = receive(request, payload, Reads::Head, |_| false);
         async { received.await?.sieve().await.map(Self) }.boxed_local()
     }
 }
@@ -101,7 +107,7 @@ impl FromRequest for Paged {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::Head);
+        let received = receive(request, payload, Reads::Head, |_| false);
         async { received.await?.page() }.boxed_local()
     }
 }
@@ -111,7 +117,7 @@ impl<C: DeserializeOwned + 'static> FromRequest for CursorPaged<C> {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::Head);
+        let received = receive(request, payload, Reads::Head, |_| false);
         async { received.await?.cursor_page() }.boxed_local()
     }
 }
@@ -121,11 +127,12 @@ fn receive(
     request: &HttpRequest,
     payload: &mut Payload,
     reads: Reads,
+    uses_files: UsesFiles,
 ) -> impl Future<Output = Result<Received, Rejection>> + use<> {
     let reads_body = !matches!(reads, Reads::Head | Reads::Only(Place::Query));
     let (request, payload) = (request.clone(), reads_body.then(|| payload.take()));
     async move {
-        let incoming = incoming(&request)?;
+        let mut incoming = incoming(&request, uses_files)?;
         match (payload, request.headers().get(header::CONTENT_ENCODING)) {
             (None, _) => incoming.receive(reads, no_body()).await,
             // axum refuses such a handler when it is compiled. Here the body would seem to be empty.
@@ -134,34 +141,32 @@ fn receive(
                     "another extractor has taken the body: only one of a handler's may read it";
                 Err(reject(&request, Report::internal(cause)))
             }
-            (Some(payload), Some(coding)) if reads != Reads::All => {
+            (Some(payload), Some(coding))
+                if reads != Reads::All || compression::is_read(&request) =>
+            {
                 let limit = body_limit(&incoming.config.choices().settings);
-                let body = match decompress(payload, coding, limit).await {
-                    Err(error) if matches!(error.as_error(), Some(PayloadError::Overflow)) => {
-                        return Err(reject(&request, body_too_large(limit)));
-                    }
-                    body => body,
-                };
-                incoming.receive(reads, stream::iter([body])).await
+                let body = compression::decompress(payload, coding, limit).await;
+                let body = body.map_err(|report| reject(&request, report))?;
+                if reads == Reads::All {
+                    // Both describe the body as it was sent.
+                    incoming
+                        .parts
+                        .headers
+                        .remove(http::header::CONTENT_ENCODING);
+                    incoming.parts.headers.remove(http::header::CONTENT_LENGTH);
+                }
+                incoming.receive(reads, stream::iter([Ok(body)])).await
             }
-            (Some(payload), _) => incoming.receive(reads, payload).await,
+            (Some(payload), _) => incoming.receive(reads, payload.map_err(body_error)).await,
         }
     }
 }
 
-/// actix-web's `Json` and `Form` decompress a body, if the application has the cargo feature for
-/// its coding. Its `Bytes` extractor is the one way to that decoder which exists under any features.
-/// It takes its limit from the request's application, so it gets a stand-in request that has ours.
-async fn decompress(
-    mut payload: Payload,
-    coding: &HeaderValue,
-    limit: usize,
-) -> actix_web::Result<Bytes> {
-    let stand_in = TestRequest::default()
-        .insert_header((header::CONTENT_ENCODING, coding.clone()))
-        .app_data(PayloadConfig::new(limit))
-        .to_http_request();
-    Bytes::from_request(&stand_in, &mut payload).await
+fn body_error(error: PayloadError) -> Report {
+    match error {
+        PayloadError::Overflow => past_outer_limit(),
+        _ => interrupted(&error),
+    }
 }
 
 fn announces_body(request: &HttpRequest) -> bool {
@@ -173,7 +178,7 @@ fn announces_body(request: &HttpRequest) -> bool {
     }
 }
 
-fn incoming(request: &HttpRequest) -> Result<Incoming, Rejection> {
+fn incoming(request: &HttpRequest, uses_files: UsesFiles) -> Result<Incoming, Rejection> {
     let parts = parts(request).map_err(|error| {
         let fault = Fault::new()
             .code("malformed")
@@ -191,6 +196,7 @@ fn incoming(request: &HttpRequest) -> Result<Incoming, Rejection> {
         route: route(request),
         locals: request.extensions().get().cloned().unwrap_or_default(),
         body_limit: None,
+        uses_files,
     })
 }
 
@@ -254,19 +260,31 @@ impl ResponseError for Rejection {
     }
 
     fn error_response(&self) -> HttpResponse {
-        let reply = self.reply();
-        let status = StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
-        let mut response = HttpResponse::with_body(status, BoxBody::new(reply.body));
-        for (name, value) in reply.headers {
-            if let Ok(value) = value.try_into() {
-                response
-                    .headers_mut()
-                    .insert(HeaderName::from_static(name), value);
-            }
+        let (report, config) = self.for_sending();
+        let choices = config.choices();
+        let mut response = own_response(choices.actix_error.as_ref(), &report)
+            .unwrap_or_else(|| respond(Reply::new(&report, choices.format)));
+        if refuses_coding(&report) && !response.headers().contains_key(header::ACCEPT_ENCODING) {
+            response
+                .headers_mut()
+                .insert(header::ACCEPT_ENCODING, compression::accepted());
         }
-        response.extensions_mut().insert(reply.report);
+        response.extensions_mut().insert(report);
         response
     }
+}
+
+fn respond(reply: Reply) -> HttpResponse {
+    let status = StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
+    let mut response = HttpResponse::with_body(status, BoxBody::new(reply.body));
+    for (name, value) in reply.headers {
+        if let Ok(value) = value.try_into() {
+            response
+                .headers_mut()
+                .insert(HeaderName::from_static(name), value);
+        }
+    }
+    response
 }
 
 impl<S: Service<ServiceRequest>> Transform<S, ServiceRequest> for Config {

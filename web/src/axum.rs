@@ -1,5 +1,8 @@
 //! The extractors, the response and the middleware in axum's terms.
 
+mod precognition;
+
+use std::error::Error;
 use std::net::SocketAddr;
 use std::task::Poll;
 use std::{io, mem};
@@ -13,12 +16,13 @@ use axum::extract::{
 };
 use axum::response::{IntoResponse, Response};
 use axum::{RequestExt, RequestPartsExt};
-use futures_util::stream;
-use http::header::{ACCEPT_LANGUAGE, CONTENT_TYPE};
+use futures_util::{TryStreamExt, stream};
+use http::header::{ACCEPT_ENCODING, ACCEPT_LANGUAGE, CONTENT_TYPE};
 use http::request::Parts;
 use http::{HeaderValue, Method, StatusCode};
+use http_body_util::LengthLimitError;
 use reqsieve_core::{Report, Sieve};
-use reqsieve_sources::__private::Place;
+use reqsieve_sources::__private::{Place, interrupted, past_outer_limit, refuses_coding};
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 use tower_layer::Layer;
@@ -26,6 +30,8 @@ use tower_service::Service;
 
 use crate::exchange::{Exchange, languages};
 use crate::incoming::{Incoming, Reads, Received, no_body, undecodable};
+use crate::rejection::{Reply, own_response};
+use crate::uploads::{UsesFiles, uses_files};
 use crate::{
     Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
     SievedHead, SievedJson, SievedQuery,
@@ -33,12 +39,12 @@ use crate::{
 
 /// Implements one of axum's two pairs of traits for an extractor, its `Option` and its [`IfSent`].
 macro_rules! sieved {
-    ($extractor:ident: $required:ident, $optional:ident, $method:ident($request:ty), $receive:ident($reads:expr)) => {
+    ($extractor:ident: $required:ident, $optional:ident, $method:ident($request:ty), $receive:ident($($reads:expr),*)) => {
         impl<S: Sync, T: for<'a> Sieve<'a> + Send> $required<S> for $extractor<T> {
             type Rejection = Rejection;
 
             async fn $method(request: $request, _: &S) -> Result<Self, Rejection> {
-                $receive(request, $reads).await?.sieve().await.map(Self)
+                $receive(request, $($reads),*).await?.sieve().await.map(Self)
             }
         }
 
@@ -46,7 +52,7 @@ macro_rules! sieved {
             type Rejection = Rejection;
 
             async fn $method(request: $request, _: &S) -> Result<Option<Self>, Rejection> {
-                let received = $receive(request, $reads).await?;
+                let received = $receive(request, $($reads),*).await?;
                 Ok(received.sieve_if_sent().await?.map(Self))
             }
         }
@@ -62,7 +68,7 @@ macro_rules! sieved {
         }
     };
     ($extractor:ident reads body: $reads:expr) => {
-        sieved!($extractor: FromRequest, OptionalFromRequest, from_request(Request), receive($reads));
+        sieved!($extractor: FromRequest, OptionalFromRequest, from_request(Request), receive($reads, uses_files::<T>));
     };
     ($extractor:ident reads head: $reads:expr) => {
         sieved!($extractor: FromRequestParts, OptionalFromRequestParts, from_request_parts(&mut Parts), receive_head($reads));
@@ -78,7 +84,7 @@ impl<S: Sync> FromRequest<S> for RequestContext {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
-        Ok(Self(receive(request, Reads::All).await?.context))
+        Ok(Self(receive(request, Reads::All, |_| true).await?.context))
     }
 }
 
@@ -110,7 +116,11 @@ impl<S: Sync, C: DeserializeOwned> FromRequestParts<S> for CursorPaged<C> {
     }
 }
 
-async fn receive(request: Request, mut reads: Reads) -> Result<Received, Rejection> {
+async fn receive(
+    request: Request,
+    mut reads: Reads,
+    uses_files: UsesFiles,
+) -> Result<Received, Rejection> {
     let (mut parts, body) = request.into_parts();
     if reads == Reads::Only(Place::Form) && has_form_in_query(&parts) {
         reads = Reads::Only(Place::Query);
@@ -118,9 +128,21 @@ async fn receive(request: Request, mut reads: Reads) -> Result<Received, Rejecti
     let body_limit = (reads != Reads::All).then(|| default_body_limit(&mut parts));
     let incoming = Incoming {
         body_limit,
+        uses_files,
         ..incoming(parts, reads).await
     };
-    incoming.receive(reads, body.into_data_stream()).await
+    incoming
+        .receive(reads, body.into_data_stream().map_err(body_error))
+        .await
+}
+
+/// tower-http's `RequestBodyLimitLayer` cuts a body off with an error that lies under axum's own.
+fn body_error(error: axum::Error) -> Report {
+    let mut causes = std::iter::successors(error.source(), |&cause| cause.source());
+    match causes.any(|cause| cause.is::<LengthLimitError>()) {
+        true => past_outer_limit(),
+        false => interrupted(&error),
+    }
 }
 
 async fn receive_head(parts: &Parts, reads: Reads) -> Result<Received, Rejection> {
@@ -165,6 +187,7 @@ async fn incoming(mut parts: Parts, reads: Reads) -> Incoming {
         route: route(&mut parts).await,
         locals: parts.extensions.remove().unwrap_or_default(),
         body_limit: None,
+        uses_files: |_| false,
         parts,
     }
 }
@@ -185,18 +208,31 @@ async fn route(parts: &mut Parts) -> Result<Vec<(String, String)>, Report> {
 
 impl IntoResponse for Rejection {
     fn into_response(self) -> Response {
-        let reply = self.reply();
-        let mut response = Response::new(Body::from(reply.body));
-        *response.status_mut() =
-            StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
-        for (name, value) in reply.headers {
-            if let Ok(value) = HeaderValue::try_from(value) {
-                response.headers_mut().insert(name, value);
-            }
+        let (report, config) = self.for_sending();
+        let choices = config.choices();
+        let mut response = own_response(choices.axum_error.as_ref(), &report)
+            .unwrap_or_else(|| respond(Reply::new(&report, choices.format)));
+        if refuses_coding(&report) {
+            let none = HeaderValue::from_static("identity");
+            response
+                .headers_mut()
+                .entry(ACCEPT_ENCODING)
+                .or_insert(none);
         }
-        response.extensions_mut().insert(reply.report);
+        response.extensions_mut().insert(report);
         response
     }
+}
+
+fn respond(reply: Reply) -> Response {
+    let mut response = Response::new(Body::from(reply.body));
+    *response.status_mut() = StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
+    for (name, value) in reply.headers {
+        if let Ok(value) = HeaderValue::try_from(value) {
+            response.headers_mut().insert(name, value);
+        }
+    }
+    response
 }
 
 impl<S> Layer<S> for Config {

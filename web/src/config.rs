@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use reqsieve_core::plugin::Database;
-use reqsieve_core::{Format, Input, Messages};
+use reqsieve_core::{Format, Input, Messages, Report, Services};
 use reqsieve_paging::Paging;
 use reqsieve_sources::{Context, Settings};
 
@@ -32,10 +32,14 @@ pub(crate) struct Choices {
     pub(crate) settings: Settings,
     /// Those of the settings' registry.
     pub(crate) messages: Messages,
-    pub(crate) database: Option<Arc<dyn Database>>,
+    pub(crate) services: Services,
     pub(crate) paging: Paging,
     pub(crate) invalid_status: Option<u16>,
     pub(crate) format: Format,
+    #[cfg(feature = "axum")]
+    pub(crate) axum_error: Option<Responder<axum::response::Response>>,
+    #[cfg(feature = "actix-web")]
+    pub(crate) actix_error: Option<Responder<actix_web::HttpResponse>>,
 }
 
 impl Choices {
@@ -45,6 +49,9 @@ impl Choices {
             .or((self.format == Format::Laravel).then_some(422))
     }
 }
+
+/// An application's function that makes an error response.
+pub(crate) type Responder<R> = Arc<dyn Fn(Report) -> R + Send + Sync>;
 
 impl Config {
     /// What holds where none is given: the default [`Settings`] and [`Paging`], no database, and
@@ -66,7 +73,13 @@ impl Config {
 
     /// Sets what answers rules such as `unique` and `exists`. Without it they are a server error.
     pub fn database(self, database: impl Database + 'static) -> Self {
-        self.change(|choices| choices.database = Some(Arc::new(database)))
+        self.change_services(|services| services.database(database))
+    }
+
+    /// Adds a value for the async checks that take its type, such as a pool or the application's
+    /// whole state. A check whose state is missing is a server error.
+    pub fn state<S: Send + Sync + 'static>(self, state: S) -> Self {
+        self.change_services(|services| services.state(state))
     }
 
     /// Sets the parameter names, the sizes and the cursor key of the page extractors.
@@ -93,6 +106,38 @@ impl Config {
         self.change(|choices| choices.format = format)
     }
 
+    /// Lets a function make every error response in axum, usually by way of the application's own
+    /// error type. The report has the client's language and the configured status.
+    ///
+    /// A report whose cause is `Cause::Server` is for the log: show the client none of its
+    /// violations. To fall back on the usual response, return `Rejection::from(report)`.
+    #[cfg(feature = "axum")]
+    pub fn axum_error<R: axum::response::IntoResponse>(
+        self,
+        respond: impl Fn(Report) -> R + Send + Sync + 'static,
+    ) -> Self {
+        let respond = Arc::new(move |report| respond(report).into_response());
+        self.change(|choices| choices.axum_error = Some(respond))
+    }
+
+    /// Lets a function make every error response in actix-web, by way of a `ResponseError`. The
+    /// report has the client's language and the configured status.
+    ///
+    /// A report whose cause is `Cause::Server` is for the log: show the client none of its
+    /// violations. To fall back on the usual response, return `Rejection::from(report)`.
+    #[cfg(feature = "actix-web")]
+    pub fn actix_error<E: Into<actix_web::Error>>(
+        self,
+        respond: impl Fn(Report) -> E + Send + Sync + 'static,
+    ) -> Self {
+        let respond = Arc::new(move |report| respond(report).into().error_response());
+        self.change(|choices| choices.actix_error = Some(respond))
+    }
+
+    pub(crate) fn change_services(self, change: impl FnOnce(Services) -> Services) -> Self {
+        self.change(|choices| choices.services = change(std::mem::take(&mut choices.services)))
+    }
+
     fn change(self, change: impl FnOnce(&mut Choices)) -> Self {
         let mut choices = self.0.unwrap_or_default();
         change(Arc::make_mut(&mut choices));
@@ -117,7 +162,7 @@ impl fmt::Debug for Config {
         let choices = self.choices();
         f.debug_struct("Config")
             .field("settings", &choices.settings)
-            .field("has_database", &choices.database.is_some())
+            .field("services", &choices.services)
             .field("paging", &choices.paging)
             .field("invalid_status", &choices.chosen_status().unwrap_or(400))
             .field("format", &choices.format)

@@ -4,7 +4,7 @@
 //! task-local for as long as the handler runs.
 
 use http::HeaderValue;
-use reqsieve_core::{Format, Report};
+use reqsieve_core::Report;
 use tokio::task::futures::TaskLocalFuture;
 
 use crate::Config;
@@ -47,8 +47,8 @@ impl Exchange {
         CURRENT.scope(self, future)
     }
 
-    /// Gives a report the language and the status that it is to be sent with, and tells the format.
-    pub(crate) fn prepare(&self, report: Report) -> (Report, Format) {
+    /// Gives a report the language and the status that it is to be sent with.
+    pub(crate) fn prepare(&self, report: Report) -> Report {
         let choices = self.config.choices();
         let languages = self
             .languages
@@ -56,10 +56,9 @@ impl Exchange {
             .and_then(|value| value.to_str().ok());
         let report = report.__or_worded(&choices.messages, languages);
         // Any other status has another cause, or is the handler's own choice.
-        let report = match choices.chosen_status() {
+        match choices.chosen_status() {
             Some(status) if report.status() == 400 => report.with_invalid_status(status),
             _ => report,
-        };
-        (report, choices.format)
+        }
     }
 }

@@ -13,8 +13,8 @@ use crate::incoming::Received;
 /// A clean struct, read from the route's parameters, the body and the query.
 ///
 /// A field is taken from the first of those three that has its name, unless it names a namespace.
-/// The body may be a form, multipart or JSON. Database rules run last, on the
-/// [configured](crate::Config::database) database.
+/// The body may be a form, multipart or JSON. Database rules and async checks run last, with the
+/// configured [database](crate::Config::database) and [state](crate::Config::state).
 ///
 /// It reads the body, so a handler can have only one, and in axum it is the last argument.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -82,11 +82,10 @@ pub struct CursorPaged<C>(pub CursorPage<C>);
 
 impl Received {
     pub(crate) async fn sieve<T: for<'a> Sieve<'a>>(self) -> Result<T, Rejection> {
-        let database = self.exchange.config.choices().database.as_deref();
-        let sieved = match (T::rules(self.context.registry()), database) {
-            (Ok(rules), Some(database)) => rules.check_with(&self.context, database).await,
-            (Ok(rules), None) => rules.check(&self.context),
-            (Err(error), _) => Err(error.into()),
+        let services = &self.exchange.config.choices().services;
+        let sieved = match T::rules(self.context.registry()) {
+            Ok(rules) => rules.check_with(&self.context, services).await,
+            Err(error) => Err(error.into()),
         };
         sieved.map_err(|report| self.reject(report))
     }

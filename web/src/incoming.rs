@@ -1,7 +1,5 @@
 //! A request in terms that belong to neither framework, and its way to a context.
 
-use std::convert::Infallible;
-use std::fmt::Display;
 use std::net::SocketAddr;
 
 use futures_util::Stream;
@@ -9,10 +7,11 @@ use http::header::ACCEPT_LANGUAGE;
 use http::request::Parts;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report};
-use reqsieve_sources::__private::{OnePlace, Place};
+use reqsieve_sources::__private::{OnePlace, Place, Storage};
 use reqsieve_sources::{Context, ContextBuilder};
 
 use crate::exchange::{Exchange, languages};
+use crate::uploads::{UsesFiles, write_aside};
 use crate::{Config, Locals, Rejection};
 
 /// All that is known of a request but its body.
@@ -28,6 +27,7 @@ pub(crate) struct Incoming {
     pub(crate) locals: Locals,
     /// The limit that the framework's own `Json` and `Form` would have, if it can be known.
     pub(crate) body_limit: Option<usize>,
+    pub(crate) uses_files: UsesFiles,
 }
 
 /// Where an extractor looks for the fields that name no namespace.
@@ -50,10 +50,10 @@ pub(crate) struct Received {
 
 impl Incoming {
     /// An extractor that reads no body gives [`no_body`].
-    pub(crate) async fn receive<B: AsRef<[u8]>, E: Display>(
+    pub(crate) async fn receive<B: AsRef<[u8]>>(
         self,
         reads: Reads,
-        body: impl Stream<Item = Result<B, E>>,
+        body: impl Stream<Item = Result<B, Report>>,
     ) -> Result<Received, Rejection> {
         let (exchange, builder) = (self.exchange(), self.builder());
         let Self {
@@ -61,13 +61,21 @@ impl Incoming {
             route,
             locals,
             body_limit,
+            uses_files,
             ..
         } = self;
         let read = async {
             let (context, is_sent) = match reads {
                 Reads::All => {
                     let route = route?;
-                    let context = builder.stream(parts, body).await?.with_path(route);
+                    let storage = Storage {
+                        is_needed: uses_files,
+                        write: write_aside,
+                    };
+                    let context = builder
+                        .__stream(parts, body, Some(storage))
+                        .await?
+                        .with_path(route);
                     let has_body = context.__has_body();
                     (context, has_body)
                 }
@@ -125,7 +133,7 @@ impl Received {
     }
 }
 
-pub(crate) fn no_body() -> impl Stream<Item = Result<[u8; 0], Infallible>> {
+pub(crate) fn no_body() -> impl Stream<Item = Result<[u8; 0], Report>> {
     futures_util::stream::empty()
 }
 

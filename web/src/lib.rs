@@ -22,7 +22,9 @@ mod exchange;
 mod extractors;
 mod incoming;
 mod locals;
+mod precognition;
 mod rejection;
+mod uploads;
 #[cfg(feature = "utoipa")]
 mod utoipa;
 
@@ -32,4 +34,5 @@ pub use extractors::{
     SievedQuery,
 };
 pub use locals::Locals;
+pub use precognition::Precognition;
 pub use rejection::Rejection;

@@ -7,7 +7,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use reqsieve_core::{Cause, Format, Namespace, Report, Value};
 use reqsieve_sources::Context;
 
+use crate::Config;
+use crate::config::Responder;
 use crate::exchange::Exchange;
+
+tokio::task_local! {
+    /// Set while an application's function makes a response, which may be that of a rejection.
+    static IS_RESPONDING: ();
+}
 
 /// A refused request: what the extractors fail with, and what `?` makes of a [`Report`] in a
 /// handler that returns `Result<_, Rejection>`.
@@ -20,7 +27,7 @@ use crate::exchange::Exchange;
 pub struct Rejection {
     report: Report,
     /// `None` until the report has been prepared for a request.
-    format: Option<Format>,
+    config: Option<Config>,
     context: Option<Box<Context<'static>>>,
     /// Dropping it would lose the failure in silence. Reading the report clears this.
     is_ignored: AtomicBool,
@@ -31,15 +38,13 @@ pub(crate) struct Reply {
     pub(crate) status: u16,
     pub(crate) headers: [(&'static str, String); 3],
     pub(crate) body: String,
-    pub(crate) report: Report,
 }
 
 impl Rejection {
     pub(crate) fn new(report: Report, exchange: &Exchange) -> Self {
-        let (report, format) = exchange.prepare(report);
         Self {
-            report,
-            format: Some(format),
+            report: exchange.prepare(report),
+            config: Some(exchange.config.clone()),
             context: None,
             is_ignored: false.into(),
         }
@@ -87,17 +92,34 @@ impl Rejection {
             .unwrap_or_default()
     }
 
-    pub(crate) fn reply(&self) -> Reply {
+    /// The report as it is to be sent, and the configuration that says how.
+    pub(crate) fn for_sending(&self) -> (Report, Config) {
+        let report = self.report().clone();
         // One that was made in another task meets its request only here.
-        let exchange = self.format.is_none().then(Exchange::current).flatten();
-        let (report, format) = match exchange {
-            Some(exchange) => exchange.prepare(self.report().clone()),
-            None => (self.report().clone(), self.format.unwrap_or_default()),
+        let (report, config) = match self.config.is_none().then(Exchange::current).flatten() {
+            Some(exchange) => (exchange.prepare(report), exchange.config),
+            None => (report, self.config.clone().unwrap_or_default()),
         };
-        if report.cause() == Cause::Server {
+        if report.cause() == Cause::Server && !is_responding() {
             log::error!("{report}");
         }
-        Reply {
+        (report, config)
+    }
+}
+
+fn is_responding() -> bool {
+    IS_RESPONDING.try_with(|()| ()).is_ok()
+}
+
+/// The application's own response, unless it has none or is falling back on ours.
+pub(crate) fn own_response<R>(respond: Option<&Responder<R>>, report: &Report) -> Option<R> {
+    let respond = respond.filter(|_| !is_responding())?;
+    Some(IS_RESPONDING.sync_scope((), || respond(report.clone())))
+}
+
+impl Reply {
+    pub(crate) fn new(report: &Report, format: Format) -> Self {
+        Self {
             status: report.status(),
             headers: [
                 ("content-type", format.content_type().to_owned()),
@@ -105,7 +127,6 @@ impl Rejection {
                 ("vary", "Accept-Language".to_owned()),
             ],
             body: report.render(format),
-            report,
         }
     }
 }
@@ -127,7 +148,7 @@ impl From<Report> for Rejection {
             Some(exchange) => Self::new(report, &exchange),
             None => Self {
                 report,
-                format: None,
+                config: None,
                 context: None,
                 is_ignored: false.into(),
             },

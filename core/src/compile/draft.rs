@@ -12,7 +12,7 @@ use crate::plugin::{
 use crate::report::StepWording;
 use crate::rule::arguments::Call;
 use crate::rule::syntax::{self, Filters};
-use crate::rule::{Implied, Item, Written};
+use crate::rule::{Implied, Item, Written, carried};
 use crate::{Field, Registry, Rule, RuleError, Unknown, Value, path};
 
 /// Where a step came from.
@@ -104,6 +104,9 @@ fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, RuleError> {
         Written::Closure { code, closure } => {
             let entry = Registered::closure(code, "", closure.clone());
             ((*code).to_owned(), vec![Call::new(entry, 0)])
+        }
+        Written::Carrying { call, steps } => {
+            return carried::with_steps(steps.clone(), || build(call, registry)).0;
         }
         Written::Broken(cause) => return Err(RuleError::new(cause)),
     };
@@ -213,6 +216,7 @@ impl Draft {
         declared: DeclaredId,
     ) -> Result<(), RuleError> {
         let implied = &field.implied;
+        compiler.graph.has_async_checks |= implied.has_async_check;
         if let Some(members) = implied.members {
             self.types.push(compiler.graph.tree.members(
                 members,

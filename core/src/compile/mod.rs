@@ -11,6 +11,7 @@ mod shortcuts;
 mod summary;
 mod tree;
 mod union;
+mod uploads;
 mod verify;
 
 use std::collections::HashMap;
@@ -62,6 +63,7 @@ pub(crate) struct Graph {
     depth: usize,
     /// How many paths to other fields steps have bound.
     pub(crate) routes: usize,
+    has_async_checks: bool,
 }
 
 impl Plan {
@@ -107,7 +109,7 @@ impl Plan {
                 || (root.fits.is_some() && source.root.implied.members.is_none())
                 || source.root.implied.native.is_some()
                 || root.unknown != Unknown::Drop,
-            needs_database: summary::reaches_database(&nodes, NodeId(0)),
+            needs_database: graph.has_async_checks || summary::reaches_database(&nodes, NodeId(0)),
             outline: Outline::of(&nodes),
             undeclared,
             messages: registry.messages.clone(),

@@ -30,7 +30,7 @@ pub(super) fn check(nodes: &[Node], tree: &Tree) -> Result<(), RuleError> {
                 if is_attempt(*nesting) && reaches_database(nodes, *nested) {
                     return refuse(
                         step,
-                        "a database rule runs last, so it cannot stand in a rule that is only tried",
+                        "a database rule or async check runs last, so it cannot stand in a rule that is only tried",
                     );
                 }
                 let same_value = matches!(nesting, Nesting::Apply | Nesting::Attempt);

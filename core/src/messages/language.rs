@@ -29,9 +29,9 @@ impl Language {
     }
 
     /// The language of an `Accept-Language` value with the highest weight that there are messages
-    /// for (RFC 4647 lookup); else English. Look-up skips `*`, which names no language.
-    pub(crate) fn negotiate(wanted: &str, is_known: impl Fn(&str) -> bool) -> Self {
-        let mut best = (0.0, Self::default());
+    /// for (RFC 4647 lookup). Look-up skips `*`, which names no language.
+    pub(crate) fn negotiate(wanted: &str, is_known: impl Fn(&str) -> bool) -> Option<Self> {
+        let mut best = (0.0, None);
         for range in wanted.split(',') {
             let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));
             let weight = weight
@@ -42,10 +42,15 @@ impl Language {
             let tag = normalize(&tag[..tag.floor_char_boundary(64)]);
             let known = prefixes(&tag).find(|prefix| is_known(prefix));
             if let Some(known) = known.filter(|_| weight > best.0) {
-                best = (weight, Self::new(known));
+                best = (weight, Some(Self::new(known)));
             }
         }
         best.1
+    }
+
+    /// False for the [default](Self::default), which alone borrows its tag.
+    pub(crate) fn was_asked_for(&self) -> bool {
+        matches!(self.0, Cow::Owned(_))
     }
 
     pub(crate) fn tag(&self) -> &str {
@@ -86,7 +91,9 @@ mod tests {
     #[test]
     fn the_heaviest_known_language_wins() {
         let choose = |wanted| {
-            Language::negotiate(wanted, |tag| ["en", "de", "fr", "pt-br"].contains(&tag)).0
+            Language::negotiate(wanted, |tag| ["en", "de", "fr", "pt-br"].contains(&tag))
+                .unwrap_or_default()
+                .0
         };
         assert_eq!(choose("nl, de-CH;q=0.8, fr;q=0.9"), "fr");
         assert_eq!(choose("de-AT,en"), "de");

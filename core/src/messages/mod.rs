@@ -50,6 +50,9 @@ pub struct Messages(Option<Arc<Custom>>);
 struct Custom {
     catalogs: BTreeMap<String, Catalog>,
     renderer: Option<Arc<Renderer>>,
+    default_language: Option<String>,
+    /// The default language holds whatever the client asks for.
+    is_forced: bool,
 }
 
 /// What a message is to be found for.
@@ -138,6 +141,23 @@ impl Messages {
         self
     }
 
+    /// Sets the language in place of English: for a client that asks for none that there are
+    /// messages for, and where there is no request.
+    #[must_use]
+    pub fn with_default_language(mut self, language: &str) -> Self {
+        let custom = self.edit();
+        (custom.default_language, custom.is_forced) = (Some(language.to_owned()), false);
+        self
+    }
+
+    /// Sets the language of every report, whatever the client asks for.
+    #[must_use]
+    pub fn with_forced_language(self, language: &str) -> Self {
+        let mut messages = self.with_default_language(language);
+        messages.edit().is_forced = true;
+        messages
+    }
+
     fn with_catalog(mut self, language: &str, catalog: Catalog) -> Self {
         self.edit()
             .catalogs
@@ -163,7 +183,18 @@ impl Messages {
         language.fallbacks().filter_map(|tag| self.catalog(tag))
     }
 
-    pub(crate) fn negotiate(&self, wanted: &str) -> Language {
+    /// The language for an `Accept-Language` value, or for none.
+    pub(crate) fn language_for(&self, wanted: Option<&str>) -> Language {
+        let custom = self.0.as_deref();
+        let wanted = wanted.filter(|_| !custom.is_some_and(|custom| custom.is_forced));
+        let default = custom.and_then(|custom| custom.default_language.as_deref());
+        let mut choices = wanted.into_iter().chain(default);
+        choices
+            .find_map(|wanted| self.negotiate(wanted))
+            .unwrap_or_default()
+    }
+
+    fn negotiate(&self, wanted: &str) -> Option<Language> {
         Language::negotiate(wanted, |tag| {
             self.catalog(tag).is_some() || built_in::has_language(tag)
         })

@@ -48,6 +48,21 @@ pub(crate) fn choose_plural(
     }
 }
 
+/// Writes `{max:size|byte|bytes}`: "64 MiB" if a larger unit is exact, and else "100 bytes".
+pub(crate) fn write_size(out: &mut String, bytes: &str, forms: Option<&str>, language: &Language) {
+    let count = bytes.parse::<u64>().unwrap_or(0);
+    let mut units = [(30, "GiB"), (20, "MiB"), (10, "KiB")].into_iter();
+    match units.find(|(bits, _)| count > 0 && count.trailing_zeros() >= *bits) {
+        Some((bits, unit)) => out.push_str(&format!("{} {unit}", count >> bits)),
+        None => {
+            out.extend([bytes, " "]);
+            let start = out.len();
+            out.push_str(bytes);
+            choose_plural(out, start, forms.or(Some("B")), language);
+        }
+    }
+}
+
 pub(crate) fn asks_for_value(template: &str) -> bool {
     template.contains("{value}")
 }

@@ -50,6 +50,7 @@
 mod arguments;
 mod binder;
 mod builder;
+mod closure;
 mod declaration;
 pub(crate) mod define;
 mod description;
@@ -63,6 +64,7 @@ mod traits;
 
 pub use arguments::{Literal, Nested, Nesting, Operand, Pattern};
 pub use binder::{Binder, Measure};
+pub use closure::CheckInput;
 pub use declaration::{Declaration, FieldInfo};
 pub use description::Description;
 pub use example::{Example, accepts, cleans, rejects};
@@ -75,10 +77,11 @@ pub use serde::{Deserialize, Serialize};
 pub use traits::{Modifier, Sanitizer, Validator};
 
 pub(crate) use arguments::{NodeId, marker};
+pub(crate) use closure::{Closure, Registered};
 pub(crate) use declaration::Role;
 pub(crate) use description::Change;
 pub(crate) use lint::Allowed;
-pub(crate) use traits::{Action, Closure, Registered};
+pub(crate) use traits::Action;
 
 pub use crate::fault::{Fault, Verdict, ensure};
 pub use crate::lookup::{Condition, Database, DatabaseError, Found, Lookup};

@@ -34,6 +34,11 @@ impl<'s> Scope<'s> {
         self.place.origin.exact
     }
 
+    /// The field's dotted path, such as `items.2.sku`.
+    pub fn field(&self) -> String {
+        others::dotted_path(self.place)
+    }
+
     /// The index of the innermost list entry that the value is, or is part of.
     pub fn index(&self) -> Option<usize> {
         others::index(self.place)
@@ -147,7 +152,10 @@ impl<'s> Scope<'s> {
     /// this one unless every value is found (`wanted`), or none is (not `wanted`). The filter must
     /// have called [`Binder::needs_database`](super::Binder::needs_database).
     pub fn defer(&self, lookup: Lookup, wanted: bool) -> Verdict {
-        Err(Fault(Signal::Defer(Box::new(Deferral { lookup, wanted }))))
+        Err(Fault(Signal::Defer(Box::new(Deferral::Rows {
+            lookup,
+            wanted,
+        }))))
     }
 }
 

@@ -1,8 +1,6 @@
 //! The three kinds of filter.
 
-use std::sync::Arc;
-
-use super::{Binder, Declaration, Description, Filter, FilterKind, Lint, Scope, Verdict};
+use super::{Binder, Declaration, Description, Lint, Scope, Verdict};
 use crate::{RuleError, Value};
 
 /// A filter that judges a value and leaves it as it is.
@@ -107,74 +105,5 @@ impl Action {
             Self::Clean(filter) => filter.bind(binder),
             Self::Modify(_) => Ok(()),
         }
-    }
-}
-
-type CheckFn = dyn Fn(&Value<'_>, &Scope<'_>) -> Verdict + Send + Sync;
-type CleanFn = dyn Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync;
-
-/// A closure as a filter. Every rule that uses it shares it.
-#[derive(Clone)]
-pub(crate) enum Closure {
-    Check(Arc<CheckFn>),
-    Clean(Arc<CleanFn>),
-}
-
-impl Closure {
-    pub(crate) fn action(&self) -> Action {
-        match self {
-            Self::Check(check) => Action::Check(Box::new(Shared(Arc::clone(check)))),
-            Self::Clean(clean) => Action::Clean(Box::new(Shared(Arc::clone(clean)))),
-        }
-    }
-}
-
-impl PartialEq for Closure {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Check(left), Self::Check(right)) => Arc::ptr_eq(left, right),
-            (Self::Clean(left), Self::Clean(right)) => Arc::ptr_eq(left, right),
-            _ => false,
-        }
-    }
-}
-
-impl std::fmt::Debug for Closure {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("Closure")
-    }
-}
-
-/// A filter as a registry holds it.
-#[derive(Clone)]
-pub(crate) struct Registered {
-    pub(crate) filter: Filter,
-    pub(crate) closure: Option<Closure>,
-}
-
-impl Registered {
-    pub(crate) fn closure(name: &'static str, message: &'static str, closure: Closure) -> Self {
-        let kind = match closure {
-            Closure::Check(_) => FilterKind::Validator,
-            Closure::Clean(_) => FilterKind::Sanitizer,
-        };
-        Self {
-            filter: Filter::new(name, kind, None).message(message),
-            closure: Some(closure),
-        }
-    }
-}
-
-struct Shared<F: ?Sized>(Arc<F>);
-
-impl Validator for Shared<CheckFn> {
-    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        (self.0)(value, scope)
-    }
-}
-
-impl Sanitizer for Shared<CleanFn> {
-    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
-        (self.0)(value, scope)
     }
 }

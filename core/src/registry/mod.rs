@@ -11,7 +11,7 @@ use crate::compile::Plan;
 use crate::memo_list::MemoList;
 use crate::messages::Overrides;
 use crate::plugin::filter::registered;
-use crate::plugin::{Closure, Filter, Registered, Scope, Verdict};
+use crate::plugin::{CheckInput, Closure, Filter, Registered, Scope, Verdict};
 use crate::rule::syntax::Filters;
 use crate::rule_error::suggestion;
 use crate::{Messages, RuleError, Value};
@@ -112,6 +112,38 @@ impl Registry {
             name,
             message,
             Closure::Check(Arc::new(check)),
+        ))
+    }
+
+    /// Adds a closure as a validator that takes any number of arguments, as in `name:3,{other}`,
+    /// in place of any filter of the same name. The message can show them as `{arguments}`.
+    #[must_use]
+    pub fn with_check(
+        self,
+        name: &'static str,
+        message: &'static str,
+        check: impl Fn(&CheckInput<'_>) -> Verdict + Send + Sync + 'static,
+    ) -> Self {
+        self.with_entry(&Registered::closure(
+            name,
+            message,
+            Closure::with_input(&[], check),
+        ))
+    }
+
+    /// Like [`with_check`](Self::with_check), for a closure that runs as a
+    /// [`Rule::async_check`](crate::Rule::async_check) does.
+    #[must_use]
+    pub fn with_async_check<F: Future<Output = Verdict> + Send + 'static>(
+        self,
+        name: &'static str,
+        message: &'static str,
+        check: impl Fn(CheckInput<'static>) -> F + Send + Sync + 'static,
+    ) -> Self {
+        self.with_entry(&Registered::closure(
+            name,
+            message,
+            Closure::awaited(&[], check),
         ))
     }
 

@@ -60,6 +60,11 @@ impl Message {
             Some((name, forms)) => (name, Some(forms)),
             None => (placeholder, None),
         };
+        if let Some(name) = name.strip_suffix(":size")
+            && let Some((_, bytes)) = topic.own_params.iter().rfind(|(own, _)| *own == name)
+        {
+            return template::write_size(&mut self.end, &shown(bytes), forms, language);
+        }
         let name = match name {
             "sizing_field" => topic.counted_reference().unwrap_or(name),
             name => name,

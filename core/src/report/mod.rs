@@ -100,9 +100,7 @@ impl Report {
             size: 0,
             cause: Cause::Invalid,
             invalid_status: 400,
-            language: languages
-                .map(|wanted| messages.negotiate(wanted))
-                .unwrap_or_default(),
+            language: messages.language_for(languages),
             messages: messages.clone(),
         }))
     }
@@ -162,9 +160,7 @@ impl Report {
     pub fn worded(mut self, messages: &Messages, languages: Option<&str>) -> Self {
         let report = &mut *self.0;
         report.messages = messages.clone();
-        report.language = languages
-            .map(|wanted| messages.negotiate(wanted))
-            .unwrap_or_default();
+        report.language = messages.language_for(languages);
         report
             .violations
             .iter_mut()
@@ -179,10 +175,23 @@ impl Report {
     pub fn __or_worded(self, messages: &Messages, languages: Option<&str>) -> Self {
         let own = Some(&self.0.messages).filter(|own| own.is_custom());
         let messages = own.unwrap_or(messages).clone();
-        let chosen = Some(self.language())
-            .filter(|tag| *tag != Language::default().tag())
-            .map(str::to_owned);
+        // English is also what is left when the report's own messages lack the client's language.
+        let is_english = |language: &Language| language.tag() == Language::ENGLISH;
+        let is_chosen = !is_english(&self.0.language)
+            || (self.0.language.was_asked_for()
+                && !is_english(&self.0.messages.language_for(languages)));
+        let chosen = is_chosen.then(|| self.language().to_owned());
         self.worded(&messages, chosen.as_deref().or(languages))
+    }
+
+    /// The report of only some violations; `None` if there are none. One that has omitted some
+    /// stays whole, since those may be wanted.
+    #[doc(hidden)]
+    pub fn __only(mut self, is_wanted: impl Fn(&Violation) -> bool) -> Option<Self> {
+        if self.0.omitted == 0 {
+            self.0.violations.retain(is_wanted);
+        }
+        (self.count() > 0).then_some(self)
     }
 
     /// Chooses the status of failed checks, such as 422. Other causes keep theirs.

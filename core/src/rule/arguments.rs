@@ -7,11 +7,11 @@ use serde::de::{Deserializer, IntoDeserializer, Visitor};
 
 use super::shape::{self, Parameter, Shape};
 use super::{RuleError, suggestion};
-use crate::Value;
 use crate::path::referenced;
 use crate::plugin::reference::braced;
-use crate::plugin::{Action, Registered, marker};
+use crate::plugin::{Action, Closure, Registered, marker};
 use crate::value::deserializer::{Misfit, ValueDeserializer};
+use crate::{Map, Value};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Argument {
@@ -31,7 +31,15 @@ pub(crate) struct Call {
 
 impl Call {
     pub(crate) fn new(entry: Registered, offset: usize) -> Self {
-        let parameters = shape::parameters(&entry.filter);
+        let parameters = match &entry.closure {
+            Some(closure) if closure.takes_arguments() => vec![Parameter {
+                name: "arguments",
+                shape: Shape::Literal,
+                list: true,
+                optional: true,
+            }],
+            _ => shape::parameters(&entry.filter),
+        };
         Self {
             entry,
             offset,
@@ -141,7 +149,11 @@ impl Call {
     pub(crate) fn build(self) -> Result<(Action, Value<'static>), (RuleError, usize)> {
         let filter = self.entry.filter;
         let construct = match (filter.construct, &self.entry.closure) {
-            (_, Some(closure)) => return Ok((closure.action(), Value::Null)),
+            (_, Some(closure)) => {
+                let given = self.given.into_iter().flatten().next();
+                return build_closure(closure, given.map(|(arguments, _)| arguments))
+                    .map_err(|error| (error, self.offset));
+            }
             (Some(construct), None) => construct,
             (None, None) => {
                 return Err((RuleError::new("the filter has no constructor"), self.offset));
@@ -181,6 +193,19 @@ impl Call {
             }
         }
     }
+}
+
+fn build_closure(
+    closure: &Closure,
+    given: Option<Argument>,
+) -> Result<(Action, Value<'static>), RuleError> {
+    let Some(given) = given else {
+        return Ok((closure.action(Vec::new()), Value::Null));
+    };
+    let arguments: Vec<_> = serde::Deserialize::deserialize(given).map_err(RuleError::new)?;
+    let written = Value::from_arguments(&arguments).map_err(RuleError::new)?;
+    let written = Map::from_iter([("arguments", written)]);
+    Ok((closure.action(arguments), written.into()))
 }
 
 /// All of a step's arguments, as a map or, for a filter without any, as a unit.

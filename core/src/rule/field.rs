@@ -57,6 +57,7 @@ pub(crate) struct Implied {
     pub(crate) flattening: Option<Flattening>,
     /// The type takes the value whole, with all that is in it.
     pub(crate) takes_any: bool,
+    pub(crate) has_async_check: bool,
     pub(crate) docs: Docs,
 }
 
@@ -259,6 +260,7 @@ impl Field {
         implied.aliases.extend(later.implied.aliases);
         implied.flattening = later.implied.flattening.or(implied.flattening);
         implied.takes_any |= later.implied.takes_any;
+        implied.has_async_check |= later.implied.has_async_check;
         implied.fits = later.implied.fits.or(implied.fits);
         implied.members = later.implied.members.or(implied.members);
         let (docs, later) = (&mut implied.docs, later.implied.docs);

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::{Field, Item, Rule, RuleError, RuleSetBuilder, Selector, Unknown, Written, suggestion};
+use super::{
+    Field, Item, Rule, RuleError, RuleSetBuilder, Selector, Unknown, Written, carried, suggestion,
+};
 use crate::messages::flatten;
 use crate::text_file::check_version;
 use crate::{Map, Value};
@@ -232,10 +234,12 @@ impl Rule {
             keys.into_iter().partition(|(key, _)| key == "message");
         let rule = match (steps.pop(), steps.is_empty()) {
             (Some((key, data)), true) if key == "rule" => Self::from_data(data)?,
-            (Some((name, arguments)), true) => Self::of(Written::Call {
-                name: name.into_owned(),
-                arguments,
-            }),
+            (Some((name, arguments)), true) => {
+                Self::of(carried::step_for(&arguments).unwrap_or(Written::Call {
+                    name: name.into_owned(),
+                    arguments,
+                }))
+            }
             _ => {
                 return Err(RuleError::new(
                     "a step's table holds one filter, or `rule`, and may hold `message`",
@@ -278,10 +282,20 @@ impl Item {
                 _,
             ) => (name.clone(), Map::default().into()),
             (Written::Call { name, arguments }, _) => (name.clone(), arguments.clone()),
-            (Written::Closure { code, .. }, _) => {
-                return Err(RuleError::new(format_args!(
-                    "the closure `{code}` is no data, so it cannot be written out or be an argument: add it to a registry and use its name"
-                )));
+            (Written::Closure { .. } | Written::Carrying { .. }, _) => {
+                let name = self.written.name();
+                let is_nested = matches!(self.written, Written::Carrying { .. });
+                let what = if is_nested {
+                    "a closure within"
+                } else {
+                    "the closure"
+                };
+                let stand_in = carried::stand_in(&self.written).ok_or_else(|| {
+                    RuleError::new(format_args!(
+                        "{what} `{name}` is no data, so it cannot be written out: add it to a registry and use its name"
+                    ))
+                })?;
+                (name.to_owned(), stand_in)
             }
             (Written::Broken(cause), _) => return Err(RuleError::new(cause)),
         };

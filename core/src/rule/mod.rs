@@ -2,6 +2,7 @@
 
 pub(crate) mod arguments;
 mod builder;
+pub(crate) mod carried;
 mod field;
 mod file;
 pub(crate) mod shape;
@@ -18,7 +19,7 @@ pub use field::{Field, Unknown};
 pub use union::{Selector, Variant};
 pub(crate) use union::{Union, Variants};
 
-use crate::plugin::{Closure, Scope, Verdict};
+use crate::plugin::{CheckInput, Closure, Scope, Verdict};
 use crate::rule_error::suggestion;
 use crate::{RuleError, Value};
 
@@ -51,8 +52,24 @@ pub(crate) enum Written {
         code: &'static str,
         closure: Closure,
     },
+    /// A call whose arguments hold closures, and the [steps](carried) that have them.
+    Carrying {
+        call: Box<Item>,
+        steps: Vec<Written>,
+    },
     /// Arguments that could not be made into data, and why.
     Broken(String),
+}
+
+impl Written {
+    /// What an error calls it.
+    fn name(&self) -> &str {
+        match self {
+            Self::Text(text) | Self::Broken(text) | Self::Call { name: text, .. } => text,
+            Self::Closure { code, .. } => code,
+            Self::Carrying { call, .. } => call.written.name(),
+        }
+    }
 }
 
 impl Rule {
@@ -64,13 +81,28 @@ impl Rule {
     /// One step: a filter with typed arguments, usually its own struct, or `&()` for none. This
     /// is how a filter's Rust constructor is written.
     pub fn filter(name: &str, arguments: &impl Serialize) -> Self {
-        Self::of(match Value::from_arguments(arguments) {
+        Self::call(name, &|| {
+            Value::from_arguments(arguments).map_err(|error| error.to_string())
+        })
+    }
+
+    fn call(name: &str, arguments: &dyn Fn() -> Result<Value<'static>, String>) -> Self {
+        let (arguments, steps) = carried::with_steps(Vec::new(), arguments);
+        let written = match arguments {
             Ok(arguments) => Written::Call {
                 name: name.to_owned(),
                 arguments,
             },
             Err(error) => Written::Broken(format!("`{name}`: {error}")),
-        })
+        };
+        if steps.is_empty() {
+            return Self::of(written);
+        }
+        let call = Box::new(Item {
+            written,
+            message: None,
+        });
+        Self::of(Written::Carrying { call, steps })
     }
 
     /// One step: a closure that judges the value. Its violations have this `code`.
@@ -82,6 +114,30 @@ impl Rule {
             code,
             closure: Closure::Check(Arc::new(check)),
         })
+    }
+
+    /// One step: a closure that judges the value together with other fields, whose clean values
+    /// are its [arguments](CheckInput::arguments). Name each by its dotted path, or as
+    /// `namespace:path`. Its violations have this `code`.
+    pub fn check(
+        code: &'static str,
+        fields: &[&str],
+        check: impl Fn(&CheckInput<'_>) -> Verdict + Send + Sync + 'static,
+    ) -> Self {
+        let closure = Closure::with_input(fields, check);
+        Self::of(Written::Closure { code, closure })
+    }
+
+    /// Like [`check`](Self::check), but the closure is async and can take the application's
+    /// [state](CheckInput::state). As a database rule does, it runs last, only if the field's other
+    /// steps have passed, and only in `check_with` or an extractor.
+    pub fn async_check<F: Future<Output = Verdict> + Send + 'static>(
+        code: &'static str,
+        fields: &[&str],
+        check: impl Fn(CheckInput<'static>) -> F + Send + Sync + 'static,
+    ) -> Self {
+        let closure = Closure::awaited(fields, check);
+        Self::of(Written::Closure { code, closure })
     }
 
     /// One step: a closure that may change the value. Its violations have this `code`.

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::lookups::{Batches, Pending};
+use super::lookups::Deferred;
 use super::{Mode, Place, Run, Stop};
 use crate::compile::Step;
-use crate::fault::Deferral;
 use crate::path_table::{PathId, PathTable};
 use crate::plugin::Fault;
 use crate::report::Violation;
@@ -17,10 +16,7 @@ pub(crate) struct Log {
     pub(crate) paths: PathTable,
     pub(crate) passed: Vec<PathId>,
     pub(crate) changed: Vec<PathId>,
-    pub(super) pending: Vec<Pending>,
-    pub(super) batches: Batches,
-    /// The latest container within which nothing is looked up.
-    cancelled: Option<PathId>,
+    pub(super) deferred: Deferred,
 }
 
 /// The faults of a trial.
@@ -43,9 +39,9 @@ impl std::ops::Add for Tally {
 }
 
 impl Run<'_> {
-    fn write<R>(&self, write: impl FnOnce(&mut Log) -> R) -> R {
+    pub(super) fn write<R>(&self, write: impl FnOnce(&mut Log) -> R) -> R {
         write(self.log.borrow_mut().get_or_insert_with(|| {
-            let (paths, passed, changed, pending, batches, cancelled) = Default::default();
+            let (paths, passed, changed, deferred) = Default::default();
             let report = Report::blank(
                 &self.plan.messages,
                 self.input.languages(),
@@ -56,9 +52,7 @@ impl Run<'_> {
                 paths,
                 passed,
                 changed,
-                pending,
-                batches,
-                cancelled,
+                deferred,
             })
         }))
     }
@@ -116,13 +110,9 @@ impl Place<'_> {
         };
         run.write(|log| {
             // A field that fails is not looked up.
-            if !log.pending.is_empty() {
+            if !log.deferred.is_empty() {
                 let path = self.path_in(&mut log.paths);
-                while log
-                    .pending
-                    .pop_if(|last| log.paths.is_same(last.path, path))
-                    .is_some()
-                {}
+                log.deferred.forget(path, &log.paths);
             }
             // A violation that will only be counted is not made: its path may be very long.
             if !log.report.omit_if_full(cause) {
@@ -136,7 +126,7 @@ impl Place<'_> {
     }
 
     /// This place's path in the table. Each container's is entered once.
-    fn path_in(&self, paths: &mut PathTable) -> PathId {
+    pub(super) fn path_in(&self, paths: &mut PathTable) -> PathId {
         self.parent.map_or(PathId::default(), |container| {
             let parent = container
                 .path
@@ -145,50 +135,6 @@ impl Place<'_> {
             container.path.set(Some(parent));
             paths.add(parent, self.key, self.position)
         })
-    }
-
-    pub(super) fn defer(&self, step: &Step, value: &Value<'_>, mut deferral: Deferral) {
-        if !self.run.options.has_database {
-            let error = "a filter deferred a look-up without saying that it needs a database";
-            return self.run.abort(Report::internal(error));
-        }
-        self.run.write(|log| {
-            let path = self.path_in(&mut log.paths);
-            if !log
-                .cancelled
-                .is_some_and(|outer| log.paths.is_within(path, outer))
-            {
-                log.pending.push(Pending {
-                    values: std::mem::take(&mut deferral.lookup.values),
-                    batch: log.batches.index_of(deferral.lookup),
-                    wanted: deferral.wanted,
-                    path,
-                    source: self.origin.name.into(),
-                    cause: self.origin.cause(),
-                    wording: Arc::clone(&step.wording),
-                    value: (!self.is_secret()).then(|| value.clone().into_owned()),
-                    bails: self.node.info.bail || self.run.options.stop != Stop::Never,
-                });
-            }
-        });
-    }
-
-    /// Sends none of this container's entries to the database, since it has too many, say.
-    pub(super) fn cancel_lookups_within(&self) {
-        if self.mode.reports() && self.run.plan.needs_database {
-            self.run.write(|log| {
-                let path = self.path_in(&mut log.paths);
-                while log
-                    .pending
-                    .pop_if(|last| log.paths.is_within(last.path, path))
-                    .is_some()
-                {}
-                log.cancelled = log
-                    .cancelled
-                    .filter(|outer| log.paths.is_within(path, *outer))
-                    .or(Some(path));
-            });
-        }
     }
 
     pub(super) fn note_passed(&self) {

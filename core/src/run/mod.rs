@@ -165,7 +165,7 @@ impl<'r> Run<'r> {
                     && options.mode != Mode::Sanitize =>
             {
                 run.abort(Report::internal(
-                    "these rules need a database: run them with `check_with`",
+                    "these rules need a database or have async checks: run them with `check_with`",
                 ));
             }
             Ok(layers @ [first, ..]) => {

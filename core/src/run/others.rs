@@ -57,6 +57,19 @@ pub(crate) fn index(place: &Place<'_>) -> Option<usize> {
     })
 }
 
+pub(crate) fn dotted_path(place: &Place<'_>) -> String {
+    place.run.looks_around.update(|count| count + 1);
+    let path = place
+        .path()
+        .into_iter()
+        .map(Key::text)
+        .collect::<Vec<_>>()
+        .join(".");
+    // Every entry of a list repeats the names above it, however long they are.
+    place.spend(path.len());
+    path
+}
+
 pub(crate) fn as_sent<'s>(place: &'s Place<'s>) -> Value<'s> {
     place.run.looks_around.update(|count| count + 1);
     own_value(place)

@@ -265,8 +265,8 @@ fn act_on_fault(
             return is_excluded;
         }
         Signal::Defer(deferral) => {
-            if place.mode.reports() && !state.failed() {
-                place.defer(step, value, *deferral);
+            if place.mode.reports() && !state.failed() && !place.defer(step, value, *deferral) {
+                *state = State::Failed;
             }
             return false;
         }

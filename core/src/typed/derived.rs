@@ -1,8 +1,8 @@
-//! What the code of `#[derive(Sieve)]` calls. Only [`Blame`] is public API.
+//! What the code of `#[derive(Sieve)]` calls. None of it is public API.
 
-use std::borrow::Cow;
 use std::str::FromStr;
 
+pub use super::checks::*;
 use super::collections::container;
 pub use super::deserialize::Serde;
 use super::reader::{has_members, mismatch};
@@ -10,36 +10,11 @@ use super::singles::{parse, required};
 pub use super::tuples::{read_tuple, tuple_field};
 use super::{Members, Reader, Sieve};
 use crate::compile::Plan;
-use crate::plugin::{Fault, Scope, Verdict, ensure};
+use crate::plugin::{Fault, Scope, ensure};
 use crate::rule::{Flattening, MemberList, NamedType, Union, Variants};
 pub use crate::rule::{Selector, Variant};
 use crate::run::variants;
 use crate::{Field, Map, Pipeline, Registry, Rule, RuleError, Value};
-
-/// What a check of a whole struct has found. A bare [`Fault`] converts into one that blames the
-/// struct itself.
-#[derive(Debug)]
-pub struct Blame {
-    field: Option<Cow<'static, str>>,
-    fault: Fault,
-}
-
-impl Blame {
-    /// Blames a field, by its name or by a dotted path such as `items.2.sku`. The struct's own
-    /// fields may also go by their Rust names.
-    pub fn field(field: impl Into<Cow<'static, str>>, fault: Fault) -> Self {
-        Self {
-            field: Some(field.into()),
-            fault,
-        }
-    }
-}
-
-impl From<Fault> for Blame {
-    fn from(fault: Fault) -> Self {
-        Self { field: None, fault }
-    }
-}
 
 /// [`Sieve::field`] of a struct, or of a variant with these fields.
 pub fn struct_field(members: MemberList) -> Field {
@@ -167,43 +142,6 @@ impl DerivedType {
 #[inline]
 pub fn read_converted<'a, T: Sieve<'a>, U: TryFrom<T>>(reader: Reader<'_, 'a>) -> Option<U> {
     reader.convert(|raw: T| U::try_from(raw).map_err(|_| Fault::new().code("invalid")))
-}
-
-/// Reports what a check of the whole struct found, and says whether it passed. `renamed` pairs
-/// Rust names with the client's.
-#[inline]
-pub fn passes(
-    members: &mut Members<'_, '_>,
-    verdict: Result<(), impl Into<Blame>>,
-    renamed: &[(&str, &str)],
-) -> bool {
-    verdict
-        .map_err(|blame| report(members, blame.into(), renamed))
-        .is_ok()
-}
-
-#[cold]
-fn report(members: &mut Members<'_, '_>, blame: Blame, renamed: &[(&str, &str)]) {
-    let field = blame.field.map(|path| {
-        let (first, rest) = path.split_at(path.find('.').unwrap_or(path.len()));
-        let found = renamed.iter().find(|(rust, _)| *rust == first);
-        let first = found.map_or(first.into(), |(_, name)| name.replace('.', "\\."));
-        first + rest
-    });
-    members.fail::<()>(field.as_deref(), blame.fault.or_code("invalid"));
-}
-
-/// Reads a value, and lets a function judge it.
-#[inline]
-pub fn read_checked<'a, T>(
-    reader: Reader<'_, 'a>,
-    read: impl FnOnce(Reader<'_, 'a>) -> Option<T>,
-    check: impl FnOnce(&T) -> Verdict,
-) -> Option<T> {
-    reader.read_then(read, |value| match check(&value) {
-        Ok(()) => Ok(value),
-        Err(fault) => Err(fault.or_code("invalid")),
-    })
 }
 
 /// The field of a type that has a Rust default.

@@ -1,5 +1,6 @@
 //! Reading an input straight into Rust types. `#[derive(Sieve)]` builds on this.
 
+mod checks;
 pub(crate) mod collections;
 #[doc(hidden)]
 pub mod derived;
@@ -14,11 +15,11 @@ mod tuples;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-pub use derived::Blame;
 pub use optional::Patch;
 pub use reader::{Members, Reader};
 
 use crate::compile::Plan;
+pub use crate::fault::Blame;
 use crate::plugin::Database;
 use crate::run::{Finished, Options, Run};
 use crate::{Field, Input, Registry, Report, RuleError, RuleSet, RuleSetBuilder, Stop};
@@ -115,7 +116,7 @@ impl<'a, T: Sieve<'a>> Rules<'_, T> {
         self.run(input, false).into_result()
     }
 
-    /// [`check`](Self::check), with the database rules run last.
+    /// [`check`](Self::check), with the database rules and async checks run last.
     ///
     /// # Errors
     /// As [`RuleSet::check_with`].
@@ -125,19 +126,25 @@ impl<'a, T: Sieve<'a>> Rules<'_, T> {
         database: &dyn Database,
     ) -> Result<T, Report> {
         self.run(input, true)
-            .look_up(database, self.stop)
+            .look_up(self.plan, database, self.stop)
             .await
             .into_result()
     }
 
     /// The same rules without the type, to be exported or to give an [`Outcome`](crate::Outcome).
-    /// They find the same faults, but for those of `check` functions and of a [`Sieve::read`] that
+    /// They find the same faults, but for those of `check` and `async_check` functions and of a [`Sieve::read`] that
     /// is written by hand.
     pub fn to_rule_set(&self) -> RuleSet {
         RuleSet {
             plan: Arc::clone(self.plan),
             stop: self.stop,
         }
+    }
+
+    /// False if the content of an uploaded file is of no use to these rules.
+    #[doc(hidden)]
+    pub fn __may_use_files(&self) -> bool {
+        self.plan.may_use_files()
     }
 
     #[inline]

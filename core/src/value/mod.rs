@@ -12,6 +12,7 @@ mod list;
 mod map;
 mod number;
 mod ser;
+pub(crate) mod spool;
 mod text;
 mod upload;
 

@@ -1,12 +1,11 @@
 //! Uploaded files.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, Cursor, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tempfile::TempPath;
-
+use super::spool::{Section, SpoolFile};
 use super::{Map, Value};
 
 /// An uploaded file, in memory or in a temporary file that goes away with the last clone.
@@ -22,76 +21,14 @@ struct Inner {
 
 enum Content {
     Memory(Vec<u8>),
-    Spooled(TempPath),
+    /// From this offset on.
+    Spooled(SpoolFile, u64),
+    /// The route has no use for it.
+    Discarded,
 }
 
 trait SeekRead: BufRead + Seek + Send {}
 impl<T: BufRead + Seek + Send> SeekRead for T {}
-
-/// A buffered file that keeps its buffer when it seeks within it. A plain `BufReader` reads 8 KiB
-/// again after every seek, so skipping through a JPEG of 4-byte segments would read the file
-/// 2,000 times over.
-struct BufferedFile {
-    reader: BufReader<File>,
-    /// Kept here, because asking `reader` for it costs a system call.
-    position: u64,
-}
-
-impl BufferedFile {
-    fn open(path: &Path) -> io::Result<Self> {
-        Ok(Self {
-            reader: BufReader::new(File::open(path)?),
-            position: 0,
-        })
-    }
-}
-
-impl Read for BufferedFile {
-    /// Stops short only at the end of the file, as it does for an upload in memory.
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut filled = 0;
-        while filled < buffer.len() {
-            match self.reader.read(&mut buffer[filled..]) {
-                Ok(0) => break,
-                Ok(count) => filled += count,
-                Err(error) if filled == 0 => return Err(error),
-                // The bytes so far must not be lost. The next call meets the error again.
-                Err(_) => break,
-            }
-        }
-        self.position += filled as u64;
-        Ok(filled)
-    }
-}
-
-impl BufRead for BufferedFile {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.reader.fill_buf()
-    }
-
-    fn consume(&mut self, amount: usize) {
-        self.position += amount.min(self.reader.buffer().len()) as u64;
-        self.reader.consume(amount);
-    }
-}
-
-impl Seek for BufferedFile {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let distance = match to {
-            SeekFrom::Current(distance) => Some(distance),
-            SeekFrom::Start(target) => target.checked_signed_diff(self.position),
-            SeekFrom::End(_) => None,
-        };
-        self.position = match distance {
-            Some(distance) => {
-                self.reader.seek_relative(distance)?;
-                self.position.saturating_add_signed(distance)
-            }
-            None => self.reader.seek(to)?,
-        };
-        Ok(self.position)
-    }
-}
 
 impl Upload {
     /// An upload held in memory. Folders in `name` are dropped.
@@ -105,9 +42,18 @@ impl Upload {
         )
     }
 
+    /// An upload whose content is in a file from an offset on, or else was not kept.
     #[doc(hidden)]
-    pub fn spooled(name: &str, declared_type: Option<&str>, size: u64, file: TempPath) -> Self {
-        Self::with_content(name, declared_type, size, Content::Spooled(file))
+    pub fn spooled(
+        name: &str,
+        declared_type: Option<&str>,
+        size: u64,
+        place: Option<(SpoolFile, u64)>,
+    ) -> Self {
+        let content = place.map_or(Content::Discarded, |(file, start)| {
+            Content::Spooled(file, start)
+        });
+        Self::with_content(name, declared_type, size, content)
     }
 
     fn with_content(name: &str, declared_type: Option<&str>, size: u64, content: Content) -> Self {
@@ -148,11 +94,16 @@ impl Upload {
     /// Reads the content from its start.
     ///
     /// # Errors
-    /// The temporary file cannot be opened.
+    /// It is a large file that was not stored, since the extractor's type has no field for one.
     pub fn open(&self) -> io::Result<impl BufRead + Seek + Send + '_> {
         let reader: Box<dyn SeekRead + '_> = match &self.0.content {
             Content::Memory(bytes) => Box::new(Cursor::new(bytes)),
-            Content::Spooled(path) => Box::new(BufferedFile::open(path)?),
+            Content::Spooled(file, start) => Box::new(Section::new(file, *start, self.size())),
+            Content::Discarded => {
+                let cause =
+                    "the upload was not stored, since the route's type has no field for a file";
+                return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
+            }
         };
         Ok(reader)
     }
@@ -301,42 +252,6 @@ mod tests {
             upload.store_as(&folder, "../b").unwrap_err().kind(),
             io::ErrorKind::InvalidInput
         );
-    }
-
-    #[test]
-    fn a_temporary_file_reads_as_memory_does() {
-        let content: Vec<u8> = (0..40_000_u32).map(|n| (n % 251) as u8).collect();
-        let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
-        fs::write(&path, &content).unwrap();
-        let spooled = Upload::spooled("a", None, 40_000, path);
-        let (mut file, mut memory) = (spooled.open().unwrap(), Cursor::new(content));
-        for to in [
-            SeekFrom::Current(0),
-            SeekFrom::Current(5),
-            SeekFrom::Start(8190),
-            SeekFrom::Current(-9),
-            SeekFrom::Current(-20_000),
-            SeekFrom::Current(20_000),
-            SeekFrom::Start(3),
-            SeekFrom::End(-2),
-            SeekFrom::Start(50_000),
-        ] {
-            assert_eq!(file.seek(to).ok(), memory.seek(to).ok(), "{to:?}");
-            let (mut found, mut expected) = ([0; 7], [0; 7]);
-            let counts = (file.read(&mut found), memory.read(&mut expected));
-            assert_eq!((counts.0.unwrap(), found), (counts.1.unwrap(), expected));
-        }
-    }
-
-    #[test]
-    fn a_short_seek_does_not_read_the_file_again() {
-        let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
-        fs::write(&path, "before").unwrap();
-        let mut file = BufferedFile::open(&path).unwrap();
-        file.fill_buf().unwrap();
-        fs::write(&path, "after!").unwrap();
-        file.seek(SeekFrom::Start(2)).unwrap();
-        assert_eq!(file.fill_buf().unwrap(), b"fore");
     }
 
     #[test]

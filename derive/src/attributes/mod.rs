@@ -22,6 +22,7 @@ pub(crate) struct Attributes {
     pub(crate) message: Option<Expr>,
     pub(crate) messages: Vec<(String, Expr)>,
     pub(crate) checks: Vec<Expr>,
+    pub(crate) async_checks: Vec<Expr>,
     pub(crate) default: Option<RustDefault>,
     pub(crate) rename: Option<LitStr>,
     pub(crate) aliases: Vec<LitStr>,

@@ -165,6 +165,10 @@ impl Attributes {
                 self.checks.push(unquoted::<Expr>(input)?);
                 (Ok(()), Setting::Check)
             }
+            "async_check" => {
+                self.async_checks.push(unquoted::<Expr>(input)?);
+                (Ok(()), Setting::Check)
+            }
             _ => {
                 let cause = format!(
                     "`{name}` is no setting of `sieve`; a filter takes its arguments in parentheses: `{name}(...)`"

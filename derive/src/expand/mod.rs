@@ -2,6 +2,7 @@
 //!
 //! Every name that the expansion binds starts with `__`, and every path is absolute.
 
+mod checks;
 mod enums;
 mod fields;
 mod newtypes;
@@ -103,9 +104,9 @@ pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
             ));
         }
     };
+    let body = checks::of_value(body, &attributes, &quote!(Self), &mut target);
     Ok(target.implement(&Body {
         field: value::with_settings(body.field, &attributes, None, &target),
-        read: value::checked(body.read, &attributes.checks, &quote!(Self), &target),
         ..body
     }))
 }

@@ -5,7 +5,7 @@ use quote::quote;
 use syn::{Fields, Result};
 
 use super::fields::Gathered;
-use super::{Body, Target, value};
+use super::{Body, Target, checks};
 use crate::attributes::{Attributes, Setting};
 
 const ON_STRUCTS: &[Setting] = &[
@@ -30,20 +30,25 @@ pub(super) fn expand(
         "on a struct with named fields: put it on a field",
     )?;
     let gathered = Gathered::new(fields, attributes, attributes.rename_all, &mut target)?;
-    let (krate, renamed) = (&target.krate, gathered.renamed());
-    let (list, read) = (gathered.list(), gathered.read(&quote!(Self)));
-    let checks = attributes
-        .checks
-        .iter()
-        .map(|check| value::call(check, &quote!(&__made), &quote!(Self)));
+    let checks = checks::of_struct(attributes, &gathered.renamed(), &mut target);
+    let (krate, mut list, read) = (&target.krate, gathered.list(), gathered.read(&quote!(Self)));
+    // The fields carry the mark, since a struct that is flattened leaves nothing else.
+    let mark =
+        (!attributes.async_checks.is_empty()).then(|| quote!(#krate::__derive::with_async_check));
+    if let Some(mark) = mark {
+        list = quote!({
+            let __fields = #list;
+            __fields.into_iter().map(|(__name, __field)| (__name, #mark(__field))).collect()
+        });
+    }
     let members = quote! {
         fn __members() -> ::std::vec::Vec<(&'static ::core::primitive::str, #krate::Field)> #list
 
         #[inline]
         fn __read_members(__members: &mut #krate::typed::Members<'_, '__input>) -> ::core::option::Option<Self> {
             #read
-            let __passed = true #(& #krate::__derive::passes(__members, #checks, #renamed))*;
-            __passed.then_some(__made)
+            #checks
+            ::core::option::Option::Some(__made)
         }
     };
     let sieve = quote!(<Self as #krate::Sieve<'__input>>);

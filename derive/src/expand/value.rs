@@ -2,10 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
 use syn::{Expr, GenericArgument, Lit, Path, PathArguments, Type};
 
-use super::{Body, Target};
+use super::{Body, Target, checks};
 use crate::attributes::{Attributes, ReadAs, RustDefault, Step};
 
 /// `default` is an expression for the field's Rust default, if it has one.
@@ -35,7 +34,7 @@ pub(super) fn expand(
             (body, quote!(#krate::__derive::takes_default::<#read_as>))
         }
     };
-    body.read = checked(body.read, &attributes.checks, ty, target);
+    body = checks::of_value(body, attributes, ty, target);
     if let Some(default) = default {
         let Body { field, read, .. } = &body;
         (body.field, body.read) = (
@@ -154,29 +153,6 @@ fn wrapper(ty: &Type) -> Option<(&Ident, &Type)> {
         &["Option", "Patch", "Vec", "VecDeque", "HashSet", "BTreeSet"],
     )
     .then_some((outer, inner?))
-}
-
-/// Lets each function judge what `read` gives.
-pub(super) fn checked(
-    read: TokenStream,
-    checks: &[Expr],
-    ty: &impl ToTokens,
-    target: &Target<'_>,
-) -> TokenStream {
-    let krate = &target.krate;
-    checks.iter().fold(read, |read, check| {
-        let call = call(check, &quote!(__value), ty);
-        quote!(#krate::__derive::read_checked(__reader, |__reader| #read, |__value: &#ty| #call))
-    })
-}
-
-/// Calls a user's function, which may take what `ty` dereferences to, or a closure, whose
-/// parameter needs no annotation.
-pub(super) fn call(check: &Expr, argument: &TokenStream, ty: &impl ToTokens) -> TokenStream {
-    match check {
-        Expr::Closure(_) => quote!({ let __check: fn(&#ty) -> _ = #check; __check(#argument) }),
-        _ => quote_spanned!(check.span()=> #check(#argument)),
-    }
 }
 
 /// Adds the attributes' steps, source and wording to an expression of type `Field`. `ty` is the

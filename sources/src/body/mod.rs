@@ -162,7 +162,7 @@ fn is_json(bytes: &[u8], limits: &Limits) -> bool {
 impl BorrowedMultipart<'_> {
     fn decode(&self, settings: &Settings) -> Result<SentForm, Report> {
         Limit::Multipart.check(self.bytes.len(), settings.limit().multipart)?;
-        let mut multipart = Multipart::new(&self.boundary, self.encoding, settings);
+        let mut multipart = Multipart::new(&self.boundary, self.encoding, settings, None);
         multipart.push(self.bytes)?;
         multipart.finish()
     }

@@ -7,7 +7,7 @@ use reqsieve_core::Report;
 
 use super::{Body, Kind, content_length};
 use crate::fault::{self, Limit};
-use crate::multipart::Multipart;
+use crate::multipart::{Multipart, Storage};
 use crate::{Encoding, Settings};
 
 /// Takes a body piece by piece, and refuses it as soon as it is past a limit.
@@ -30,13 +30,17 @@ enum Sink {
 
 impl<'s> Receiver<'s> {
     /// Fails, before anything is read, if the announced length is past the limit.
-    pub(crate) fn new(headers: &HeaderMap, settings: &'s Settings) -> Result<Self, Report> {
+    pub(crate) fn new(
+        headers: &HeaderMap,
+        settings: &'s Settings,
+        storage: Option<Storage>,
+    ) -> Result<Self, Report> {
         let sink = match Kind::of(headers, settings) {
             Ok(Kind::Form(encoding)) => Sink::Form(Vec::new(), encoding),
             Ok(Kind::Json(encoding)) => Sink::Json(Vec::new(), encoding),
-            Ok(Kind::Multipart { boundary, encoding }) => {
-                Sink::Multipart(Box::new(Multipart::new(&boundary, encoding, settings)))
-            }
+            Ok(Kind::Multipart { boundary, encoding }) => Sink::Multipart(Box::new(
+                Multipart::new(&boundary, encoding, settings, storage),
+            )),
             Err(report) => Sink::Refusing(report),
         };
         let announced = content_length(headers)?;
@@ -84,6 +88,14 @@ impl<'s> Receiver<'s> {
             Sink::Refusing(_) => {}
         }
         Ok(())
+    }
+
+    /// The body, if it is one that may have uploads to write.
+    pub(crate) fn multipart(&mut self) -> Option<&mut Multipart> {
+        match &mut self.sink {
+            Sink::Multipart(multipart) => Some(multipart),
+            _ => None,
+        }
     }
 
     pub(crate) fn read(&mut self, mut reader: impl Read) -> Result<(), Report> {

@@ -16,6 +16,7 @@ use super::{Context, default_namespaces};
 use crate::body::{Body, Receiver, content_length};
 use crate::cgi::{self, Variables};
 use crate::head::{Head, Target};
+use crate::multipart::Storage;
 use crate::uri::{Origin, Scheme};
 use crate::{Form, Settings, fault, raw};
 
@@ -104,14 +105,33 @@ impl ContextBuilder {
         B: AsRef<[u8]>,
         E: Display,
     {
+        let body = body.map(|piece| piece.map_err(|error| fault::interrupted(&error)));
+        self.__stream(parts, body, None).await
+    }
+
+    /// [`stream`](Self::stream) for an extractor, which says how uploads are stored.
+    #[doc(hidden)]
+    pub async fn __stream<B: AsRef<[u8]>>(
+        self,
+        parts: Parts,
+        body: impl Stream<Item = Result<B, Report>>,
+        storage: Option<Storage>,
+    ) -> Result<Context<'static>, Report> {
         let head = self.admit(Head::owned(parts))?;
-        let mut receiver = Receiver::new(&head.headers, &self.settings)?;
-        let mut body = pin!(body);
-        while receiver.wants_more() {
+        let mut receiver = Receiver::new(&head.headers, &self.settings, storage)?;
+        let (mut body, mut has_ended) = (pin!(body), false);
+        while !has_ended && receiver.wants_more() {
             match body.next().await {
-                Some(Ok(piece)) => receiver.push(piece.as_ref())?,
-                Some(Err(error)) => return Err(fault::interrupted(&error)),
-                None => break,
+                Some(piece) => receiver.push(piece?.as_ref())?,
+                None => has_ended = true,
+            }
+            if let Some(multipart) = receiver.multipart() {
+                if has_ended {
+                    multipart.end()?;
+                }
+                if let Some(writing) = multipart.start_write() {
+                    multipart.end_write(writing.await?);
+                }
             }
         }
         let body = receiver.finish()?;
@@ -153,7 +173,7 @@ impl ContextBuilder {
         let variables = Variables::new(variables);
         self.peer = self.peer.or_else(|| variables.peer());
         let head = self.admit(variables.head()?)?;
-        let mut receiver = Receiver::new(&head.headers, &self.settings)?;
+        let mut receiver = Receiver::new(&head.headers, &self.settings, None)?;
         receiver.read(input.take(content_length(&head.headers)?.unwrap_or(0)))?;
         let body = receiver.finish()?;
 

@@ -65,7 +65,7 @@ struct Rest {
     server: OnceLock<Value<'static>>,
     env: OnceLock<Value<'static>>,
     cookies: OnceLock<Result<SentForm, Report>>,
-    /// The lines of `Accept-Language` as one, if there are several.
+    /// The application's choice, or the lines of `Accept-Language` as one if there are several.
     languages: OnceLock<String>,
     uri: OnceLock<Result<String, Report>>,
     relative_uri: OnceLock<Result<String, Report>>,
@@ -157,6 +157,14 @@ impl<'r> Context<'r> {
     #[must_use]
     pub fn with_source(mut self, name: impl Into<String>, source: impl Source + 'static) -> Self {
         self.rest_mut().added.push((name.into(), Box::new(source)));
+        self
+    }
+
+    /// Sets the language of this request's reports, such as the one in a user's profile, in place
+    /// of the client's `Accept-Language`.
+    #[must_use]
+    pub fn with_language(mut self, language: impl Into<String>) -> Self {
+        self.rest_mut().languages = language.into().into();
         self
     }
 

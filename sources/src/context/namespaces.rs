@@ -184,6 +184,9 @@ impl Input for Context<'_> {
     }
 
     fn languages(&self) -> Option<&str> {
+        if let Some(known) = self.rest.get().and_then(|rest| rest.languages.get()) {
+            return Some(known);
+        }
         let lines = || {
             let lines = self.head.headers.get_all(ACCEPT_LANGUAGE).into_iter();
             lines.filter_map(|line| line.to_str().ok())

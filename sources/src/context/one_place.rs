@@ -4,7 +4,6 @@
 //! `Host`, the route's parameters, a `Content-Length` that a middleware has outdated, and labels
 //! that are wrong about the body.
 
-use std::fmt::Display;
 use std::pin::pin;
 
 use futures_util::{Stream, StreamExt};
@@ -49,10 +48,10 @@ pub struct OnePlace {
 impl ContextBuilder {
     /// Receives the body, unless the place is the query. Also says whether anything was sent there.
     #[doc(hidden)]
-    pub async fn __one_place<B: AsRef<[u8]>, E: Display>(
+    pub async fn __one_place<B: AsRef<[u8]>>(
         self,
         request: OnePlace,
-        body: impl Stream<Item = Result<B, E>>,
+        body: impl Stream<Item = Result<B, Report>>,
     ) -> Result<(Context<'static>, bool), Report> {
         let OnePlace {
             place,
@@ -115,10 +114,10 @@ fn framework_limits(mut limits: Limits, body_limit: Option<usize>) -> Limits {
     }
 }
 
-async fn receive<B: AsRef<[u8]>, E: Display>(
+async fn receive<B: AsRef<[u8]>>(
     place: Place,
     headers: &HeaderMap,
-    body: impl Stream<Item = Result<B, E>>,
+    body: impl Stream<Item = Result<B, Report>>,
     limits: Limits,
     settings: &Settings,
 ) -> Result<(Body<'static>, bool), Report> {
@@ -141,7 +140,7 @@ async fn receive<B: AsRef<[u8]>, E: Display>(
 
     let (mut body, mut bytes) = (pin!(body), Vec::new());
     while let Some(piece) = body.next().await {
-        let piece = piece.map_err(|error| fault::interrupted(&error))?;
+        let piece = piece?;
         if !is_read && !piece.as_ref().is_empty() {
             return Ok((Body::Refused(fault::unsupported_type(media_type)), true));
         }

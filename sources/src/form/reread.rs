@@ -3,7 +3,7 @@
 //! Each field is renamed, replaced or left out, and the result is nested like any other form.
 
 use std::collections::HashSet;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 
 use reqsieve_core::__private::{Consumer, Document, Expected};
 use reqsieve_core::{Report, Upload, Value};
@@ -219,7 +219,11 @@ impl<'d, 'p> Rereading<'d, 'p> {
         let read = part
             .open()
             .and_then(|mut content| content.read_to_end(&mut bytes));
-        read.map_err(|error| fault::server(format!("an upload cannot be read back: {error}")))?;
+        read.map_err(|error| match error.kind() {
+            // The route stores no files, and other parts had used up the room for JSON.
+            ErrorKind::FileTooLarge => fault::past(Limit::Body, self.limits.body),
+            _ => fault::server(format!("an upload cannot be read back: {error}")),
+        })?;
         let bytes = json::without_mark(&bytes);
         if !matches!(bytes.trim_ascii(), [b'{' | b'[', ..] | b"null") {
             return Ok(());

@@ -1,6 +1,7 @@
 //! Turns the parts of a whole body into the fields of a form.
 
 use encoding_rs::UTF_8;
+use reqsieve_core::__private::SpoolFile;
 use reqsieve_core::{Report, Upload};
 
 use super::Content;
@@ -10,11 +11,12 @@ use crate::body::{is_json_type, known_charset};
 use crate::form::{CHARSET_FIELD, DoubtfulPart, Doubts, FieldValue, FormBuilder, SentForm};
 use crate::{Encoding, Limits};
 
-type Parts = Vec<(Part, Content<Spooled>)>;
+type Parts = Vec<(Part, Content)>;
 
 /// `label` is the charset of the body's `Content-Type`.
 pub(super) fn form(
     parts: Parts,
+    file: Option<SpoolFile>,
     label: Option<Encoding>,
     limits: &Limits,
 ) -> Result<SentForm, Report> {
@@ -27,6 +29,7 @@ pub(super) fn form(
         form: FormBuilder::default(),
         doubts: Doubts::default(),
         count: 0,
+        file,
         encoding,
     };
     for (part, content) in parts {
@@ -74,11 +77,12 @@ struct Fields {
     form: FormBuilder,
     doubts: Doubts,
     count: usize,
+    file: Option<SpoolFile>,
     encoding: Encoding,
 }
 
 impl Fields {
-    fn add(&mut self, part: &Part, content: Content<Spooled>) -> Result<(), Report> {
+    fn add(&mut self, part: &Part, content: Content) -> Result<(), Report> {
         let is_unused = part.file_name.is_some()
             && matches!(&content, Content::Text(bytes) if bytes.is_empty());
         let (name, media_type) = (part.name.decode(self.encoding), part.media_type());
@@ -154,7 +158,8 @@ impl Fields {
             self.push(name, FieldValue::BadEncoding);
             return None;
         };
-        let upload = content.into_upload(&file_name, part.media_type().as_deref());
+        let upload =
+            content.into_upload(&file_name, part.media_type().as_deref(), self.file.as_ref());
         self.push(name, FieldValue::File(upload.clone()));
         let is_json = upload
             .declared_type()

@@ -6,13 +6,15 @@ mod name;
 mod part;
 mod spool;
 
-use std::io;
+use std::fs::File;
 
+use reqsieve_core::__private::SpoolFile;
 use reqsieve_core::Report;
 
 use self::framing::{Event, Framing};
 use self::part::Part;
-use self::spool::{MEMORY_BUDGET, Spool, Spooled};
+pub use self::spool::{DiskWrite, Storage, Writing};
+use self::spool::{Spool, Spooled};
 use crate::fault::{self, Limit};
 use crate::form::SentForm;
 use crate::{Encoding, Settings};
@@ -28,27 +30,36 @@ pub(crate) struct Multipart {
     framing: Framing,
     received: Received,
     encoding: Option<Encoding>,
+    /// Without it, each write blocks.
+    storage: Option<Storage>,
+    has_ended: bool,
 }
 
 #[derive(Debug)]
 struct Received {
     settings: Settings,
-    done: Vec<(Part, Content<Spooled>)>,
-    current: Option<(Part, Content<Spool>)>,
+    done: Vec<(Part, Content)>,
+    current: Option<(Part, Content)>,
     parts: usize,
     files: usize,
     text_bytes: usize,
-    memory_left: usize,
+    spool: Spool,
 }
 
 #[derive(Debug)]
-enum Content<F> {
+enum Content {
     Text(Vec<u8>),
-    File(F),
+    File(Spooled),
 }
 
 impl Multipart {
-    pub(crate) fn new(boundary: &[u8], encoding: Option<Encoding>, settings: &Settings) -> Self {
+    pub(crate) fn new(
+        boundary: &[u8],
+        encoding: Option<Encoding>,
+        settings: &Settings,
+        storage: Option<Storage>,
+    ) -> Self {
+        let keeps_files = storage.is_none_or(|storage| (storage.is_needed)(settings.filters()));
         let received = Received {
             settings: settings.clone(),
             done: Vec::new(),
@@ -56,7 +67,7 @@ impl Multipart {
             parts: 0,
             files: 0,
             text_bytes: 0,
-            memory_left: MEMORY_BUDGET,
+            spool: Spool::new(keeps_files, settings),
         };
         Self {
             framing: Framing::new(
@@ -65,6 +76,8 @@ impl Multipart {
             ),
             received,
             encoding,
+            storage,
+            has_ended: false,
         }
     }
 
@@ -75,20 +88,54 @@ impl Multipart {
                 match event {
                     Event::Headers(block) => self.received.begin(Part::parse(block)?)?,
                     Event::Content(bytes) => self.received.append(bytes)?,
-                    Event::EndOfPart => self.received.end()?,
+                    Event::EndOfPart => self.received.end(),
                     Event::HeadersTooLong => {
                         let max = self.received.settings.limit().multipart_text;
                         return Err(fault::past(Limit::MultipartText, max));
                     }
                 }
             }
+            if self.storage.is_none() {
+                self.write_blocking()?;
+            }
         }
         Ok(())
     }
 
+    /// Says that nothing more will come.
+    pub(crate) fn end(&mut self) -> Result<(), Report> {
+        match std::mem::replace(&mut self.has_ended, true) {
+            true => Ok(()),
+            // The closing boundary needs no line end of its own.
+            false => self.push(b"\n"),
+        }
+    }
+
+    fn take_write(&mut self) -> Option<DiskWrite> {
+        self.received
+            .spool
+            .take_write(self.has_ended, &self.received.settings)
+    }
+
+    fn write_blocking(&mut self) -> Result<(), Report> {
+        if let Some(write) = self.take_write() {
+            self.end_write(write.run()?);
+        }
+        Ok(())
+    }
+
+    /// Starts the write that is due, if the [`Storage`] is to run one.
+    pub(crate) fn start_write(&mut self) -> Option<Writing> {
+        let run = self.storage?.write;
+        self.take_write().map(run)
+    }
+
+    pub(crate) fn end_write(&mut self, file: File) {
+        self.received.spool.file = Some(file);
+    }
+
     pub(crate) fn finish(mut self) -> Result<SentForm, Report> {
-        // The closing boundary needs no line end of its own.
-        self.push(b"\n")?;
+        self.end()?;
         if !self.framing.is_closed() {
             return Err(fault::malformed_in(
                 "post",
@@ -97,6 +144,7 @@ impl Multipart {
         }
         fields::form(
             self.received.done,
+            self.received.spool.file.map(SpoolFile::new),
             self.encoding,
             self.received.settings.limit(),
         )
@@ -111,7 +159,7 @@ impl Received {
         let content = match &part.file_name {
             Some(name) if !name.bytes.is_empty() => {
                 self.count_file()?;
-                Content::File(Spool::Memory(Vec::new()))
+                Content::File(Spooled::Memory(Vec::new()))
             }
             _ => Content::Text(Vec::new()),
         };
@@ -127,9 +175,9 @@ impl Received {
             .saturating_sub(self.text_bytes);
         match &mut self.current {
             None => Ok(()),
-            Some((_, Content::File(spool))) => {
-                let written = spool.write(bytes, &mut self.memory_left, &self.settings);
-                written.map_err(|error| self.not_spooled(&error))
+            Some((part, Content::File(upload))) => {
+                self.spool.append(upload, bytes, part.may_be_json());
+                Ok(())
             }
             Some((part, Content::Text(text))) if bytes.len() > room && part.looks_like_a_file() => {
                 let text = std::mem::take(text);
@@ -148,7 +196,7 @@ impl Received {
         self.count_file()?;
         self.text_bytes -= so_far.len();
         if let Some((_, content)) = &mut self.current {
-            *content = Content::File(Spool::Memory(Vec::new()));
+            *content = Content::File(Spooled::Memory(Vec::new()));
         }
         self.append(so_far)
     }
@@ -158,29 +206,12 @@ impl Received {
         Limit::Files.check(self.files, self.settings.limit().files)
     }
 
-    fn end(&mut self) -> Result<(), Report> {
-        let Some((part, content)) = self.current.take() else {
-            return Ok(());
-        };
-        let content = match content {
-            Content::Text(text) => Content::Text(text),
-            Content::File(spool) => {
-                Content::File(spool.close().map_err(|error| self.not_spooled(&error))?)
-            }
-        };
-        self.done.push((part, content));
-        Ok(())
+    fn end(&mut self) {
+        self.done.extend(self.current.take());
     }
 
     fn count_text(&mut self, bytes: usize) -> Result<(), Report> {
         self.text_bytes = self.text_bytes.saturating_add(bytes);
         Limit::MultipartText.check(self.text_bytes, self.settings.limit().multipart_text)
-    }
-
-    fn not_spooled(&self, error: &io::Error) -> Report {
-        fault::server(format!(
-            "an upload cannot be written to {}: {error}",
-            self.settings.spool_folder().display()
-        ))
     }
 }

@@ -88,6 +88,16 @@ impl Part {
         self.file_name.is_some() || !self.media_type().is_none_or(is_text)
     }
 
+    /// Whether it is labelled as JSON, or has the name that a browser gives a script's `Blob`.
+    pub(super) fn may_be_json(&self) -> bool {
+        let (essence, _) = params::split(self.content_type.as_deref().unwrap_or_default());
+        is_json_type(essence)
+            || self
+                .file_name
+                .as_ref()
+                .is_some_and(|name| name.bytes == b"blob")
+    }
+
     pub(super) fn charset(&self) -> Result<Option<Encoding>, Report> {
         charset(params::split(self.content_type.as_deref().unwrap_or_default()).1)
     }

@@ -1,73 +1,154 @@
-//! The content of one upload while it arrives.
+//! Where the content of a request's uploads goes while it arrives.
+//!
+//! The large ones share one temporary file. It has no name, so the system removes it when it is
+//! closed, even if the process is killed. Decoding only gathers the bytes for it: a [`DiskWrite`]
+//! takes them there, so that a web framework can run that on a thread which may block.
 
-use std::io::{self, BufWriter, Write};
+use std::fs::File;
+use std::io::Write;
+use std::path::PathBuf;
+use std::pin::Pin;
 
-use reqsieve_core::Upload;
-use tempfile::{NamedTempFile, TempPath};
+use reqsieve_core::__private::SpoolFile;
+use reqsieve_core::{Registry, Report, Upload};
 
-use crate::Settings;
+use crate::{Settings, fault};
 
 /// How much memory the files of one request may take together. The rest go to disk.
-pub(super) const MEMORY_BUDGET: usize = 1024 * 1024;
+const MEMORY_BUDGET: usize = 1024 * 1024;
+/// How many bytes are gathered before they are written.
+const WRITE_SIZE: usize = 256 * 1024;
 
-/// Dropping a spool removes its temporary file.
-#[derive(Debug)]
-pub(super) enum Spool {
-    Memory(Vec<u8>),
-    File(BufWriter<NamedTempFile>, u64),
+/// A [`DiskWrite`] that is under way.
+pub type Writing = Pin<Box<dyn Future<Output = Result<File, Report>> + Send>>;
+
+/// How an extractor has uploads stored.
+#[derive(Clone, Copy, Debug)]
+pub struct Storage {
+    /// False if the handler has no use for files, so that none goes to disk.
+    pub is_needed: fn(&Registry) -> bool,
+    /// Runs a write where it may block.
+    pub write: fn(DiskWrite) -> Writing,
 }
 
-/// The whole content of an upload.
+/// Bytes on their way to the end of the temporary file.
+#[derive(Debug)]
+pub struct DiskWrite {
+    file: Option<File>,
+    folder: PathBuf,
+    bytes: Vec<u8>,
+}
+
+impl DiskWrite {
+    /// Writes with blocking calls, and gives the file back.
+    ///
+    /// # Errors
+    /// The file cannot be made or written to.
+    pub fn run(self) -> Result<File, Report> {
+        let file = self
+            .file
+            .map_or_else(|| tempfile::tempfile_in(&self.folder), Ok);
+        file.and_then(|mut file| file.write_all(&self.bytes).map(|()| file))
+            .map_err(|error| {
+                let folder = self.folder.display();
+                fault::server(format!("an upload cannot be written to {folder}: {error}"))
+            })
+    }
+}
+
+/// The content of one upload.
 #[derive(Debug)]
 pub(super) enum Spooled {
     Memory(Vec<u8>),
-    File(TempPath, u64),
+    File { start: u64, size: u64 },
+    Discarded { size: u64 },
+}
+
+#[derive(Debug)]
+pub(super) struct Spool {
+    keeps_files: bool,
+    memory_left: usize,
+    /// Where no file is kept, parts that may be JSON have this room of their own.
+    json_left: usize,
+    /// `None` before the first write, and during each.
+    pub(super) file: Option<File>,
+    unwritten: Vec<u8>,
+    /// Of the file, once all is written.
+    length: u64,
 }
 
 impl Spool {
-    pub(super) fn write(
-        &mut self,
-        bytes: &[u8],
-        budget: &mut usize,
-        settings: &Settings,
-    ) -> io::Result<()> {
-        match self {
-            Self::Memory(held) if bytes.len() <= *budget => {
-                *budget -= bytes.len();
-                held.extend_from_slice(bytes);
-            }
-            Self::Memory(held) => {
-                let file = tempfile::Builder::new()
-                    .prefix("reqsieve-")
-                    .tempfile_in(settings.spool_folder())?;
-                let mut file = BufWriter::new(file);
-                file.write_all(held)?;
-                file.write_all(bytes)?;
-                *budget += held.len();
-                *self = Self::File(file, (held.len() + bytes.len()) as u64);
-            }
-            Self::File(file, size) => {
-                file.write_all(bytes)?;
-                *size += bytes.len() as u64;
-            }
+    pub(super) fn new(keeps_files: bool, settings: &Settings) -> Self {
+        Self {
+            keeps_files,
+            memory_left: MEMORY_BUDGET,
+            json_left: settings.limit().body,
+            file: None,
+            unwritten: Vec::new(),
+            length: 0,
         }
-        Ok(())
     }
 
-    /// Closes the file, so that a request holds one descriptor at most.
-    pub(super) fn close(self) -> io::Result<Spooled> {
-        Ok(match self {
-            Self::Memory(bytes) => Spooled::Memory(bytes),
-            Self::File(file, size) => Spooled::File(file.into_inner()?.into_temp_path(), size),
+    /// Adds bytes to the latest upload.
+    pub(super) fn append(&mut self, upload: &mut Spooled, bytes: &[u8], may_be_json: bool) {
+        let room = match may_be_json && !self.keeps_files {
+            true => &mut self.json_left,
+            false => &mut self.memory_left,
+        };
+        match upload {
+            Spooled::Memory(held) if bytes.len() <= *room => {
+                *room -= bytes.len();
+                held.extend_from_slice(bytes);
+            }
+            Spooled::Memory(held) => {
+                let (held, start) = (std::mem::take(held), self.length);
+                *room += held.len();
+                *upload = match self.keeps_files {
+                    true => {
+                        self.unwritten.reserve(held.len() + bytes.len());
+                        Spooled::File { start, size: 0 }
+                    }
+                    false => Spooled::Discarded { size: 0 },
+                };
+                self.append(upload, &held, may_be_json);
+                self.append(upload, bytes, may_be_json);
+            }
+            Spooled::File { size, .. } => {
+                self.unwritten.extend_from_slice(bytes);
+                self.length += bytes.len() as u64;
+                *size += bytes.len() as u64;
+            }
+            Spooled::Discarded { size } => *size += bytes.len() as u64,
+        }
+    }
+
+    /// The write that is due. Whoever runs it puts the file back.
+    pub(super) fn take_write(&mut self, is_last: bool, settings: &Settings) -> Option<DiskWrite> {
+        let least = if is_last { 1 } else { WRITE_SIZE };
+        (self.unwritten.len() >= least).then(|| DiskWrite {
+            file: self.file.take(),
+            folder: settings.spool_folder(),
+            bytes: std::mem::take(&mut self.unwritten),
         })
     }
 }
 
 impl Spooled {
-    pub(super) fn into_upload(self, name: &str, declared_type: Option<&str>) -> Upload {
+    pub(super) fn into_upload(
+        self,
+        name: &str,
+        declared_type: Option<&str>,
+        file: Option<&SpoolFile>,
+    ) -> Upload {
         match self {
             Self::Memory(bytes) => Upload::new(name, declared_type, bytes),
-            Self::File(path, size) => Upload::spooled(name, declared_type, size, path),
+            Self::File { start, size } => Upload::spooled(
+                name,
+                declared_type,
+                size,
+                file.map(|file| (file.clone(), start)),
+            ),
+            Self::Discarded { size } => Upload::spooled(name, declared_type, size, None),
         }
     }
 }

@@ -20,7 +20,7 @@ pub(crate) fn read_body(
     head: &Head<'_>,
     settings: &Settings,
 ) -> Result<Body<'static>, Report> {
-    let mut receiver = Receiver::new(&head.headers, settings)?;
+    let mut receiver = Receiver::new(&head.headers, settings, None)?;
     match (is_chunked(head)?, content_length(&head.headers)?) {
         (true, Some(_)) => {
             return Err(fault::malformed_in(

@@ -1,5 +1,4 @@
 use std::io::{self, Read};
-use std::path::Path;
 use std::rc::Rc;
 
 use futures_util::{FutureExt, StreamExt, stream};
@@ -52,8 +51,13 @@ fn read(settings: &Settings, parts: &[(&[u8], &[u8])]) -> Result<Value<'static>,
     streamed
 }
 
-fn files_in(folder: &Path) -> usize {
-    folder.read_dir().unwrap().count()
+/// The temporary files that are open. None has a name, so none could outlast the process.
+#[cfg(target_os = "linux")]
+fn files_in(folder: &std::path::Path) -> usize {
+    assert_eq!(folder.read_dir().unwrap().count(), 0);
+    let open = std::fs::read_dir("/proc/self/fd").unwrap().flatten();
+    let targets = open.filter_map(|descriptor| descriptor.path().read_link().ok());
+    targets.filter(|target| target.starts_with(folder)).count()
 }
 
 #[test]
@@ -179,6 +183,39 @@ fn a_long_name_meets_the_limit_that_it_is_past() {
 }
 
 #[test]
+fn large_uploads_that_share_a_file_each_read_as_they_were_sent() {
+    let content = |seed: usize, size| {
+        (0..size)
+            .map(|at: usize| (at % 251 + seed) as u8)
+            .collect::<Vec<_>>()
+    };
+    let all = [
+        content(0, 1_200_000),
+        content(1, 10),
+        content(2, 1_048_570),
+        content(3, 1_300_001),
+    ];
+    let request = request(
+        &all.each_ref()
+            .map(|bytes| (&b"name=f; filename=a"[..], &bytes[..])),
+    );
+    let cx = Context::from_request(&request).unwrap();
+    let contents = cx.contents("post").unwrap();
+    let read = |file: Value<'_>| {
+        let mut bytes = Vec::new();
+        file.as_file()
+            .unwrap()
+            .open()
+            .unwrap()
+            .read_to_end(&mut bytes)
+            .unwrap();
+        bytes
+    };
+    assert!(contents.unchecked().get("f").entries().map(read).eq(all));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn a_large_upload_goes_to_disk_and_away_again() {
     const SIZE: u64 = 60_000_000;
     let folder = tempfile::tempdir().unwrap();
@@ -215,6 +252,7 @@ fn a_large_upload_goes_to_disk_and_away_again() {
     assert_eq!(files_in(folder.path()), 0);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_request_that_is_cut_short_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();

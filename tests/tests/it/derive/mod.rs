@@ -1,6 +1,7 @@
 //! `#[derive(Sieve)]` and the types that it reads.
 
 mod as_rule_set;
+mod async_checks;
 mod attributes;
 mod containers;
 mod exact;

@@ -1,7 +1,9 @@
 //! The engine, through the built-in filters.
 
+mod closures;
 mod cost;
 mod files;
+mod languages;
 mod messages;
 mod other_fields;
 mod outcomes;
@@ -13,6 +15,7 @@ mod syntax;
 mod unchecked;
 mod unions;
 mod variables;
+mod with_database;
 
 use reqsieve::{Json, Report, RuleSet, RuleSetBuilder};
 

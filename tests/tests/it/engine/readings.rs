@@ -381,8 +381,6 @@ fn checking_an_upload_leaves_no_temporary_file() {
             .check(&cx)
             .is_ok()
     );
-    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
-    drop(cx);
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
 

@@ -69,7 +69,6 @@ async fn uploads_are_deleted_unless_stored_and_never_overwrite() {
         let Value::File(scan) = set.check(&cx).unwrap().get("scan") else {
             panic!("no upload")
         };
-        assert_eq!(count(&spool), 1);
         assert_ne!(
             scan.store(kept.path()).unwrap(),
             scan.store(kept.path()).unwrap()

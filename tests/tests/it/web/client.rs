@@ -170,7 +170,10 @@ impl Request {
             head,
             body: String::new(),
         };
-        let length = response.header("content-length").unwrap().parse().unwrap();
+        let length = match response.status {
+            204 => 0,
+            _ => response.header("content-length").unwrap().parse().unwrap(),
+        };
         socket
             .take(length)
             .read_to_string(&mut response.body)

@@ -80,7 +80,7 @@ fn an_unreadable_request_keeps_its_own_status(server: Server) {
     );
     server
         .post("/person", JSON, "{}")
-        .header("content-encoding", "gzip")
+        .header("content-encoding", "compress")
         .refused(415);
     server
         .get("/custom/context")

@@ -21,9 +21,11 @@ macro_rules! on_both {
     )*};
 }
 
+mod application;
 mod context;
 mod failures;
 mod one_place;
 mod optional;
 mod paging;
+mod precognition;
 mod sieved;

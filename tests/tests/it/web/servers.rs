@@ -66,7 +66,7 @@ macro_rules! own_routes {
     }};
 }
 
-fn start(serve: fn(TcpListener)) -> Server {
+pub(super) fn start(serve: fn(TcpListener)) -> Server {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     listener.set_nonblocking(true).unwrap();
     let server = Server(listener.local_addr().unwrap());

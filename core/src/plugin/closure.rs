@@ -1,0 +1,237 @@
+//! Closures as filters.
+
+use std::any::Any;
+use std::pin::Pin;
+use std::sync::Arc;
+
+use super::{
+    Action, Binder, Fault, FieldPath, Filter, FilterKind, Literal, Operand, Sanitizer, Scope,
+    Validator, Verdict,
+};
+use crate::fault::{Check, Deferral, Signal};
+use crate::{RuleError, Services, Value};
+
+/// What a [`Rule::check`](crate::Rule::check) or a [`Rule::async_check`](crate::Rule::async_check)
+/// is called with, and so are their named forms in a [`Registry`](crate::Registry::with_check).
+///
+/// ```
+/// use reqsieve_core::plugin::ensure;
+/// use reqsieve_core::{Pipeline, Registry};
+///
+/// let registry = Registry::new().with_check("holds", "{field} must hold {arguments}", |input| {
+///     let text = input.value().text()?;
+///     let mut wanted = input.arguments().iter().filter_map(|word| word.as_str());
+///     ensure(wanted.all(|word| text.contains(word)))
+/// });
+/// let rule = Pipeline::with_registry("holds:a,b", &registry)?;
+/// assert!(rule.check("cab").is_ok());
+/// assert_eq!(rule.check("cat").unwrap_err().to_string(), "value must hold a, b");
+/// # Ok::<(), reqsieve_core::RuleError>(())
+/// ```
+pub struct CheckInput<'v> {
+    value: Value<'v>,
+    field: String,
+    arguments: Vec<Value<'v>>,
+    services: Services,
+}
+
+impl<'v> CheckInput<'v> {
+    /// The value, as the steps before this one have left it.
+    pub fn value(&self) -> &Value<'v> {
+        &self.value
+    }
+
+    /// The field's dotted path, such as `items.2.sku`.
+    pub fn field(&self) -> &str {
+        &self.field
+    }
+
+    /// The step's arguments. A word of a rule string is text. Where one names another field, it is
+    /// that field's clean value, which may have failed its own checks or be absent.
+    pub fn arguments(&self) -> &[Value<'v>] {
+        &self.arguments
+    }
+
+    /// The application's [state](Services::state) of this type.
+    ///
+    /// # Errors
+    /// There is none, or the check is not async. That is a server error.
+    pub fn state<S: Any>(&self) -> Result<&S, Fault> {
+        self.services.get()
+    }
+}
+
+impl std::fmt::Debug for CheckInput<'_> {
+    /// Leaves out the values, which may be secret.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("CheckInput")
+            .field("field", &self.field)
+            .finish_non_exhaustive()
+    }
+}
+
+type CheckFn = dyn Fn(&Value<'_>, &Scope<'_>) -> Verdict + Send + Sync;
+type CleanFn = dyn Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync;
+type InputFn = dyn Fn(&CheckInput<'_>) -> Verdict + Send + Sync;
+type AsyncFn =
+    dyn Fn(CheckInput<'static>) -> Pin<Box<dyn Future<Output = Verdict> + Send>> + Send + Sync;
+
+/// A closure as a filter. Every rule that uses it shares it.
+#[derive(Clone)]
+pub(crate) enum Closure {
+    Check(Arc<CheckFn>),
+    Clean(Arc<CleanFn>),
+    /// One that takes a [`CheckInput`].
+    WithInput(Arc<WithInput>),
+}
+
+#[derive(Clone)]
+pub(crate) struct WithInput {
+    function: Function,
+    arguments: Vec<Operand<Literal>>,
+}
+
+#[derive(Clone)]
+enum Function {
+    Plain(Arc<InputFn>),
+    Async(Arc<AsyncFn>),
+}
+
+impl Closure {
+    pub(crate) fn with_input(
+        fields: &[&str],
+        check: impl Fn(&CheckInput<'_>) -> Verdict + Send + Sync + 'static,
+    ) -> Self {
+        Self::of(Function::Plain(Arc::new(check)), fields)
+    }
+
+    pub(crate) fn awaited<F: Future<Output = Verdict> + Send + 'static>(
+        fields: &[&str],
+        check: impl Fn(CheckInput<'static>) -> F + Send + Sync + 'static,
+    ) -> Self {
+        let boxing: Arc<AsyncFn> = Arc::new(move |input| Box::pin(check(input)));
+        Self::of(Function::Async(boxing), fields)
+    }
+
+    fn of(function: Function, fields: &[&str]) -> Self {
+        let operand = |path: &&str| Operand::Field(FieldPath::from_request(path));
+        Self::WithInput(Arc::new(WithInput {
+            function,
+            arguments: fields.iter().map(operand).collect(),
+        }))
+    }
+
+    pub(crate) fn takes_arguments(&self) -> bool {
+        matches!(self, Self::WithInput(_))
+    }
+
+    /// `arguments` are those of a step that names the closure.
+    pub(crate) fn action(&self, arguments: Vec<Operand<Literal>>) -> Action {
+        match self {
+            Self::Check(check) => Action::Check(Box::new(Shared(Arc::clone(check)))),
+            Self::Clean(clean) => Action::Clean(Box::new(Shared(Arc::clone(clean)))),
+            Self::WithInput(shared) => {
+                let mut step = WithInput::clone(shared);
+                step.arguments.extend(arguments);
+                Action::Check(Box::new(step))
+            }
+        }
+    }
+}
+
+impl PartialEq for Closure {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Check(left), Self::Check(right)) => Arc::ptr_eq(left, right),
+            (Self::Clean(left), Self::Clean(right)) => Arc::ptr_eq(left, right),
+            (Self::WithInput(left), Self::WithInput(right)) => Arc::ptr_eq(left, right),
+            _ => false,
+        }
+    }
+}
+
+impl std::fmt::Debug for Closure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Closure")
+    }
+}
+
+/// A filter as a registry holds it.
+#[derive(Clone)]
+pub(crate) struct Registered {
+    pub(crate) filter: Filter,
+    pub(crate) closure: Option<Closure>,
+}
+
+impl Registered {
+    pub(crate) fn closure(name: &'static str, message: &'static str, closure: Closure) -> Self {
+        let kind = match closure {
+            Closure::Clean(_) => FilterKind::Sanitizer,
+            _ => FilterKind::Validator,
+        };
+        Self {
+            filter: Filter::new(name, kind, None).message(message),
+            closure: Some(closure),
+        }
+    }
+}
+
+struct Shared<F: ?Sized>(Arc<F>);
+
+impl Validator for Shared<CheckFn> {
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        (self.0)(value, scope)
+    }
+}
+
+impl Sanitizer for Shared<CleanFn> {
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+        (self.0)(value, scope)
+    }
+}
+
+impl Validator for WithInput {
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        let field = scope.field();
+        let arguments = self.arguments.iter().map(|argument| match argument {
+            Operand::Given(literal) => literal.value().view(),
+            Operand::Field(path) => scope.other(path),
+        });
+        match &self.function {
+            Function::Plain(check) => check(&CheckInput {
+                value: value.view(),
+                field,
+                arguments: arguments.collect(),
+                services: Services::new(),
+            }),
+            Function::Async(check) => {
+                // Each entry of a long list may get its own copy of one large field.
+                let copy = |other: Value<'_>| {
+                    scope
+                        .spend(other.weight(32, 1))
+                        .map(|()| other.into_owned())
+                };
+                let arguments = arguments.map(copy).collect::<Result<_, _>>()?;
+                let (check, value) = (Arc::clone(check), value.view().into_owned());
+                let check = Check::new(move |services| async move {
+                    let input = CheckInput {
+                        value,
+                        field,
+                        arguments,
+                        services,
+                    };
+                    Ok(check(input).await?)
+                });
+                Err(Fault(Signal::Defer(Box::new(Deferral::Check(check)))))
+            }
+        }
+    }
+
+    fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        if matches!(self.function, Function::Async(_)) {
+            binder.needs_database();
+        }
+        let mut arguments = self.arguments.iter_mut();
+        arguments.try_for_each(|argument| argument.bind(binder))
+    }
+}

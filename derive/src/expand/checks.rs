@@ -1,0 +1,88 @@
+//! The code for `check` and `async_check`.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Expr;
+use syn::spanned::Spanned;
+
+use super::{Body, Target};
+use crate::attributes::Attributes;
+
+/// Lets each function judge what `body` reads. The async ones come last.
+pub(super) fn of_value(
+    mut body: Body,
+    attributes: &Attributes,
+    ty: &impl ToTokens,
+    target: &mut Target<'_>,
+) -> Body {
+    let krate = target.krate.clone();
+    for check in &attributes.checks {
+        let (read, call) = (&body.read, call(check, &quote!(__value), ty));
+        body.read = quote!(#krate::__derive::read_checked(__reader, |__reader| #read, |__value: &#ty| #call));
+    }
+    for check in &attributes.async_checks {
+        target.require(ty, &movable());
+        if ty.to_token_stream().to_string() == "Self" {
+            target.require_of_self(&movable());
+        }
+        let (field, read, call) = (&body.field, &body.read, awaited(check, target));
+        (body.field, body.read) = (
+            quote!(#krate::__derive::with_async_check(#field)),
+            quote_spanned!(check.span()=> #krate::__derive::read_with_async_check(
+                __reader,
+                |__reader| #read,
+                |__value: #ty, __services| async move { #call },
+            )),
+        );
+    }
+    body
+}
+
+/// Statements that check the struct in `__made`, and return `None` if it fails.
+pub(super) fn of_struct(
+    attributes: &Attributes,
+    renamed: &TokenStream,
+    target: &mut Target<'_>,
+) -> TokenStream {
+    if !attributes.async_checks.is_empty() {
+        target.require_of_self(&movable());
+    }
+    let krate = &target.krate;
+    let calls = attributes
+        .checks
+        .iter()
+        .map(|check| call(check, &quote!(&__made), &quote!(Self)));
+    let deferrals = attributes.async_checks.iter().map(|check| {
+        let call = awaited(check, target);
+        quote_spanned!(check.span()=> #krate::__derive::defer_struct_check(
+            __members,
+            &__made,
+            #renamed,
+            |__value: Self, __services| async move { #call.map_err(::core::convert::Into::into) },
+        );)
+    });
+    quote! {
+        let __passed = true #(& #krate::__derive::passes(__members, #calls, #renamed))*;
+        __passed.then_some(())?;
+        #(#deferrals)*
+    }
+}
+
+/// What an async check asks of its value, of which it gets a clone.
+fn movable() -> TokenStream {
+    quote!(::core::clone::Clone + ::core::marker::Send + ::core::marker::Sync + 'static)
+}
+
+/// Calls a user's function, which may take what `ty` dereferences to, or a closure, whose
+/// parameter needs no annotation.
+fn call(check: &Expr, argument: &TokenStream, ty: &impl ToTokens) -> TokenStream {
+    match check {
+        Expr::Closure(_) => quote!({ let __check: fn(&#ty) -> _ = #check; __check(#argument) }),
+        _ => quote_spanned!(check.span()=> #check(#argument)),
+    }
+}
+
+fn awaited(check: &Expr, target: &Target<'_>) -> TokenStream {
+    let krate = &target.krate;
+    quote_spanned!(check.span()=> #krate::__derive::start_check(#check, &__value, &__services)?.await)
+}
