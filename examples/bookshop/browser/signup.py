@@ -1,4 +1,4 @@
-"""Drives the signup form through a failure and a success: signup.py BOOKSHOP SCREENSHOT_FOLDER"""
+"""Drives the signup form without and with JavaScript: signup.py BOOKSHOP SCREENSHOT_FOLDER"""
 
 import sys
 import tempfile
@@ -34,6 +34,7 @@ def server_refuses(browser: Browser, not_a_picture: Path) -> None:
     browser.fill("#picture", str(not_a_picture))
     browser.click("#genre [value=mystery]")
     browser.click("#terms")
+    expect("marked without JavaScript", browser.ids("[aria-invalid]"), [])
     browser.submit("button")
 
     expect("status", status(browser), 400)
@@ -61,25 +62,53 @@ def server_accepts(browser: Browser, picture: Path) -> None:
         expect(f"shown in {selector}", browser.property(selector, "textContent"), text)
 
 
+def without_scripts(browser: Browser, folder: Path, screenshots: Path) -> None:
+    browser.screenshot(screenshots / "empty.png", WIDTH)
+    browser_checks_first(browser)
+
+    not_a_picture = folder / "portrait.png"
+    not_a_picture.write_text("Only the name says that this is a picture.")
+    server_refuses(browser, not_a_picture)
+    browser.screenshot(screenshots / "failure-narrow.png", 390)
+    browser.screenshot(screenshots / "failure.png", WIDTH)
+
+    server_accepts(browser, screenshots / "empty.png")
+    browser.screenshot(screenshots / "success.png", WIDTH)
+
+
+def with_scripts(browser: Browser, screenshots: Path) -> None:
+    """A field is checked when the user leaves it, and nobody is signed up by that."""
+    browser.fill("#name", "Ada")
+    browser.fill("#email", "Reader@example.com")
+    browser.click("#age")
+    browser.wait_for("document.querySelector('#email-error')")
+    message = browser.property("#email + .error", "textContent")
+    expect("beside the address", message, "this e-mail address is already taken")
+    expect("marked fields", browser.ids("[aria-invalid]"), ["email"])
+    expect("status of the page, which was not sent", status(browser), 200)
+    browser.screenshot(screenshots / "live.png", WIDTH)
+
+    browser.fill("#email", "ada@example.com")
+    browser.click("#name")
+    browser.wait_for("!document.querySelector('[aria-invalid], .error')")
+    browser.click("#genre [value=mystery]")
+    browser.click("#terms")
+    browser.submit("button")
+    expect("heading", browser.property("h1", "textContent"), "Welcome, Ada")
+
+
 def main(bookshop: str, screenshots: Path) -> None:
     screenshots.mkdir(parents=True, exist_ok=True)
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         server([bookshop, "--port", "0"], r"listening on (\S+)") as url,
-        chromium(Path(folder, "profile")) as browser,
     ):
-        browser.open(f"{url}/signup")
-        browser.screenshot(screenshots / "empty.png", WIDTH)
-        browser_checks_first(browser)
-
-        not_a_picture = Path(folder, "portrait.png")
-        not_a_picture.write_text("Only the name says that this is a picture.")
-        server_refuses(browser, not_a_picture)
-        browser.screenshot(screenshots / "failure-narrow.png", 390)
-        browser.screenshot(screenshots / "failure.png", WIDTH)
-
-        server_accepts(browser, screenshots / "empty.png")
-        browser.screenshot(screenshots / "success.png", WIDTH)
+        with chromium(Path(folder, "plain"), scripts=False) as browser:
+            browser.open(f"{url}/signup")
+            without_scripts(browser, Path(folder), screenshots)
+        with chromium(Path(folder, "scripted")) as browser:
+            browser.open(f"{url}/signup")
+            with_scripts(browser, screenshots)
     print(f"signup form in Chromium: ok, screenshots in {screenshots}")
 
 

@@ -70,10 +70,13 @@ class Browser:
         """Clicks, and waits for the next page."""
         self.evaluate("window.left = true")
         self.click(selector)
+        self.wait_for("!window.left && document.readyState == 'complete'")
+
+    def wait_for(self, condition: str) -> None:
         deadline = time.monotonic() + PATIENCE
-        while self.evaluate("window.left || document.readyState != 'complete'"):
+        while not self.evaluate(condition):
             if time.monotonic() > deadline:
-                raise TimeoutError("the form was not sent")
+                raise TimeoutError(f"still false: {condition}")
             time.sleep(0.1)
 
     def property(self, selector: str, name: str) -> Any:
@@ -108,14 +111,15 @@ def server(command: list[str], announcement: str) -> Iterator[str]:
 
 
 @contextmanager
-def chromium(profile: Path) -> Iterator[Browser]:
+def chromium(profile: Path, *, scripts: bool = True) -> Iterator[Browser]:
     binary = shutil.which("chromium")
     if binary is None:
         raise RuntimeError("chromium is not on PATH")
     flags = [*FLAGS, f"--user-data-dir={profile}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         flags.append("--no-sandbox")  # Chromium does not start as root with its sandbox.
-    options = {"binary": binary, "args": flags, "prefs": {"intl.accept_languages": "en"}}
+    prefs = {"intl.accept_languages": "en", "profile.managed_default_content_settings.javascript": 1 if scripts else 2}
+    options = {"binary": binary, "args": flags, "prefs": prefs}
     with server(["chromedriver", "--port=0"], r"started successfully on port (\d+)") as port:
         sessions = f"http://127.0.0.1:{port}/session"
         made = call("POST", sessions, {"capabilities": {"alwaysMatch": {"goog:chromeOptions": options}}})

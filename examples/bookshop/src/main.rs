@@ -70,7 +70,7 @@ async fn serve() -> Result<(), Box<dyn Error>> {
     };
     let app = api(&config, &settings.shop.name)
         .route("/", get(Redirect::to("/signup")))
-        .route("/signup", get(signup::show).post(signup::submit))
+        .route("/signup", signup::route())
         .layer(config)
         // An encoding that it does not know goes on to the extractor, whose 415 is as documented.
         .layer(RequestDecompressionLayer::new().pass_through_unaccepted(true))

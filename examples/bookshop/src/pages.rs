@@ -16,6 +16,7 @@ impl Pages {
         templates.add_template("signup.html", include_str!("../templates/signup.html"))?;
         templates.add_template("welcome.html", include_str!("../templates/welcome.html"))?;
         templates.add_template("style.css", include_str!("../templates/style.css"))?;
+        templates.add_template("live.js", include_str!("../templates/live.js"))?;
         Ok(Self(templates))
     }
 

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::io::Read;
+use std::sync::Arc;
 
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
+use axum::routing::{MethodRouter, post};
 use minijinja::context;
-use reqsieve::web::{Rejection, Sieved};
+use reqsieve::web::{Precognition, Rejection, Sieved};
 use reqsieve::{Cause, Registry, Report, RuleError, Sieve, Upload};
 use serde::Serialize;
 
@@ -14,7 +16,7 @@ use crate::books::Genre;
 use crate::{Shop, State, database};
 
 #[derive(Sieve)]
-pub(crate) struct Signup {
+struct Signup {
     #[sieve(squish, between(2, 60), label = "your name")]
     name: String,
     #[sieve(
@@ -83,13 +85,20 @@ impl Typed {
     }
 }
 
+/// `/signup`. The page's script asks the same route about each field that the user leaves.
+pub(crate) fn route() -> MethodRouter<Arc<Shop>> {
+    post(submit)
+        .layer(Precognition::<Sieved<Signup>>::new())
+        .get(show)
+}
+
 /// `GET /signup`
-pub(crate) async fn show(shop: State) -> Result<Html<String>, Rejection> {
+async fn show(shop: State) -> Result<Html<String>, Rejection> {
     Ok(form(&shop, &Typed::default(), None)?)
 }
 
 /// `POST /signup`
-pub(crate) async fn submit(
+async fn submit(
     shop: State,
     signup: Result<Sieved<Signup>, Rejection>,
 ) -> Result<Response, Rejection> {
