@@ -11,7 +11,7 @@
 //! | `phone` | Phone numbers |
 //! | `codes` | Codes and numbers that a standard defines |
 //! | `database` | Look-ups in any [`Database`](reqsieve_core::plugin::Database) |
-//! | `sqlite`, `postgres` | `database`, and an implementation on a pool of sqlx |
+//! | `sqlite`, `postgres`, `mysql` | `database`, and an implementation on a pool of sqlx |
 
 #[cfg(feature = "codes")]
 mod codes;

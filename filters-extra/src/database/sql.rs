@@ -4,29 +4,44 @@ use std::borrow::Cow;
 
 use reqsieve_core::plugin::{Condition, Lookup, Value};
 
-/// The look-up's table, which may be in a schema, under the alias `t`.
-pub(super) fn table(lookup: &Lookup) -> String {
-    let parts: Vec<_> = lookup.table().split('.').map(quote).collect();
-    format!("{} AS t", parts.join("."))
-}
+/// The mark that a database puts around names. It writes the SQL that holds them.
+#[derive(Clone, Copy)]
+pub(super) struct Quote(pub(super) char);
 
-pub(super) fn column(name: &str) -> String {
-    format!("t.{}", quote(name))
-}
+impl Quote {
+    /// The look-up's table under the alias `t`.
+    pub(super) fn table(self, lookup: &Lookup) -> String {
+        format!("{} AS t", self.path(lookup.table()))
+    }
 
-fn quote(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
-}
+    /// A table's name, which may start with a schema and a dot.
+    pub(super) fn path(self, table: &str) -> String {
+        let parts: Vec<_> = table.split('.').map(|part| self.name(part)).collect();
+        parts.join(".")
+    }
 
-/// The ` AND …` for a condition. `equals` is true where the column holds the condition's value.
-pub(super) fn and(condition: &Condition, equals: &str) -> String {
-    let not = if condition.is_negated() { "NOT " } else { "" };
-    if condition.value().is_null() {
-        format!(" AND {} IS {not}NULL", column(condition.column()))
-    } else if condition.is_negated() {
-        format!(" AND ({equals}) IS NOT TRUE")
-    } else {
-        format!(" AND {equals}")
+    pub(super) fn column(self, name: &str) -> String {
+        format!("t.{}", self.name(name))
+    }
+
+    fn name(self, name: &str) -> String {
+        let Self(mark) = self;
+        format!(
+            "{mark}{}{mark}",
+            name.replace(mark, &format!("{mark}{mark}"))
+        )
+    }
+
+    /// The ` AND …` for a condition. `equals` is true where the column holds the condition's value.
+    pub(super) fn and(self, condition: &Condition, equals: &str) -> String {
+        let not = if condition.is_negated() { "NOT " } else { "" };
+        if condition.value().is_null() {
+            format!(" AND {} IS {not}NULL", self.column(condition.column()))
+        } else if condition.is_negated() {
+            format!(" AND ({equals}) IS NOT TRUE")
+        } else {
+            format!(" AND {equals}")
+        }
     }
 }
 

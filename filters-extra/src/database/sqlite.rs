@@ -1,7 +1,9 @@
 use reqsieve_core::plugin::{Condition, Database, DatabaseError, Found, Lookup, Value};
 use sqlx::{AssertSqlSafe, SqlitePool};
 
-use super::sql;
+use super::sql::{self, Quote};
+
+const QUOTE: Quote = Quote('"');
 
 /// Answers `exists` and `unique` from an SQLite database.
 ///
@@ -35,14 +37,14 @@ impl Database for SqliteDatabase {
 fn statement(lookup: &Lookup) -> String {
     let mut tests = equals(lookup.column(), "v.value");
     for (position, condition) in lookup.conditions().iter().enumerate() {
-        tests += &sql::and(
+        tests += &QUOTE.and(
             condition,
             &equals(condition.column(), &format!("(?2 ->> {position})")),
         );
     }
     format!(
         "SELECT v.key FROM json_each(?1) AS v WHERE EXISTS (SELECT 1 FROM {} WHERE {tests})",
-        sql::table(lookup)
+        QUOTE.table(lookup)
     )
 }
 
@@ -52,7 +54,7 @@ fn statement(lookup: &Lookup) -> String {
 /// does not: there `'2'` differs from `2`. So the value is offered as text, as a number and as a
 /// UUID's bytes. The last test keeps a text column from finding `'7'` through the number in `007`.
 fn equals(column: &str, text: &str) -> String {
-    let column = sql::column(column);
+    let column = QUOTE.column(column);
     // `CAST` makes 1 of `1x`. The comparison converts only text that is a number as a whole.
     let number =
         format!("CASE WHEN CAST({text} AS NUMERIC) = {text} THEN CAST({text} AS NUMERIC) END");

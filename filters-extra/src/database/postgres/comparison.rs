@@ -7,6 +7,7 @@ use reqsieve_core::plugin::{DatabaseError, Number, Value};
 use sqlx::postgres::{PgConnection, PgTypeInfo};
 use sqlx::{Connection, TypeInfo};
 
+use super::QUOTE;
 use crate::database::sql;
 
 /// Values that are ready to be compared with a column.
@@ -81,7 +82,7 @@ impl Comparison {
 
     /// SQL that compares the column with `text`, an expression that gives one of the values.
     pub(super) fn equals(&self, column: &str, text: &str) -> String {
-        let column = sql::column(column);
+        let column = QUOTE.column(column);
         match &self.cast {
             Cast::Value(name) => format!("{column} = {text}::{name}"),
             // `format_type` has quoted the name.

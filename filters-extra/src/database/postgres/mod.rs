@@ -8,7 +8,9 @@ use sqlx::postgres::{PgConnection, PgPool, PgTypeInfo};
 use sqlx::{AssertSqlSafe, Column, Executor, SqlSafeStr, Statement};
 
 use self::comparison::Comparison;
-use super::sql;
+use super::sql::{self, Quote};
+
+const QUOTE: Quote = Quote('"');
 
 /// Answers `exists` and `unique` from a PostgreSQL database.
 ///
@@ -37,13 +39,13 @@ impl PostgresDatabase {
             let value = slice::from_ref(condition.value());
             let comparison = Comparison::new(&mut connection, column_type, value).await?;
             let text = format!("($2::text[])[{}]", wanted.len() + 1);
-            tests += &sql::and(condition, &comparison.equals(condition.column(), &text));
+            tests += &QUOTE.and(condition, &comparison.equals(condition.column(), &text));
             wanted.extend(comparison.values);
         }
         let statement = format!(
             "SELECT v.position - 1 FROM unnest($1::text[]) WITH ORDINALITY AS v(value, position) \
              WHERE EXISTS (SELECT 1 FROM {} WHERE {tests})",
-            sql::table(lookup)
+            QUOTE.table(lookup)
         );
         let positions = sqlx::query_scalar(AssertSqlSafe(statement))
             .bind(own.values)
@@ -68,9 +70,9 @@ async fn column_types(
 ) -> Result<Vec<PgTypeInfo>, sqlx::Error> {
     let columns: Vec<_> = once(lookup.column())
         .chain(lookup.conditions().iter().map(Condition::column))
-        .map(sql::column)
+        .map(|name| QUOTE.column(name))
         .collect();
-    let select = format!("SELECT {} FROM {}", columns.join(", "), sql::table(lookup));
+    let select = format!("SELECT {} FROM {}", columns.join(", "), QUOTE.table(lookup));
     let statement = connection
         .prepare(AssertSqlSafe(select).into_sql_str())
         .await?;
