@@ -15,12 +15,14 @@ const ada = {
 };
 
 /** A form as the Vue, React and Alpine packages build it. */
-function formOf(data) {
+function formOf(initial) {
+  let data = initial;
   const validator = createValidator((http) => http.post("/signup", data));
   validator.setTimeout(0).validateFiles();
   const enter = (name, value) =>
     new Promise((onFinish) => {
-      data[name] = value;
+      // The client compares with the object that it last sent.
+      data = { ...data, [name]: value };
       validator.validate(name, value, { onFinish });
     });
   return { validator, enter };

@@ -12,7 +12,10 @@ function show(control, messages) {
     control.removeAttribute("aria-describedby");
     return;
   }
-  const list = Object.assign(document.createElement("ul"), { id, className: "error" });
+  const list = Object.assign(document.createElement("ul"), {
+    id,
+    className: "error",
+  });
   for (const textContent of messages) {
     list.append(Object.assign(document.createElement("li"), { textContent }));
   }
@@ -26,7 +29,9 @@ function show(control, messages) {
 async function validate(control) {
   questions.get(control)?.abort();
   questions.set(control, new AbortController());
-  const texts = [...new FormData(form)].filter(([, value]) => typeof value === "string");
+  const texts = [...new FormData(form)].filter(
+    ([, value]) => typeof value === "string",
+  );
   const response = await fetch(form.action, {
     method: "POST",
     headers: {
