@@ -32,7 +32,18 @@ async fn answers_as_every_database_must() {
     suite::conditions_choose_the_rows(&database).await;
     suite::one_query_takes_any_number_of_values(&database).await;
     suite::a_wrong_name_is_a_server_error(&database).await;
-    assert_found(&database, "users,EMAIL", &[r#""a@example.com""#], &[]).await;
+    // The server must not take one value's answer for another that differs only in case.
+    let alike = [
+        "A@example.com",
+        "a@example.com",
+        "a@example.com ",
+        "A@example.com",
+    ];
+    let lookup = Lookup::new("users", "EMAIL", alike.map(Value::from).into());
+    assert_eq!(
+        database.find(&lookup).await.unwrap(),
+        [false, true, false, false]
+    );
 }
 
 #[tokio::test]
@@ -54,7 +65,7 @@ async fn a_value_that_the_column_cannot_hold_is_not_found() {
         r#""x""#,
         r#""\u0000""#,
         r#""😀""#,
-        "1e400",
+        r#""1e400""#,
         r#""2024-02-30""#,
         r#""99:99""#,
         r#""\\""#,
