@@ -257,6 +257,11 @@ pub(super) fn spelled(step: &Step) -> String {
 }
 
 impl Node {
+    /// Whether the field is in the body if its siblings are.
+    pub(super) fn may_be_in_body(&self) -> bool {
+        matches!(self.from.as_deref(), None | Some("post"))
+    }
+
     /// The named children, and then those that only a variant or a flattened part has, each name once. The flag says
     /// whether a child is the node's own.
     pub(super) fn fields_of_any_variant<'p>(&'p self, plan: &'p Plan) -> Vec<(&'p Child, bool)> {

@@ -217,6 +217,42 @@ impl Export<'_> {
     }
 
     fn control(&self, reading: &DescribedField<'_>, keys: &[&str]) -> HtmlField {
+        let mut entries = reading
+            .steps
+            .iter()
+            .filter_map(|step| step.description.entries);
+        if let Some(id) = entries.find(|id| self.plan.node(*id).info.is(Kind::File))
+            && !reading.node.is_container
+            && reading.node.wraps
+        {
+            return self.input_for_each_file(reading, id, keys);
+        }
+        self.own_control(reading, keys)
+    }
+
+    /// The control of a list such as `list|each:(image)`, with the attributes of its entries.
+    fn input_for_each_file(
+        &self,
+        list: &DescribedField<'_>,
+        entry: NodeId,
+        keys: &[&str],
+    ) -> HtmlField {
+        let entry = DescribedField::new(self.plan, self.plan.node(entry), Change::Unchanged);
+        let (mut field, mut input) = (
+            self.own_control(list, keys),
+            self.own_control(&entry, &[keys, &["0"]].concat()),
+        );
+        self.allow_several_files(list.node, &mut input);
+        for (name, value) in input
+            .attributes()
+            .filter(|(name, _)| *name != "data-server-rules")
+        {
+            field.set(name, value);
+        }
+        field
+    }
+
+    fn own_control(&self, reading: &DescribedField<'_>, keys: &[&str]) -> HtmlField {
         let (node, mut parts) = (reading.node, keys.iter());
         let top = parts.next().map_or(String::new(), |top| (*top).to_owned());
         let name = parts.fold(top, |name, key| format!("{name}[{key}]"));
@@ -254,7 +290,7 @@ impl Export<'_> {
         let node = reading.node;
         let is_ticked = node.info.default.as_ref().and_then(Value::to_bool) == Some(true);
         if is_ticked
-            || self.plan.docs(node).has_rust_default
+            || self.plan.docs(node).may_default_to_true
             || reading.is_required_in_form(self.plan)
         {
             let mut hidden = field.clone();

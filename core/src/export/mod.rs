@@ -121,13 +121,7 @@ impl<'r> Export<'r> {
         let mut schema = vec![("$schema".to_owned(), DIALECT.into())];
         schema.extend(
             writer
-                .body(&|child| {
-                    self.plan
-                        .node(child.node)
-                        .from
-                        .as_deref()
-                        .is_none_or(|from| from == "post")
-                })
+                .body(&|child| self.plan.node(child.node).may_be_in_body())
                 .into_iter()
                 .map(|(name, value)| (name.into_owned(), value)),
         );

@@ -92,7 +92,10 @@ impl Export<'_> {
             let node = plan.node(child.node);
             let is_required = is_common && writer.is_required(node, Change::Unchanged);
             match locate(child) {
-                Location::Body => {}
+                Location::Body => {
+                    let (name, way) = (&child.name, &mut vec![child.node]);
+                    writer.add_query_fields_within(name, way, is_required, &mut parameters);
+                }
                 Location::Parameter { name, place } => {
                     parameters.push(writer.parameter(child, name, place, is_required));
                 }
@@ -202,7 +205,8 @@ impl Writer<'_> {
     /// For clients, a body that has the fields of a derived type refers to that type's schema.
     fn body_or_reference(&mut self, is_here: &dyn Fn(&Child) -> bool) -> Value<'static> {
         let (plan, root) = (self.plan, self.plan.root());
-        let is_as_in_type = |child: &Child| is_here(child) == plan.node(child.node).from.is_none();
+        let is_as_in_type =
+            |child: &Child| is_here(child) == plan.node(child.node).may_be_in_body();
         let named = plan.docs(root).named_type;
         let named =
             named.filter(|_| self.view == View::Client && root.named.iter().all(is_as_in_type));

@@ -179,6 +179,30 @@ impl Writer<'_> {
         parameter.into()
     }
 
+    /// Adds the fields within a field of the body that are read from the query, as `a[b]`. `way`
+    /// holds the nodes from the top down to that field.
+    pub(super) fn add_query_fields_within(
+        &mut self,
+        name: &str,
+        way: &mut Vec<NodeId>,
+        is_sent: bool,
+        parameters: &mut Vec<Value<'static>>,
+    ) {
+        let plan = self.plan;
+        for child in way.last().map_or(&[][..], |id| &plan.node(*id).named) {
+            let (node, name) = (plan.node(child.node), format!("{name}[{}]", child.name));
+            let is_checked = is_sent || child.without_parent.is_some();
+            let is_required = is_checked && self.is_required(node, Change::Unchanged);
+            if node.from.as_deref() == Some("get") {
+                parameters.push(self.parameter(child, name, "query", is_required));
+            } else if node.may_be_in_body() && !way.contains(&child.node) {
+                way.push(child.node);
+                self.add_query_fields_within(&name, way, is_required, parameters);
+                way.pop();
+            }
+        }
+    }
+
     /// A query parameter that goes with a declared one, as a confirmation does.
     pub(super) fn companion_parameter(&mut self, child: &Child, name: String) -> Value<'static> {
         let mut parameter = Map::from_iter([("name", Value::from(name)), ("in", "query".into())]);

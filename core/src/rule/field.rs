@@ -69,6 +69,8 @@ pub(crate) struct Docs {
     pub(crate) named_type: Option<NamedType>,
     /// The field is `nullable` only so that its Rust default can take an absent value's place.
     pub(crate) has_rust_default: bool,
+    /// That default comes from a function or from the struct, so a `bool` may be `true`.
+    pub(crate) may_default_to_true: bool,
 }
 
 /// A type that derives `Sieve`.
@@ -267,6 +269,7 @@ impl Field {
         docs.comment = later.comment.or(docs.comment);
         docs.named_type = later.named_type.or(docs.named_type);
         docs.has_rust_default |= later.has_rust_default;
+        docs.may_default_to_true |= later.may_default_to_true;
     }
 }
 

@@ -144,8 +144,9 @@ pub fn read_converted<'a, T: Sieve<'a>, U: TryFrom<T>>(reader: Reader<'_, 'a>) -
     reader.convert(|raw: T| U::try_from(raw).map_err(|_| Fault::new().code("invalid")))
 }
 
-/// The field of a type that has a Rust default.
-pub fn optional(mut field: Field) -> Field {
+/// The field of a type that has a Rust default. `is_types_own` if that is the type's `Default`.
+pub fn optional(mut field: Field, is_types_own: bool) -> Field {
+    field.implied.docs.may_default_to_true = !is_types_own && field.implied.unsent.is_some();
     field.implied.docs.has_rust_default = field.implied.presence != Rule::from("nullable");
     field.implied_presence("nullable")
 }

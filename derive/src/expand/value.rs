@@ -37,8 +37,9 @@ pub(super) fn expand(
     body = checks::of_value(body, attributes, ty, target);
     if let Some(default) = default {
         let Body { field, read, .. } = &body;
+        let is_types_own = matches!(attributes.default, Some(RustDefault::Trait));
         (body.field, body.read) = (
-            quote!(#krate::__derive::optional(#field)),
+            quote!(#krate::__derive::optional(#field, #is_types_own)),
             quote!(if #takes_default(&__reader) { ::core::option::Option::Some(#default) } else { #read }),
         );
     }

@@ -1,6 +1,6 @@
 //! Form controls that can send what the rules accept.
 
-use reqsieve::{Form, RuleSet};
+use reqsieve::{Form, Registry, RuleSet, Sieve};
 
 fn rules(fields: &[(&str, &str)]) -> RuleSet {
     let all = fields.iter().fold(RuleSet::builder(), |all, (path, rule)| {
@@ -69,4 +69,39 @@ fn a_checkbox_can_say_yes_and_no() {
             );
         }
     }
+}
+
+#[test]
+fn each_on_uploads_is_one_input_too() {
+    let rules = rules(&[("photos", "list|each:(image)")]);
+    let field = rules.export().html_field("photos").unwrap();
+    let found = ["name", "type", "multiple"].map(|name| field.attribute(name));
+    assert_eq!(found, [Some("photos[]"), Some("file"), Some("")]);
+}
+
+#[test]
+fn a_derived_checkbox_has_a_hidden_input_only_if_its_default_may_be_true() {
+    fn yes() -> bool {
+        true
+    }
+
+    #[derive(Sieve)]
+    struct Choices {
+        plain: bool,
+        #[serde(default)]
+        off: bool,
+        #[serde(default = "yes")]
+        on: bool,
+    }
+
+    let rules = Choices::rules(Registry::global()).unwrap().to_rule_set();
+    let has_one = |name| {
+        rules
+            .export()
+            .html_field(name)
+            .unwrap()
+            .hidden_input()
+            .is_some()
+    };
+    assert_eq!(["plain", "off", "on"].map(has_one), [false, false, true]);
 }

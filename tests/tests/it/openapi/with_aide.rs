@@ -107,6 +107,21 @@ struct Headers {
 }
 
 #[derive(Sieve)]
+struct Statement {
+    #[sieve(from = "post")]
+    title: String,
+    period: Period,
+}
+
+#[derive(Sieve)]
+struct Period {
+    #[sieve(from = "get")]
+    year: u16,
+    #[sieve(from = "post")]
+    month: u8,
+}
+
+#[derive(Sieve)]
 struct Album {
     #[sieve(min(1))]
     photos: Vec<Upload>,
@@ -151,6 +166,7 @@ async fn the_extractors_take_what_the_document_describes() {
             get(take::<Sieved<BTreeMap<String, u8>>>).post(take::<Sieved<BTreeMap<String, u8>>>),
         )
         .api_route("/headers", get(take::<SievedHead<Headers>>))
+        .api_route("/nested", post(take::<Sieved<Statement>>))
         .api_route("/upload", post(take::<Sieved<Album>>))
         .api_route(
             "/{shop}/books/{id}",
