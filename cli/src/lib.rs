@@ -11,6 +11,7 @@
 mod commands;
 mod failure;
 mod input;
+mod language;
 mod output;
 mod rules;
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use reqsieve::__private::decode_text;
-use reqsieve::{Encoding, RuleSet, RuleSetBuilder};
+use reqsieve::{Encoding, Registry, RuleSet, RuleSetBuilder};
 
 use crate::failure::Failure;
 
@@ -21,8 +21,12 @@ pub(crate) struct RuleOptions {
 
 impl RuleOptions {
     /// `encoding` is for a rule file that is neither UTF-8 nor marked UTF-16.
-    pub(crate) fn compile(&self, encoding: Option<Encoding>) -> Result<RuleSet, Failure> {
-        Ok(self.read(encoding)?.build()?)
+    pub(crate) fn compile(
+        &self,
+        encoding: Option<Encoding>,
+        registry: &Registry,
+    ) -> Result<RuleSet, Failure> {
+        Ok(self.read(encoding)?.build_with(registry)?)
     }
 
     pub(crate) fn read(&self, encoding: Option<Encoding>) -> Result<RuleSetBuilder, Failure> {

@@ -54,7 +54,7 @@ pub use outcome::Outcome;
 pub use pipeline::Pipeline;
 pub use registry::Registry;
 pub use report::{Cause, Format, Report, Violation};
-pub use rule::{Field, Rule, RuleSetBuilder, Unknown};
+pub use rule::{Dialect, Field, Rule, RuleSetBuilder, Unknown};
 pub use rule_error::RuleError;
 pub use rule_set::RuleSet;
 pub use run::Stop;

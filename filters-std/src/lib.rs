@@ -4,6 +4,7 @@ mod arguments;
 mod combine;
 mod compare;
 mod formats;
+mod laravel;
 mod lists;
 mod php;
 mod presence;

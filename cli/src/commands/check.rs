@@ -4,6 +4,7 @@ use std::io::{IsTerminal, Write};
 
 use crate::failure::{Failure, describe_warning};
 use crate::input::InputOptions;
+use crate::language::LanguageOptions;
 use crate::output::Printer;
 use crate::rules::RuleOptions;
 
@@ -20,9 +21,8 @@ pub(crate) struct Check {
     #[command(flatten)]
     rules: RuleOptions,
 
-    /// The language of messages: en, de, es, fr, it or zh [default: the request's Accept-Language, else en]
-    #[arg(long, value_name = "L")]
-    lang: Option<String>,
+    #[command(flatten)]
+    language: LanguageOptions,
 
     #[command(flatten)]
     input: InputOptions,
@@ -30,14 +30,15 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(&self, printer: &mut Printer) -> Result<(), Failure> {
-        let rules = self.rules.compile(self.input.encoding)?;
+        let registry = self.language.registry()?;
+        let rules = self.rules.compile(self.input.encoding, &registry)?;
         if std::io::stderr().is_terminal() {
             for warning in rules.warnings() {
                 // A warning that cannot be printed is no reason to stop.
                 let _ = write!(anstream::stderr(), "{}", describe_warning(&warning));
             }
         }
-        printer.speak(self.lang.clone());
+        printer.speak(self.language.lang.clone(), registry.messages().clone());
         self.input.for_each(printer, |cx, _, printer| {
             printer.clean(rules.check(cx)?);
             Ok(())

@@ -4,6 +4,7 @@ use reqsieve::export::{self, HtmlField, Placement};
 use reqsieve::{Map, Value};
 
 use crate::failure::Failure;
+use crate::language::LanguageOptions;
 use crate::output::Printer;
 use crate::rules::RuleOptions;
 
@@ -38,9 +39,8 @@ pub(crate) struct Export {
     #[arg(long)]
     path: Option<String>,
 
-    /// For html: the language of the messages
-    #[arg(long, value_name = "L")]
-    lang: Option<String>,
+    #[command(flatten, next_help_heading = "For html")]
+    language: LanguageOptions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -55,13 +55,14 @@ enum Target {
 
 impl Export {
     pub(crate) fn run(&self, printer: &mut Printer) -> Result<(), Failure> {
-        let rules = self.rules.compile(None)?;
+        let rules = self.rules.compile(None, &self.language.registry()?)?;
         let export = self
             .title
             .as_deref()
             .into_iter()
             .fold(rules.export(), export::Export::title);
         let export = self
+            .language
             .lang
             .as_deref()
             .into_iter()

@@ -6,7 +6,7 @@ pub(crate) mod text;
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
 
-use reqsieve::{Report, RuleError, Value};
+use reqsieve::{Messages, Report, RuleError, Value};
 
 use crate::failure::{Failure, describe_warning};
 
@@ -33,6 +33,7 @@ impl fmt::Display for Tally {
 pub(crate) struct Printer {
     mode: Mode,
     language: Option<String>,
+    messages: Messages,
     /// The line of a `jsonl` input that results are about.
     line: Option<usize>,
     pending: String,
@@ -50,6 +51,7 @@ impl Printer {
         Self {
             mode: mode.unwrap_or(by_default),
             language: None,
+            messages: Messages::new(),
             line: None,
             pending: String::new(),
             tally: Tally::default(),
@@ -62,8 +64,8 @@ impl Printer {
     }
 
     /// Words every refusal in this language, whatever the request asked for.
-    pub(crate) fn speak(&mut self, language: Option<String>) {
-        self.language = language;
+    pub(crate) fn speak(&mut self, language: Option<String>, messages: Messages) {
+        (self.language, self.messages) = (language, messages);
     }
 
     pub(crate) fn at_line(&mut self, line: Option<usize>) {
@@ -91,11 +93,10 @@ impl Printer {
     /// Prints why an input is refused, and makes the exit status 1.
     pub(crate) fn refusal(&mut self, report: Report) {
         self.tally.refused += 1;
-        let report = self
-            .language
-            .as_deref()
-            .into_iter()
-            .fold(report, Report::localized);
+        let report = match self.language.as_deref() {
+            Some(language) => report.worded(&self.messages, Some(language)),
+            None => report,
+        };
         self.pending += &match self.mode {
             Mode::Json => json::refusal(&report, self.line),
             Mode::Text => text::refusal(&report, self.line),

@@ -4,6 +4,7 @@ mod check;
 mod export;
 mod files;
 mod jsonl;
+mod languages;
 mod lint;
 mod others;
 

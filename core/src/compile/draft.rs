@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::checks::{HasFields, KeyRule, NamesVariant};
+use super::middleware::Middleware;
 use super::{
     Bindings, Choices, Classes, Compiler, DeclaredId, Node, Step, StepContext, StepSource, Tree,
 };
@@ -154,6 +155,14 @@ impl Draft {
                 merged.merge(field);
             }
         }
+        if merged.dialect.is_some() && merged.dialect != compiler.registry.dialect {
+            return Err(RuleError::new(
+                "a dialect holds for a whole input: give it to the outermost type too, or to the registry",
+            ));
+        }
+        if first != Tree::ROOT {
+            self.add_middleware(compiler.registry, !merged.skips_every_field, first);
+        }
         if first == Tree::ROOT {
             // The input as a whole is always there, and needs no conversion.
             let implied = &mut merged.implied;
@@ -178,6 +187,16 @@ impl Draft {
             }
         }
         Ok(())
+    }
+
+    /// Adds the step that cleans a value as the rules' dialect would have, if they have one.
+    pub(super) fn add_middleware(&mut self, registry: &Registry, trims: bool, at: DeclaredId) {
+        if registry.is_laravel() {
+            self.push(
+                Action::Clean(Box::new(Middleware { trims })).into(),
+                at.into(),
+            );
+        }
     }
 
     /// Adds a variant's rules. Like a named type's, its steps count as written for `declared`.
@@ -371,6 +390,7 @@ impl Draft {
                 continue;
             }
             let mut bindings = Box::<Bindings>::default();
+            node.info.dialect = compiler.registry.dialect.filter(|_| !origin.is_implied);
             let bound = built.action.bind(&mut Binder {
                 compiler: Compiler {
                     registry: compiler.registry,
@@ -401,6 +421,7 @@ impl Draft {
                 && !role.presence;
             let skips = Classes::FILLED.when(role.passes_unless_empty)
                 | Classes::UNCHECKED.when(!role.presence)
+                | Classes::ALLOWED_NULL.when(role.null_is_checked)
                 | Classes::CLEANING.when(!changes)
                 | Classes::CONTAINER.when(is_for_children);
             let kinds = role.passes.iter().map(|kind| Classes::kind(*kind));
@@ -442,6 +463,7 @@ impl Draft {
                 bindings,
             });
         }
+        node.info.dialect = compiler.registry.dialect;
         Ok(())
     }
 }

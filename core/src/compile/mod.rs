@@ -6,6 +6,7 @@
 mod checks;
 mod draft;
 mod expected;
+mod middleware;
 mod plan;
 mod shortcuts;
 mod summary;
@@ -68,6 +69,7 @@ pub(crate) struct Graph {
 
 impl Plan {
     pub(crate) fn compile(rules: RuleSetBuilder, registry: &Registry) -> Result<Self, RuleError> {
+        let registry = &registry.speaking(rules.root.outermost_dialect());
         Self::of_tree(Tree::new(&rules, registry)?, rules, registry)
     }
 
@@ -94,14 +96,13 @@ impl Plan {
         };
         compiler.compile_waiting()?;
         compiler.check_unused()?;
+        let undeclared = compiler.undeclared_node()?;
         let nodes: Option<Vec<Node>> = graph.nodes.into_iter().collect();
         let mut nodes =
             nodes.ok_or_else(|| RuleError::new("a filter ignored the error of its nested rule"))?;
         summary::complete(&mut nodes, &graph.tree);
         verify::check(&nodes, &graph.tree)?;
         let root = &nodes[0];
-        let mut undeclared = Node::new(Arc::default());
-        undeclared.info.blankable = true;
         Ok(Self {
             reads_defaults: graph.routes > 0
                 || root.below().any(|id| nodes[id.0].from.is_none())
@@ -271,6 +272,21 @@ impl Compiler<'_> {
         let mut node = node.map_err(|error| error.in_field(&name))?;
         (node.is_declared, node.declarations) = (is_declared, declarations);
         node.is_container |= is_root;
+        Ok(node)
+    }
+
+    /// The node that leaves a value as it was sent, but for what a dialect does to all input.
+    fn undeclared_node(&mut self) -> Result<Node, RuleError> {
+        let mut node = Node::new(Arc::default());
+        let (mut draft, declared) = (Draft::default(), Tree::ROOT);
+        draft.add_middleware(self.registry, true, declared);
+        let context = StepContext {
+            declared,
+            on_other: false,
+            wording: Arc::default(),
+        };
+        draft.bind(self, &context, &mut node)?;
+        (node.info.blankable, node.changes) = (true, !node.steps.is_empty());
         Ok(node)
     }
 

@@ -8,6 +8,7 @@ use crate::compile::{DeclaredId, Node, Step, Tree};
 use crate::messages::template::{self, Piece};
 use crate::messages::{Language, Overrides, built_in};
 use crate::plugin::Filter;
+use crate::rule::syntax::Filters;
 use crate::rule::{shape, syntax};
 use crate::{Field, Registry, RuleError};
 
@@ -25,6 +26,8 @@ struct Failures {
     /// The application's own code may fail with any code and parameters, so only a near miss of a
     /// known name is a mistake.
     has_others: bool,
+    /// `:attribute` and its like are placeholders too.
+    is_laravel: bool,
 }
 
 #[derive(Default)]
@@ -179,7 +182,8 @@ impl Failures {
                 "the placeholder `{{{name}}}` is shown as it is written; {fix}"
             ));
         }
-        message.match_indices(':').find_map(|(at, _)| {
+        let mut colons = message.match_indices(':').filter(|_| !self.is_laravel);
+        colons.find_map(|(at, _)| {
             let name = message[at + 1..]
                 .split(|c: char| !c.is_ascii_alphabetic() && c != '_')
                 .next()?;
@@ -232,6 +236,7 @@ impl Linter<'_> {
     /// How the field can fail; without one, how any can.
     fn failures_of(&self, field: Option<DeclaredId>) -> Failures {
         let mut failures = Failures::of_engine();
+        failures.is_laravel = self.plan.registry.is_laravel();
         let nodes = self.plan.nodes.iter();
         let own = nodes.filter(|node| field.is_none_or(|field| node.declarations.contains(&field)));
         for node in own.flat_map(|node| self.with_nested(node)) {
@@ -264,12 +269,29 @@ impl Linter<'_> {
             let keyed = messages
                 .by_rule
                 .iter()
-                .map(|(key, message)| failures.check_keyed(key, message, registry));
+                .map(|(key, message)| match failures.is_laravel {
+                    true => self.check_laravels_key(key),
+                    false => failures.check_keyed(key, message, registry),
+                });
             causes.extend(for_all.chain(keyed).flatten());
         }
         causes
             .into_iter()
             .for_each(|cause| self.warn_at_field(id, cause));
+    }
+
+    /// A key is `rule`, `field` or `field.rule`, perhaps with the kind of size. Requests often share
+    /// their messages, so only a last name that is a near miss of a filter is a mistake.
+    fn check_laravels_key(&self, key: &str) -> Option<String> {
+        let (tree, last) = (&self.plan.tree, key.rsplit('.').next()?);
+        let mut names = tree.fields().flat_map(|(id, _)| tree.path(id));
+        let filters = || self.plan.registry.filters().map(Filter::name);
+        let is_known = filters().any(|name| name == last) || names.any(|name| name.text() == last);
+        let meant = misspelt(last, filters()).filter(|_| !is_known)?;
+        Some(format!(
+            "the message for `{key}` is never shown: no filter is called `{last}`{}",
+            did_you_mean(Some(meant))
+        ))
     }
 
     /// One word such as `required` or `email` is a fine message or label, unless it is all that the

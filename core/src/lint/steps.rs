@@ -143,7 +143,8 @@ impl<'p> Linter<'p> {
                     self.check_children(node, known);
                 }
             }
-            if !is_single && field != Tree::ROOT {
+            // Laravel apps seldom name a type, and their verdicts are to stay.
+            if !is_single && field != Tree::ROOT && plan.registry.dialect.is_none() {
                 self.check_has_type(node, false, &mut Vec::new());
             }
             self.check_default(node, field);

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::Topic;
+use super::laravel::{Keys, Translation};
 use crate::text_file::check_version;
 use crate::{RuleError, Value};
 
@@ -12,13 +14,25 @@ pub(crate) struct Catalog {
     pub(crate) labels: HashMap<String, String>,
     /// By `path.filter` or `path.filter.case`.
     fields: HashMap<String, String>,
+    /// From Laravel's files. The tables above come first.
+    pub(crate) laravel: Option<Translation>,
 }
+
+const KEYS: [&str; 4] = ["version", "messages", "labels", "fields"];
 
 impl Catalog {
     pub(crate) fn from_data(data: Value<'static>) -> Result<Self, RuleError> {
         let keys = data
             .as_map()
             .ok_or_else(|| RuleError::new("a message file must be a table"))?;
+        if KEYS.iter().all(|key| keys.get(key).is_none())
+            && let laravel @ Some(_) = Translation::from_data(&data)?
+        {
+            return Ok(Self {
+                laravel,
+                ..Self::default()
+            });
+        }
         keys.get("version")
             .as_ref()
             .map(check_version)
@@ -32,7 +46,8 @@ impl Catalog {
                 "fields" => &mut catalog.fields,
                 _ => {
                     return Err(RuleError::new(format_args!(
-                        "unknown key `{key}` (the keys here are version, messages, labels, fields)"
+                        "unknown key `{key}` (the keys here are {}; a file of Laravel's is known by placeholders such as `:attribute`, or by `attributes` or `custom`)",
+                        KEYS.join(", ")
                     )));
                 }
             };
@@ -45,14 +60,37 @@ impl Catalog {
         self.messages.extend(later.messages);
         self.labels.extend(later.labels);
         self.fields.extend(later.fields);
+        if let Some(later) = later.laravel {
+            self.laravel.get_or_insert_default().merge(later);
+        }
     }
 
     pub(crate) fn message(&self, code: &str, case: &str) -> Option<&str> {
         by_case(&self.messages, code, case)
     }
 
-    pub(crate) fn for_field(&self, path: &str, code: &str, case: &str) -> Option<&str> {
-        by_case(&self.fields, &format!("{path}.{code}"), case)
+    /// The message for the topic's rule, in any field.
+    pub(crate) fn for_rule(&self, topic: &Topic<'_>) -> Option<&str> {
+        self.message(topic.code, topic.case).or_else(|| {
+            let laravel = self.laravel.as_ref()?;
+            match (topic.code, topic.own_params) {
+                ("more_errors", [(_, count)]) => laravel.more_errors(*count == Value::from(1)),
+                _ => laravel.message(&Keys::of(topic)),
+            }
+        })
+    }
+
+    /// The message for the topic's rule in its field.
+    pub(crate) fn for_field(&self, topic: &Topic<'_>) -> Option<&str> {
+        let own = |path: &str| by_case(&self.fields, &format!("{path}.{}", topic.code), topic.case);
+        (topic.field.and_then(own))
+            .or_else(|| own(&topic.step.field.path))
+            .or_else(|| self.laravel.as_ref()?.custom(&Keys::of(topic)))
+    }
+
+    pub(crate) fn label(&self, name: &str) -> Option<&str> {
+        let own = self.labels.get(name).map(String::as_str);
+        own.or_else(|| self.laravel.as_ref()?.label(name))
     }
 }
 

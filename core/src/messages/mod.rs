@@ -3,6 +3,7 @@
 pub(crate) mod built_in;
 mod catalog;
 mod language;
+pub(crate) mod laravel;
 mod overrides;
 pub(crate) mod template;
 
@@ -43,6 +44,9 @@ type Renderer = dyn Fn(&Violation, &str) -> Option<String> + Send + Sync;
 /// [fields."items.*.sku"]           # for one field
 /// regex = "Diese Artikelnummer gibt es nicht"
 /// ```
+///
+/// Laravel's translations are message files too: the JSON of a `validation.php`, or the same with
+/// dotted keys, as Laravel-Lang keeps it. Within a language, a file of the kind above comes first.
 #[derive(Clone, Default)]
 pub struct Messages(Option<Arc<Custom>>);
 
@@ -108,10 +112,32 @@ impl Messages {
     /// # Errors
     /// The file cannot be read, or is no message file.
     pub fn with_file(self, language: &str, path: impl AsRef<Path>) -> Result<Self, RuleError> {
-        Ok(self.with_catalog(
-            language,
-            text_file::load(path.as_ref(), Catalog::from_data)?,
-        ))
+        let path = path.as_ref();
+        if path.extension().is_some_and(|extension| extension == "php") {
+            let cause = "PHP is not read; make JSON of it: php -r 'echo json_encode(require $argv[1]);' FILE";
+            return Err(RuleError::new(cause).in_file(path));
+        }
+        Ok(self.with_catalog(language, text_file::load(path, Catalog::from_data)?))
+    }
+
+    /// Adds the text of a JSON message file, such as one of Laravel's.
+    ///
+    /// ```
+    /// let dutch = r#"{"required": ":Attribute ontbreekt.", "attributes": {"name": "naam"}}"#;
+    /// let messages = reqsieve_core::Messages::new().with_json("nl", dutch)?;
+    /// assert!(messages.has_language("nl-BE"));
+    /// # Ok::<(), reqsieve_core::RuleError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It is no message file.
+    pub fn with_json(self, language: &str, text: &str) -> Result<Self, RuleError> {
+        Ok(self.with_catalog(language, Catalog::from_data(Syntax::Json.parse(text)?)?))
+    }
+
+    /// Whether there are messages, built-in or added, in this language or a more general one.
+    pub fn has_language(&self, language: &str) -> bool {
+        Language::negotiate(language, |tag| self.knows(tag)).is_some()
     }
 
     /// Adds the text of a TOML message file.
@@ -195,9 +221,11 @@ impl Messages {
     }
 
     fn negotiate(&self, wanted: &str) -> Option<Language> {
-        Language::negotiate(wanted, |tag| {
-            self.catalog(tag).is_some() || built_in::has_language(tag)
-        })
+        Language::negotiate(wanted, |tag| self.knows(tag))
+    }
+
+    fn knows(&self, tag: &str) -> bool {
+        self.catalog(tag).is_some() || built_in::has_language(tag)
     }
 
     /// The language, key and text of every message for a filter or a case.
@@ -214,13 +242,13 @@ impl Messages {
         let Topic {
             step, code, case, ..
         } = *topic;
-        let for_field = |catalog: &'m Catalog| {
-            [topic.field, Some(step.field.path.as_str())]
-                .into_iter()
-                .find_map(|path| catalog.for_field(path?, code, case))
-        };
+        let for_field = |catalog: &'m Catalog| catalog.for_field(topic);
+        let keys = step.is_laravel().then(|| laravel::Keys::of(topic));
+        let in_dialect = |messages: &'m Overrides| keys.as_ref()?.inline(&messages.by_rule);
         let chosen = (step.message.as_deref())
+            .or_else(|| in_dialect(&step.field.own))
             .or_else(|| step.field.own.find(code, case))
+            .or_else(|| in_dialect(&step.field.shared))
             .or_else(|| {
                 self.0
                     .as_ref()
@@ -230,7 +258,7 @@ impl Messages {
         let in_language = |tag: &str| {
             let custom = self
                 .catalog(tag)
-                .and_then(|catalog| catalog.message(code, case));
+                .and_then(|catalog| catalog.for_rule(topic));
             custom
                 .or(topic.own_message.filter(|_| tag == Language::ENGLISH))
                 .or_else(|| built_in::find(tag, topic))
@@ -270,18 +298,27 @@ impl Messages {
     pub(crate) fn label<'m>(&'m self, topic: &Topic<'m>, language: &Language) -> Option<&'m str> {
         let field = &topic.step.field;
         let label = field.label.as_deref();
-        self.translate_label(
-            &[topic.field.unwrap_or(""), &field.path, label.unwrap_or("")],
-            language,
-        )
-        .or(label)
+        let names = [topic.field.unwrap_or(""), &field.path, label.unwrap_or("")];
+        (field.shared.label(topic.field.unwrap_or(&field.path)))
+            .or_else(|| self.translate_label(&names, language))
+            .or(label)
     }
 
     pub(crate) fn translate_label(&self, names: &[&str], language: &Language) -> Option<&str> {
         self.0.as_ref()?;
         self.catalogs(language)
-            .find_map(|catalog| names.iter().find_map(|name| catalog.labels.get(*name)))
-            .map(String::as_str)
+            .find_map(|catalog| names.iter().find_map(|name| catalog.label(name)))
+    }
+
+    /// What a Laravel translation calls one of a field's values.
+    pub(crate) fn translate_value(
+        &self,
+        path: &str,
+        value: &str,
+        language: &Language,
+    ) -> Option<&str> {
+        self.catalogs(language)
+            .find_map(|catalog| catalog.laravel.as_ref()?.value(path, value))
     }
 
     pub(crate) fn rewrite(&self, violation: &Violation, language: &Language) -> Option<String> {

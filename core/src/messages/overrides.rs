@@ -1,11 +1,17 @@
 //! The messages that rules bring along.
 
+use super::laravel;
+
 /// Messages that replace the filters' own.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Overrides {
     pub(crate) for_all: Option<String>,
     /// By `filter` or `filter.case`.
     pub(crate) by_rule: Vec<(String, String)>,
+    /// A rule set's `attributes`: labels by path.
+    pub(crate) labels: Vec<(String, String)>,
+    /// The keys and the names of fields are as in Laravel.
+    pub(crate) is_laravel: bool,
 }
 
 impl Overrides {
@@ -14,6 +20,22 @@ impl Overrides {
         self.by_rule
             .retain(|(key, _)| later.by_rule.iter().all(|(other, _)| other != key));
         self.by_rule.extend(later.by_rule.iter().cloned());
+        self.labels
+            .retain(|(path, _)| later.labels.iter().all(|(other, _)| other != path));
+        self.labels.extend(later.labels.iter().cloned());
+    }
+
+    pub(crate) fn read_as_laravel(mut self) -> Self {
+        let keyed = self.by_rule.iter_mut().map(|(_, message)| message);
+        for message in keyed.chain(&mut self.for_all) {
+            *message = laravel::to_template(message);
+        }
+        self.is_laravel = true;
+        self
+    }
+
+    pub(crate) fn label(&self, path: &str) -> Option<&str> {
+        laravel::look_up(&self.labels, path)
     }
 
     /// With each filter's alias, such as `int`, replaced by the name that its violations carry.
@@ -30,8 +52,8 @@ impl Overrides {
 
     pub(crate) fn set(&mut self, rule: &str, message: String) {
         self.merge(&Self {
-            for_all: None,
             by_rule: vec![(rule.to_owned(), message)],
+            ..Self::default()
         });
     }
 

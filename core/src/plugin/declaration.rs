@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use crate::{Kind, Value};
+use crate::{Dialect, Kind, Value};
 
 /// What the steps of one field have declared, wherever they stand in its rule.
 #[derive(Clone, Default)]
@@ -15,6 +15,7 @@ pub struct FieldInfo {
     pub(crate) bail: bool,
     pub(crate) splits: bool,
     pub(crate) secret: bool,
+    pub(crate) dialect: Option<Dialect>,
     pub(crate) default: Option<Value<'static>>,
     pub(crate) notes: Vec<Arc<dyn Any + Send + Sync>>,
 }
@@ -41,6 +42,13 @@ impl FieldInfo {
     #[inline]
     pub fn is_blankable(&self) -> bool {
         self.blankable
+    }
+
+    /// The dialect of the rules. A step that a Rust type implies is [bound](super::Binder) without
+    /// one, since nobody wrote it for another framework.
+    #[inline]
+    pub fn dialect(&self) -> Option<Dialect> {
+        self.dialect
     }
 
     /// The latest [note](Declaration::note) of this type.

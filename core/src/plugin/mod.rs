@@ -87,6 +87,6 @@ pub use crate::fault::{Fault, Verdict, ensure};
 pub use crate::lookup::{Condition, Database, DatabaseError, Found, Lookup};
 pub use crate::value::SignificantDigits;
 pub use crate::{
-    Kind, List, Map, Number, Rule, RuleError, Upload, Value, all_replaceable, define_builder,
-    define_filters, register, rule_builder, translations,
+    Dialect, Kind, List, Map, Number, Rule, RuleError, Upload, Value, all_replaceable,
+    define_builder, define_filters, register, rule_builder, translations,
 };

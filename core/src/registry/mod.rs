@@ -2,6 +2,7 @@
 
 mod translations;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, LazyLock};
@@ -12,9 +13,10 @@ use crate::memo_list::MemoList;
 use crate::messages::Overrides;
 use crate::plugin::filter::registered;
 use crate::plugin::{CheckInput, Closure, Filter, Registered, Scope, Verdict};
+use crate::rule::dialect::is_spelling_of;
 use crate::rule::syntax::Filters;
 use crate::rule_error::suggestion;
-use crate::{Messages, RuleError, Value};
+use crate::{Dialect, Messages, RuleError, Value};
 
 pub(crate) type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
 
@@ -31,6 +33,7 @@ pub struct Registry {
     pub(crate) messages: Messages,
     pub(crate) clock: Option<Clock>,
     pub(crate) is_strict: bool,
+    pub(crate) dialect: Option<Dialect>,
     max_nesting: usize,
     cache: Cache,
 }
@@ -79,6 +82,7 @@ impl Registry {
             messages: Messages::new(),
             clock: None,
             is_strict: false,
+            dialect: None,
             max_nesting: 32,
             cache: Cache::default(),
         }
@@ -194,6 +198,24 @@ impl Registry {
         }
     }
 
+    /// Gives this dialect to all that is compiled with the registry: rule sets, pipelines,
+    /// [`rule!`](crate::rule) and derived types.
+    #[must_use]
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self {
+            dialect: Some(dialect),
+            cache: Cache::default(),
+            ..self
+        }
+    }
+
+    /// The registry for rules that may have a dialect of their own.
+    pub(crate) fn speaking(&self, dialect: Option<Dialect>) -> Cow<'_, Self> {
+        dialect.map_or(Cow::Borrowed(self), |dialect| {
+            Cow::Owned(self.clone().with_dialect(dialect))
+        })
+    }
+
     /// Sets how deep rules may nest. The default is 32.
     #[must_use]
     pub fn with_max_nesting(self, max_nesting: usize) -> Self {
@@ -246,8 +268,14 @@ impl Registry {
         &self.messages
     }
 
+    /// The messages of some rules, as they are looked up: by the filters' main names, and with a
+    /// dialect's placeholders converted.
     pub(crate) fn by_main_names(&self, messages: &Overrides) -> Overrides {
-        messages.by_main_names(|name| Some(self.entries.get(name)?.filter.name))
+        let messages = messages.by_main_names(|name| Some(self.entries.get(name)?.filter.name));
+        match self.is_laravel() {
+            true => messages.read_as_laravel(),
+            false => messages,
+        }
     }
 
     pub(crate) fn check_conflicts(&self) -> Result<(), RuleError> {
@@ -280,12 +308,21 @@ impl Registry {
 impl Filters for Registry {
     fn entry(&self, name: &str) -> Result<Registered, RuleError> {
         self.check_conflicts()?;
-        self.entries.get(name).cloned().ok_or_else(|| {
+        let respelled = || {
+            let mut all = self.entries.iter().filter(|_| self.is_laravel());
+            Some(all.find(|(known, _)| is_spelling_of(name, known))?.1)
+        };
+        let found = self.entries.get(name).or_else(respelled);
+        found.cloned().ok_or_else(|| {
             let near = suggestion(name, self.entries.keys().copied());
             RuleError::new(format_args!(
                 "unknown filter `{name}`{near} (a built-in filter may need its cargo feature; a plugin crate that the program never names is not linked: add `use the_crate as _;`)"
             ))
         })
+    }
+
+    fn is_laravel(&self) -> bool {
+        self.dialect == Some(Dialect::Laravel)
     }
 
     fn check_nesting(&self, depth: usize) -> Result<(), RuleError> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::messages::laravel::Keys;
 use crate::messages::{Language, built_in, template};
 use crate::{Map, Registry, RuleError, Value};
 
@@ -65,6 +66,13 @@ impl Registry {
                     .get(&key)
                     .map(String::as_str)
             };
+            // Laravel's messages have placeholders of their own.
+            let (code, case) = key.split_once('.').unwrap_or((&key, ""));
+            let mut laravels =
+                tags().filter_map(|tag| self.messages.catalog(tag)?.laravel.as_ref());
+            if laravels.any(|file| file.message(&Keys::of_message(code, case)).is_some()) {
+                continue;
+            }
             match tags()
                 .find_map(|tag| custom(tag).or_else(|| built_in::message(tag, package, &key)))
             {

@@ -3,7 +3,7 @@
 use super::wording::shown;
 use crate::Messages;
 use crate::messages::template::{self, Piece};
-use crate::messages::{Language, Topic};
+use crate::messages::{Language, Topic, laravel};
 use crate::value::json::needs_escapes;
 
 /// A placeholder that only the request can fill.
@@ -30,7 +30,9 @@ pub(super) struct Message {
 impl Message {
     pub(super) fn new(topic: &Topic<'_>, messages: &Messages, language: &Language) -> Self {
         let mut source = messages.template(topic, language);
-        let is_harmless = |name: &&str| ["field", "rule", "index", "position"].contains(name);
+        let is_harmless = |name: &&str| {
+            ["field", "rule", "index", "position"].contains(name) || laravel::is_of_the_field(name)
+        };
         if topic.step.is_secret && !template::placeholders(source).iter().all(is_harmless) {
             source = messages.general(language);
         }
@@ -56,6 +58,9 @@ impl Message {
         messages: &Messages,
         language: &Language,
     ) {
+        if let Some(text) = super::laravel::fill(placeholder, topic, messages, language) {
+            return self.end.push_str(&text);
+        }
         let (name, forms) = match placeholder.split_once('|') {
             Some((name, forms)) => (name, Some(forms)),
             None => (placeholder, None),

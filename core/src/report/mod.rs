@@ -1,6 +1,7 @@
 //! Everything that was wrong with an input.
 
 mod formats;
+mod laravel;
 mod message;
 mod mismatch;
 mod violation;

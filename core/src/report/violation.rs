@@ -161,7 +161,9 @@ impl Violation {
 
     /// What the rules call the field: its label, or else its path.
     pub fn label(&self) -> Option<&str> {
-        self.wording.field.label.as_deref().or(self.field())
+        let field = &self.wording.field;
+        let attribute = self.field().and_then(|path| field.shared.label(path));
+        attribute.or(field.label.as_deref()).or(self.field())
     }
 
     /// The message. It is plain text, which may hold names that the client sent: escape it for
@@ -210,7 +212,7 @@ impl Violation {
     /// Whether the message depends on nothing but the step, the case and the language, so that the
     /// step can keep it.
     fn is_standard(&self, messages: &Messages) -> bool {
-        self.details.is_none() && !messages.is_custom()
+        self.details.is_none() && !messages.is_custom() && !self.wording.is_laravel()
     }
 
     /// Keeps the value if this violation's message asks for it in any language.

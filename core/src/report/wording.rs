@@ -1,10 +1,12 @@
 //! What a violation needs to know of its rule. It is prepared when the rule is compiled.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::laravel::spaced;
 use super::message::Message;
 use crate::memo_list::MemoList;
-use crate::messages::{Language, Overrides, Topic};
+use crate::messages::{Language, Overrides, Topic, laravel};
 use crate::path::referenced;
 use crate::value::json::{write_escaped, write_value};
 use crate::{Map, Messages, Value};
@@ -101,6 +103,10 @@ impl StepWording {
         let shown = arguments()
             .map(|(name, value)| (name.to_owned(), entries(value)))
             .collect();
+        let message = message.map(|message| match field.shared.is_laravel {
+            true => laravel::to_template(&message),
+            false => message,
+        });
         let mut wording = Self {
             filter,
             message,
@@ -156,18 +162,55 @@ impl StepWording {
         messages: &Messages,
         language: &Language,
     ) -> bool {
-        let Some((_, entries)) = self.shown.iter().find(|(own, _)| own == name) else {
+        let Some(entries) = self.entries_of(name) else {
             return false;
         };
         for (at, entry) in entries.iter().enumerate() {
-            let translated = entry
-                .path
-                .as_deref()
-                .and_then(|path| messages.translate_label(&[path, &entry.text], language));
+            let label = self.label_of(entry, self.is_laravel(), messages, language);
             out.push_str(if at > 0 { ", " } else { "" });
-            out.push_str(translated.unwrap_or(&entry.text));
+            out.push_str(label.as_deref().unwrap_or(&entry.text));
         }
         true
+    }
+
+    pub(super) fn entries_of(&self, argument: &str) -> Option<&[Shown]> {
+        let (_, entries) = self.shown.iter().find(|(own, _)| own == argument)?;
+        Some(entries)
+    }
+
+    /// What to call the field that an argument names, where that is not the entry's own text.
+    pub(super) fn label_of<'w>(
+        &'w self,
+        entry: &Shown,
+        as_in_laravel: bool,
+        messages: &'w Messages,
+        language: &Language,
+    ) -> Option<Cow<'w, str>> {
+        // In `after:start_date` only the filter knows that the word is a field.
+        let is_date_word = || {
+            let is_bound = self.entries_of("date").is_some_and(|all| all.len() == 1);
+            is_bound && entry.text.starts_with(char::is_lowercase) && !entry.text.contains(' ')
+        };
+        let word = || (as_in_laravel && is_date_word()).then_some(&*entry.text);
+        let path = entry.path.as_deref().or_else(word)?;
+        let label = (self.field.shared.label(path))
+            .or_else(|| messages.translate_label(&[path, &entry.text], language));
+        let is_bare = as_in_laravel && entry.text == path && !path.contains('*');
+        label
+            .map(Cow::from)
+            .or(is_bare.then(|| spaced(path).into()))
+    }
+
+    /// Whether an argument is another field.
+    pub(crate) fn names_a_field(&self) -> bool {
+        let mut entries = self.shown.iter().flat_map(|(_, entries)| entries);
+        entries.any(|entry| entry.path.is_some())
+    }
+
+    /// Whether the rules are in Laravel's dialect, where a message depends on the field's whole path.
+    #[inline]
+    pub(crate) fn is_laravel(&self) -> bool {
+        self.field.shared.is_laravel
     }
 
     pub(crate) fn code(&self) -> &'static str {

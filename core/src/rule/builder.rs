@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::field::add;
-use super::{Field, Rule, RuleError, Unknown};
+use super::{Dialect, Field, Rule, RuleError, Unknown};
 use crate::text_file::{self, Syntax};
 
 /// The fields, named types and settings of a rule set: a rule file in memory.
@@ -80,6 +80,13 @@ impl RuleSetBuilder {
     #[must_use]
     pub fn every_field(mut self, rule: impl Into<Rule>) -> Self {
         self.every_field = self.every_field | rule;
+        self
+    }
+
+    /// Reads the rules and their messages as another framework does, and gives its verdicts.
+    #[must_use]
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.root.dialect = Some(dialect);
         self
     }
 

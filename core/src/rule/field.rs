@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Rule, Selector, Union};
+use super::{Dialect, Rule, Selector, Union};
 use crate::Value;
 use crate::messages::Overrides;
 use crate::plugin::{Action, Scope, Verdict};
@@ -38,6 +38,8 @@ pub struct Field {
     pub(crate) fields: Vec<(String, Field)>,
     pub(crate) union: Option<Union>,
     pub(crate) implied: Implied,
+    /// That of the root holds for the whole rule set. Elsewhere it must agree with that one.
+    pub(crate) dialect: Option<Dialect>,
 }
 
 /// What a Rust type says about its field.
@@ -226,6 +228,20 @@ impl Field {
         self
     }
 
+    /// `#[sieve(dialect = "laravel")]`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __laravel(mut self) -> Self {
+        self.dialect = Some(Dialect::Laravel);
+        self
+    }
+
+    /// The dialect of a whole input: this field's own, or for a list or map that of its entries.
+    pub(crate) fn outermost_dialect(&self) -> Option<Dialect> {
+        let entries = self.fields.iter().find(|(path, _)| path == "*");
+        self.dialect.or_else(|| entries?.1.outermost_dialect())
+    }
+
     pub(crate) fn fitting(mut self, fits: Fits) -> Self {
         self.implied.fits = Some(fits);
         self
@@ -238,6 +254,7 @@ impl Field {
         self.label = later.label.or(self.label.take());
         self.wording.merge(&later.wording);
         self.unknown = later.unknown.or(self.unknown);
+        self.dialect = later.dialect.or(self.dialect);
         self.skips_every_field |= later.skips_every_field;
         for (path, field) in later.fields {
             add(&mut self.fields, path, field);

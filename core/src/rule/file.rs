@@ -11,13 +11,15 @@ use crate::{Map, Value};
 
 type Data = Value<'static>;
 
-const SET_KEYS: [&str; 10] = [
+const SET_KEYS: [&str; 12] = [
     "version",
+    "dialect",
     "strict",
     "unknown",
     "every_field",
     "message",
     "messages",
+    "attributes",
     "types",
     "fields",
     "tag",
@@ -87,6 +89,10 @@ impl RuleSetBuilder {
             match &*key {
                 "version" => {}
                 "strict" => set.is_strict = setting(data, &key)?,
+                "dialect" => set.root.dialect = Some(setting(data, &key)?),
+                "attributes" => {
+                    set.root.wording.labels = flatten(&table(data, "`attributes`")?.into())?
+                }
                 "every_field" => set.every_field = Rule::from_data(data)?,
                 "types" => set.types = read_fields(data, "`types`")?,
                 "unknown" | "message" | "messages" | "fields" | "tag" | "variants" => {
@@ -102,6 +108,14 @@ impl RuleSetBuilder {
         let mut keys = Map::from_iter([("version", 1)]);
         if self.is_strict {
             keys.insert("strict", true);
+        }
+        if let Some(dialect) = &self.root.dialect {
+            let name = Value::from_serialize(dialect).map_err(RuleError::new)?;
+            keys.insert("dialect", name);
+        }
+        if !self.root.wording.labels.is_empty() {
+            let labels = self.root.wording.labels.iter().cloned();
+            keys.insert("attributes", Value::Map(labels.collect()));
         }
         if !self.every_field.items.is_empty() {
             keys.insert("every_field", self.every_field.to_data()?);

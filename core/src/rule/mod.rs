@@ -3,6 +3,7 @@
 pub(crate) mod arguments;
 mod builder;
 pub(crate) mod carried;
+pub(crate) mod dialect;
 mod field;
 mod file;
 pub(crate) mod shape;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 pub use builder::RuleSetBuilder;
+pub use dialect::Dialect;
 pub(crate) use field::{Docs, Fits, Flattening, Implied, MemberList, NamedType, Native};
 pub use field::{Field, Unknown};
 pub use union::{Selector, Variant};

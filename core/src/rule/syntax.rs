@@ -10,6 +10,8 @@ pub(crate) trait Filters {
     fn entry(&self, name: &str) -> Result<Registered, RuleError>;
 
     fn check_nesting(&self, depth: usize) -> Result<(), RuleError>;
+
+    fn is_laravel(&self) -> bool;
 }
 
 pub(crate) fn parse(text: &str, registry: &dyn Filters) -> Result<Vec<Call>, RuleError> {
@@ -86,7 +88,10 @@ impl<'p> Parser<'p> {
         self.at += name.len();
         self.skip_space();
         let mut expected = "`:` or `|`";
-        if self.take(':') && !self.ends_step(self.rest().trim_start()) {
+        let wants_pattern = call
+            .next_positional()
+            .is_some_and(|slot| self.takes_any_delimiter(call.shape(slot)));
+        if self.take(':') && (wants_pattern || !self.ends_step(self.rest().trim_start())) {
             expected = "`,` or `|`";
             self.argument(&mut call)?;
             while self.take(',') {
@@ -116,8 +121,11 @@ impl<'p> Parser<'p> {
             .or_else(|| Some((call.next_positional()?, 0)))
             .ok_or_else(|| call.no_such_argument(word.trim()).at(self.text, start))?;
         self.at += prefix;
+        let is_in_quotes = self.rest().trim_start().starts_with('"');
         let argument = match call.shape(slot) {
-            _ if self.rest().trim_start().starts_with('"') => Argument::Quoted(self.quoted()?),
+            shape if is_in_quotes && !self.takes_any_delimiter(shape) => {
+                Argument::Quoted(self.quoted()?)
+            }
             Shape::Pattern => Argument::Quoted(self.pattern()?.to_owned()),
             Shape::Rule => Argument::Quoted(self.nested()?.to_owned()),
             _ => {
@@ -129,6 +137,11 @@ impl<'p> Parser<'p> {
         call.give(slot, argument, start);
         self.skip_space();
         Ok(())
+    }
+
+    /// Whether the argument is a pattern that may stand between `"` or `|`, as any in PHP may.
+    fn takes_any_delimiter(&self, shape: Shape) -> bool {
+        shape == Shape::Pattern && self.registry.is_laravel()
     }
 
     /// The plain argument that begins here, without any space that ends the step.

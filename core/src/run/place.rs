@@ -85,7 +85,7 @@ impl<'p> Place<'p> {
 
     /// The keys from the root to here.
     #[inline]
-    pub(super) fn path(&self) -> SmallVec<[Key<'p>; 8]> {
+    pub(crate) fn path(&self) -> SmallVec<[Key<'p>; 8]> {
         let outwards = std::iter::successors(Some(self), |place| Some(place.parent?.place));
         let mut keys = SmallVec::new();
         outwards

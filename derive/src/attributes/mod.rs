@@ -33,6 +33,7 @@ pub(crate) struct Attributes {
     pub(crate) rename_all_fields: Option<Case>,
     pub(crate) tag: Option<LitStr>,
     pub(crate) content: Option<LitStr>,
+    pub(crate) is_laravel: bool,
     pub(crate) untagged: bool,
     pub(crate) other: bool,
     pub(crate) flatten: bool,
@@ -86,6 +87,7 @@ pub(crate) enum Setting {
     RenameAll,
     Unknown,
     Crate,
+    Dialect,
     ReadAs,
     RenameAllFields,
     /// `tag` or `content`.
@@ -179,6 +181,11 @@ impl Attributes {
     pub(crate) fn rejecting(&self, krate: &Path) -> Option<TokenStream> {
         (self.rejects_unknown == Some(true))
             .then(|| quote::quote!(.unknown(#krate::Unknown::Reject)))
+    }
+
+    /// The call on a `Field` that gives it a dialect, if there is one.
+    pub(crate) fn dialect(&self) -> Option<TokenStream> {
+        self.is_laravel.then(|| quote::quote!(.__laravel()))
     }
 
     fn note(&mut self, setting: Setting, name: &Ident) {

@@ -161,6 +161,15 @@ impl Attributes {
                 once(&mut self.krate, name, unquoted::<Path>(input)?),
                 Setting::Crate,
             ),
+            "dialect" => {
+                let dialect: LitStr = input.parse()?;
+                self.is_laravel = dialect.value() == "laravel";
+                let unknown = || Error::new(dialect.span(), "the only dialect is \"laravel\"");
+                (
+                    self.is_laravel.then_some(()).ok_or_else(unknown),
+                    Setting::Dialect,
+                )
+            }
             "check" => {
                 self.checks.push(unquoted::<Expr>(input)?);
                 (Ok(()), Setting::Check)

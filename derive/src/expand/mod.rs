@@ -59,6 +59,7 @@ const ON_VALUES: &[Setting] = &[
     Setting::Messages,
     Setting::Check,
     Setting::Crate,
+    Setting::Dialect,
 ];
 
 /// What serde allows on a struct without field names, even where it means nothing.

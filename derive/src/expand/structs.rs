@@ -12,6 +12,7 @@ const ON_STRUCTS: &[Setting] = &[
     Setting::Check,
     Setting::Crate,
     Setting::Default,
+    Setting::Dialect,
     Setting::From,
     Setting::Messages,
     Setting::RenameAll,
@@ -52,9 +53,9 @@ pub(super) fn expand(
         }
     };
     let sieve = quote!(<Self as #krate::Sieve<'__input>>);
-    let rejects = attributes.rejecting(krate);
+    let (rejects, dialect) = (attributes.rejecting(krate), attributes.dialect());
     let mut body = Body::new(
-        quote!(#krate::__derive::struct_field(#sieve::__members) #rejects),
+        quote!(#krate::__derive::struct_field(#sieve::__members) #rejects #dialect),
         quote!(#krate::__derive::read_struct(__reader, #sieve::__read_members)),
     );
     if matches!(fields, Fields::Unit) {

@@ -211,7 +211,8 @@ pub(super) fn with_wording(field: TokenStream, attributes: &Attributes) -> Token
         .messages
         .iter()
         .map(|(code, message)| quote!(.message_for(#code, #message)));
-    quote!(#field #(.from_namespace(#from))* #(.label(#label))* #(.message(#message))* #(#messages)*)
+    let dialect = attributes.dialect();
+    quote!(#field #dialect #(.from_namespace(#from))* #(.label(#label))* #(.message(#message))* #(#messages)*)
 }
 
 fn is_blankable(step: &Step) -> bool {

@@ -8,9 +8,9 @@ use jiff::tz::TimeZone;
 use reqsieve_core::plugin::*;
 
 use super::calendar::{
-    Instant, Moment, Relative, WEEKDAYS, Zone, find_time_zone, has_year_last, read_date,
-    read_time_of_day,
+    Instant, Moment, Relative, WEEKDAYS, Zone, find_time_zone, has_year_last, read_time_of_day,
 };
+use super::date::{DateReader, date_reader};
 use super::date_format::{DateFormat, current_formats, text_or_digits};
 
 /// Accepts a date that is earlier than, equal to or later than its bound, as the parameters say.
@@ -56,7 +56,7 @@ impl<const EARLIER: bool, const EQUAL: bool, const LATER: bool> Validator
             DateOrTime::read(
                 &text_or_digits(value).ok()?,
                 formats,
-                value.as_str().is_some(),
+                value.as_str().map(|_| date_reader(scope.info())),
             )?
             .instant(scope, home)
         };
@@ -137,7 +137,7 @@ impl Bound {
         home: &TimeZone,
     ) -> Result<Self, RuleError> {
         let text = text.trim();
-        if let Some(given) = DateOrTime::read(text, &[formats], true) {
+        if let Some(given) = DateOrTime::read(text, &[formats], Some(date_reader(binder.info()))) {
             return Ok(if given.is_time_of_day {
                 Self::TimeOfDay(given)
             } else {
@@ -176,8 +176,12 @@ struct DateOrTime {
 }
 
 impl DateOrTime {
-    /// Tries the formats in order and then, if `or_any_date`, whatever `date` accepts.
-    fn read(text: &str, formats: &[Option<&DateFormat>], or_any_date: bool) -> Option<Self> {
+    /// Tries the formats in order and then, if there is a reader for it, whatever `date` accepts.
+    fn read(
+        text: &str,
+        formats: &[Option<&DateFormat>],
+        any_date: Option<DateReader>,
+    ) -> Option<Self> {
         let mut formats = formats.iter().flatten().flat_map(|note| &note.formats);
         let formatted = formats.find_map(|format| {
             Some(Self {
@@ -185,10 +189,10 @@ impl DateOrTime {
                 is_time_of_day: format.is_time_of_day(),
             })
         });
-        if formatted.is_some() || !or_any_date {
+        if formatted.is_some() {
             return formatted;
         }
-        let date = read_date(text).map(|moment| Self {
+        let date = any_date?(text).map(|moment| Self {
             moment,
             is_time_of_day: false,
         });

@@ -1,12 +1,16 @@
 use reqsieve_core::plugin::*;
 
-use super::calendar::{has_year_last, read_date, read_rfc3339};
+use super::calendar::{Moment, has_year_last, read_date, read_date_as_php, read_rfc3339};
+use super::date_format::text_or_digits;
 
 #[derive(Deserialize, Serialize)]
 struct Date;
 
 impl Validator for Date {
-    fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        if scope.info().dialect() == Some(Dialect::Laravel) {
+            return ensure(read_date_as_php(&text_or_digits(value)?).is_some());
+        }
         let text = value.text()?;
         read_date(text).map(drop).ok_or_else(|| unreadable(text))
     }
@@ -16,6 +20,16 @@ impl Validator for Date {
             .keyword("type", "string")
             .attribute("type", "date")
             .partial();
+    }
+}
+
+pub(super) type DateReader = fn(&str) -> Option<Moment>;
+
+/// How `date` reads text in this field.
+pub(super) fn date_reader(info: &FieldInfo) -> DateReader {
+    match info.dialect() {
+        Some(Dialect::Laravel) => read_date_as_php,
+        _ => read_date,
     }
 }
 

@@ -215,6 +215,16 @@ impl Choices {
         self.listed.iter().filter_map(Choice::literal)
     }
 
+    /// PHP's `in_array`, to which numeric texts are equal if their values are: `07` is `7.0`. `None`
+    /// unless all values are words of a rule string.
+    pub(crate) fn has_loosely(&self, text: &str) -> Option<bool> {
+        let number = Number::parse(text);
+        self.listed.iter().try_fold(false, |found, choice| {
+            let word = choice.literal()?.word()?;
+            Some(found || word == text || (number.is_some() && Number::parse(word) == number))
+        })
+    }
+
     /// Whether null is listed, or the word for it.
     pub(crate) fn names_null(&self) -> bool {
         self.literals().any(|literal| {

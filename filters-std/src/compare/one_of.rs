@@ -4,6 +4,7 @@ use reqsieve_core::plugin::*;
 
 use super::choices::Choice;
 use super::{Choices, NO_OTHER};
+use crate::laravel::{cast, is_laravel};
 
 #[derive(Deserialize, Serialize)]
 struct In<const WANTED: bool> {
@@ -19,6 +20,13 @@ impl<const WANTED: bool> In<WANTED> {
 
 impl<const WANTED: bool> Validator for In<WANTED> {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        // Where `boolean` has converted `"0"`, PHP would still see that text.
+        if is_laravel(scope.info())
+            && !scope.info().is(Kind::Bool)
+            && let Some(is_listed) = cast(value).and_then(|text| self.values.has_loosely(&text))
+        {
+            return ensure(is_listed == WANTED);
+        }
         if value.entry_count().is_none() {
             return self.check(value, scope);
         }

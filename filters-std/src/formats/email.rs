@@ -2,7 +2,8 @@
 
 use reqsieve_core::plugin::*;
 
-use super::syntax::email::{Features, is_plain, parse};
+use super::syntax::email::{Features, is_plain, parse, parse_with_any_host};
+use crate::laravel::is_laravel;
 
 /// Which unusual addresses [`EmailRule::styles`] takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -24,6 +25,7 @@ impl EmailStyle {
         let php = !(address.unicode_domain || address.bare_space || address.numeric_top_level);
         match self {
             Self::Rfc => true,
+            _ if address.bare_host => false,
             Self::Strict => !(address.quoted || address.address_literal),
             Self::Filter => php && !address.unicode_local_part,
             Self::FilterUnicode => php,
@@ -60,10 +62,14 @@ struct Email {
 }
 
 impl Validator for Email {
-    fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         let text = value.text()?;
         let allowed = |address| self.styles.iter().all(|style| style.allows(address));
-        ensure(is_plain(text) || parse(text).is_some_and(allowed))
+        let parsed = || match is_laravel(scope.info()) {
+            true => parse_with_any_host(text),
+            false => parse(text),
+        };
+        ensure(is_plain(text) || parsed().is_some_and(allowed))
     }
 
     fn describe(&self, description: &mut Description<'_>) {

@@ -8,7 +8,7 @@ use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use crate::text::text_check;
 
 text_check!(
-    Json,
+    Json as cast,
     |text| serde_json::from_str::<Discarded>(text).is_ok(),
     |description| {
         description.keyword("contentMediaType", "application/json");

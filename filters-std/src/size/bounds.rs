@@ -32,7 +32,9 @@ impl End {
         if info.is(Kind::File) {
             return;
         }
-        description.keyword(self.number.0, bound.view());
+        if !super::range::measures_as_text(info) {
+            description.keyword(self.number.0, bound.view());
+        }
         if !info.is(Kind::Number) {
             self.describe_text(count, description.case("text"));
             self.describe_entries(count, description);

@@ -3,6 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::{counts, in_order};
+use crate::laravel::{cast, is_laravel};
 use crate::types::KeepsDigits;
 
 /// Declares a digit-count rule by its arguments, and the least and most that they allow.
@@ -21,9 +22,9 @@ macro_rules! digits_rule {
         }
 
         impl Validator for $filter {
-            fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+            fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
                 let (min, max) = self.allowed();
-                ensure(count(value).is_some_and(|count| (min..=max).contains(&count)))
+                ensure(count(value, scope).is_some_and(|count| (min..=max).contains(&count)))
             }
 
             fn declare(&self, declaration: &mut Declaration<'_>) {
@@ -68,8 +69,9 @@ fn describe((min, max): (usize, usize), description: &mut Description<'_>) {
 }
 
 /// The length of a text or number that is written with 0-9 only.
-fn count(value: &Value<'_>) -> Option<usize> {
+fn count(value: &Value<'_>, scope: &Scope<'_>) -> Option<usize> {
     let written = match value {
+        _ if is_laravel(scope.info()) => cast(value)?,
         Value::Number(number) => number.spelling(),
         other => other.as_str()?.into(),
     };

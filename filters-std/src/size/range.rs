@@ -8,6 +8,7 @@ use reqsieve_core::plugin::*;
 use super::bounds::{LOWER, UPPER};
 use super::limit::{Limit, Size, kilobytes};
 use super::{NO_BOUND, SIZED, in_order};
+use crate::laravel::{cast, is_laravel};
 use crate::types::{compare_numbers, number_in, other_operand};
 
 type Bound = Operand<Limit>;
@@ -139,14 +140,22 @@ fn plain(bound: Option<&Bound>) -> Option<Option<&Number<'static>>> {
     }
 }
 
+/// In Laravel, the size of `12345` is 5 unless the field has a numeric rule.
+#[inline]
+pub(super) fn measures_as_text(info: &FieldInfo) -> bool {
+    is_laravel(info) && !info.is(Kind::Number)
+}
+
 /// Spares the engine the call for the values that surely pass.
 fn bind_range(binder: &mut Binder<'_>, min: Option<&Bound>, max: Option<&Bound>) {
     let whole = |bound, open| plain(bound)?.map_or(Some(open), Number::as_i64);
     let (Some(low), Some(high)) = (whole(min, i64::MIN), whole(max, i64::MAX)) else {
         return;
     };
-    for measure in [Measure::Integer, Measure::Fraction, Measure::Entries] {
-        binder.passes_within(measure, low..=high);
+    binder.passes_within(Measure::Entries, low..=high);
+    if !measures_as_text(binder.info()) {
+        binder.passes_within(Measure::Integer, low..=high);
+        binder.passes_within(Measure::Fraction, low..=high);
     }
     if !binder.info().is(Kind::Number) {
         binder.passes_within(Measure::Characters, low..=high);
@@ -233,6 +242,17 @@ fn measure(
         )
     };
     let (passes, case) = match value {
+        Value::Number(_) | Value::Bool(_) | Value::Null
+            if measures_as_text(scope.info())
+                || (value.as_bool().is_some() && is_laravel(scope.info())) =>
+        {
+            let case = if scope.info().is(Kind::List) {
+                "list"
+            } else {
+                "text"
+            };
+            (cast(value).is_some_and(|text| counts(text.len())), case)
+        }
         Value::Number(number) => (fits(number), ""),
         Value::Text(text) => match scope
             .info()
@@ -272,6 +292,8 @@ fn lint_range(min: Option<&Bound>, max: Option<&Bound>, lint: &mut Lint<'_>) {
     lint.allows("size", (end(min), end(max)));
     if with_unit(min).or(with_unit(max)).is_some() {
         lint.takes(Kinds::FILE);
+    } else if is_laravel(lint.info()) {
+        lint.takes(SIZED.or(Kinds::BOOL));
     }
 }
 

@@ -6,6 +6,7 @@ use reqsieve_core::plugin::*;
 
 use super::NOT_TEXT;
 use super::pattern::ecma_literals;
+use crate::laravel::text_or_cast;
 
 /// A text to look for.
 type Part = Operand<String>;
@@ -17,7 +18,7 @@ struct Starts<const WANTED: bool> {
 
 impl<const WANTED: bool> Validator for Starts<WANTED> {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let text = value.text()?;
+        let text = text_or_cast(value, scope)?;
         ensure(any(&self.prefixes, scope, |prefix| text.starts_with(prefix))? == WANTED)
     }
 
@@ -43,7 +44,7 @@ struct Ends<const WANTED: bool> {
 
 impl<const WANTED: bool> Validator for Ends<WANTED> {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let text = value.text()?;
+        let text = text_or_cast(value, scope)?;
         ensure(any(&self.suffixes, scope, |suffix| text.ends_with(suffix))? == WANTED)
     }
 

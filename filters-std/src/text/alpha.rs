@@ -6,6 +6,7 @@ use reqsieve_core::plugin::*;
 
 use super::NOT_TEXT;
 use super::char_set::{ByteSet, CharSet};
+use crate::laravel::text_or_number;
 
 const LETTERS: usize = 0;
 const AND_DIGITS: usize = 1;
@@ -26,8 +27,8 @@ struct Alpha<const SET: usize> {
 }
 
 impl<const SET: usize> Validator for Alpha<SET> {
-    fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
-        let text = value.text()?;
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        let text = &*text_or_number(value, scope)?;
         if ASCII[SET].has_all(text.as_bytes()) {
             return ensure(!text.is_empty());
         }

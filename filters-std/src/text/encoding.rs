@@ -7,7 +7,7 @@ use reqsieve_core::plugin::*;
 
 use super::{NOT_TEXT, text_check};
 
-text_check!(Ascii, str::is_ascii);
+text_check!(Ascii as cast, str::is_ascii);
 
 #[derive(Deserialize, Serialize)]
 struct Encoding {

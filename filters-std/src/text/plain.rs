@@ -1,15 +1,22 @@
 //! Filters without arguments that are one function of a text.
 
 /// Defines a validator from a `fn(&str) -> bool`. A last argument adds
-/// to its [`Description`](reqsieve_core::plugin::Description).
+/// to its [`Description`](reqsieve_core::plugin::Description). With `as cast`, any single value is
+/// text in Laravel's dialect.
 macro_rules! text_check {
-    ($filter:ident, $check:expr $(, $describe:expr)?) => {
+    ($filter:ident, $($rest:tt)+) => {
+        text_check!(@ $filter, |value, _scope| value.text()?, $($rest)+);
+    };
+    ($filter:ident as cast, $($rest:tt)+) => {
+        text_check!(@ $filter, |value, scope| &*$crate::laravel::text_or_cast(value, scope)?, $($rest)+);
+    };
+    (@ $filter:ident, |$value:ident, $scope:ident| $text:expr, $check:expr $(, $describe:expr)?) => {
         #[derive(Deserialize, Serialize)]
         struct $filter {}
 
         impl Validator for $filter {
-            fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
-                ensure($check(value.text()?))
+            fn validate(&self, $value: &Value<'_>, $scope: &Scope<'_>) -> Verdict {
+                ensure($check($text))
             }
 
             fn describe(&self, description: &mut Description<'_>) {

@@ -4,6 +4,7 @@ use reqsieve_core::plugin::*;
 
 use super::NOT_TEXT;
 use super::pattern::{Matcher, ecma_pattern, unbound};
+use crate::laravel::text_or_number;
 
 #[derive(Deserialize, Serialize)]
 struct Regex<const WANTED: bool> {
@@ -28,7 +29,9 @@ impl<const WANTED: bool> Regex<WANTED> {
 impl<const WANTED: bool> Validator for Regex<WANTED> {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         let matcher = self.matcher.as_ref().ok_or_else(unbound)?;
-        match matcher.is_match(value.text()?, |units| scope.spend(units))? == WANTED {
+        match matcher.is_match(&text_or_number(value, scope)?, |units| scope.spend(units))?
+            == WANTED
+        {
             true => Ok(()),
             false if self.name.is_some() => Err(Fault::case("named")),
             false => Err(Fault::new()),

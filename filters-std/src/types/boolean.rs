@@ -3,11 +3,15 @@
 use reqsieve_core::plugin::*;
 
 use super::TypeRule;
+use crate::laravel::is_laravel;
 
 #[derive(Deserialize, Serialize)]
 struct Boolean {
     #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     strict: bool,
+    /// Of all text only `0` and `1` pass, as in Laravel.
+    #[serde(skip)]
+    takes_only_digits: bool,
 }
 
 impl Sanitizer for Boolean {
@@ -15,6 +19,9 @@ impl Sanitizer for Boolean {
         let flag = match &*value {
             _ if self.strict => value.as_bool(),
             Value::List(list) if scope.is_untyped() => any_true(list),
+            single if self.takes_only_digits => single
+                .to_bool()
+                .filter(|_| matches!(single.as_str(), None | Some("0" | "1"))),
             single => single.to_bool(),
         };
         *value = flag.ok_or_else(Fault::new)?.into();
@@ -23,6 +30,11 @@ impl Sanitizer for Boolean {
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
         declaration.type_rule().kind(Kind::Bool).passes(Kind::Bool);
+    }
+
+    fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        self.takes_only_digits = is_laravel(binder.info());
+        Ok(())
     }
 
     fn describe(&self, description: &mut Description<'_>) {
@@ -36,7 +48,7 @@ impl Sanitizer for Boolean {
 /// A checkbox and the hidden input beside it, which may be blank, send one name twice.
 fn any_true(repeated: &List<'_>) -> Option<bool> {
     repeated.iter().try_fold(false, |any, entry| {
-        Some(any | (!entry.is_blank() && entry.to_bool()?))
+        Some(any | (!entry.is_blank() && !entry.is_null() && entry.to_bool()?))
     })
 }
 

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use reqsieve_core::plugin::*;
 
 use super::TypeRule;
+use crate::laravel::{cast, is_laravel};
 
 /// The note by which a digit-count rule asks `numeric` to leave text as it is.
 pub(crate) struct KeepsDigits;
@@ -63,11 +64,15 @@ fn convert(value: &mut Value<'_>, fits: impl Fn(&Number<'_>) -> bool) -> Verdict
 struct Integer {
     #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
     strict: bool,
+    /// As in Laravel, `true` is 1, and `007` is not an integer.
+    #[serde(skip)]
+    is_as_in_php: bool,
 }
 
 impl Sanitizer for Integer {
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
-        if !self.strict {
+        self.is_as_in_php = !self.strict && is_laravel(binder.info());
+        if !self.strict && !self.is_as_in_php {
             binder.passes_within(Measure::Integer, i64::MIN..=i64::MAX);
             binder.converts_to_number();
         }
@@ -76,6 +81,13 @@ impl Sanitizer for Integer {
 
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         ensure(!self.strict || value.as_str().is_none())?;
+        if self.is_as_in_php {
+            let digits = value.as_str().unwrap_or("").trim_start_matches(['+', '-']);
+            ensure(digits == "0" || !digits.starts_with('0'))?;
+            if value.as_bool() == Some(true) {
+                *value = 1.into();
+            }
+        }
         convert(value, |number| number.as_i64().is_some()).or_else(|fault| {
             // JSON has one type of number, and some clients write 7 as `7.0`.
             let whole = value
@@ -165,11 +177,15 @@ struct Decimal {
 }
 
 impl Sanitizer for Decimal {
-    fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         let allowed = self.min..=self.max.unwrap_or(self.min);
         let is_text = value.as_str().is_some();
+        let count = |number: &Number<'_>| match is_laravel(scope.info()) {
+            true => places(&Number::parse(&cast(&number.view().into())?)?, true),
+            false => places(number, is_text),
+        };
         convert(value, |number| {
-            places(number, is_text).is_some_and(|places| allowed.contains(&places))
+            count(number).is_some_and(|places| allowed.contains(&places))
         })
         .map_err(|fault| {
             if self.max.is_some() {

@@ -4,6 +4,7 @@ mod derive;
 mod engine;
 mod export;
 mod foreign;
+mod laravel;
 mod lint;
 mod manual;
 mod openapi;

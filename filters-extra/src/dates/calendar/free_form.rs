@@ -70,15 +70,25 @@ pub(crate) fn has_year_last(text: &str) -> bool {
 }
 
 pub(super) fn read_moment(cursor: &mut Cursor<'_>) -> Option<Moment> {
+    read_moment_with(cursor, |cursor| {
+        cursor
+            .attempt(read_year_first)
+            .or_else(|| cursor.attempt(read_dotted))
+            .or_else(|| cursor.attempt(read_with_month_name))
+    })
+}
+
+/// Reads a day, with any weekday before it and any time after it.
+pub(super) fn read_moment_with(
+    cursor: &mut Cursor<'_>,
+    read_day: fn(&mut Cursor<'_>) -> Option<Date>,
+) -> Option<Moment> {
     let weekday = read_weekday(cursor);
     if weekday.is_some() {
         cursor.byte(b',');
         cursor.skip_spaces();
     }
-    let day = cursor
-        .attempt(read_year_first)
-        .or_else(|| cursor.attempt(read_dotted))
-        .or_else(|| cursor.attempt(read_with_month_name))?;
+    let day = read_day(cursor)?;
     if day.year() == 0 || weekday.is_some_and(|weekday| weekday != day.weekday()) {
         return None;
     }

@@ -20,6 +20,8 @@ pub(crate) struct Features {
     pub(crate) unicode_domain: bool,
     /// A last label that starts with a digit.
     pub(crate) numeric_top_level: bool,
+    /// A domain without a dot, such as `localhost`.
+    pub(crate) bare_host: bool,
 }
 
 /// Whether the text is an address with none of the [`Features`]. Nearly all are.
@@ -40,6 +42,11 @@ pub(crate) fn is_plain(text: &str) -> bool {
 
 /// The features of an address, or `None` if the text is not one.
 pub(crate) fn parse(text: &str) -> Option<Features> {
+    parse_with_any_host(text).filter(|features| !features.bare_host)
+}
+
+/// As [`parse`], but the domain need not have a dot.
+pub(crate) fn parse_with_any_host(text: &str) -> Option<Features> {
     let (local, domain) = text.rsplit_once('@')?;
     if text.len() > LONGEST_ADDRESS || local.len() > LONGEST_LOCAL_PART {
         return None;
@@ -70,7 +77,8 @@ pub(crate) fn parse(text: &str) -> Option<Features> {
         false => host::to_ascii(domain)?,
     };
     features.numeric_top_level = is_numeric(host::ascii_name(ascii.as_bytes())?.last);
-    (shows && domain.contains('.')).then_some(features)
+    features.bare_host = !domain.contains('.');
+    shows.then_some(features)
 }
 
 fn between(open: char, text: &str, close: char) -> Option<&str> {
