@@ -10,13 +10,16 @@ pub(super) struct FileType {
     /// The media type of its container, where that is of another group. A sound recording in WebM
     /// passes for `video/webm`, as browsers and PHP label it, but not for `video/*`.
     container: Option<&'static str>,
+    /// Whether a group such as `image/*` takes it.
+    is_in_group: bool,
 }
 
-const fn known_as(media_types: &'static str, extensions: &'static str) -> FileType {
+pub(super) const fn known_as(media_types: &'static str, extensions: &'static str) -> FileType {
     FileType {
         media_types,
         extensions,
         container: None,
+        is_in_group: true,
     }
 }
 
@@ -179,6 +182,16 @@ impl FileType {
         self
     }
 
+    /// The same type, which only its exact media types match.
+    pub(super) const fn in_no_group(mut self) -> Self {
+        self.is_in_group = false;
+        self
+    }
+
+    pub(super) fn usual_media_type(self) -> &'static str {
+        self.media_types.split(' ').next().unwrap_or_default()
+    }
+
     pub(super) fn usual_extension(self) -> Option<&'static str> {
         self.extensions.split_whitespace().next()
     }
@@ -200,6 +213,7 @@ impl FileType {
         self.media_types
             .split_whitespace()
             .any(|own| match pattern.strip_suffix("/*") {
+                Some(_) if !self.is_in_group => false,
                 Some(group) => {
                     group == "*"
                         || own

@@ -11,6 +11,7 @@ mod read;
 mod sniff;
 mod store;
 pub use self::store::*;
+mod subtypes;
 mod types;
 pub use self::types::*;
 

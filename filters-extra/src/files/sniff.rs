@@ -154,12 +154,23 @@ fn first_element(mut text: &[u8]) -> Option<&[u8]> {
 }
 
 /// Office documents are ZIP archives, known by an entry in the list at the archive's end.
-fn zip_type(mut file: impl Read + Seek) -> io::Result<FileType> {
+fn zip_type(file: impl Read + Seek) -> io::Result<FileType> {
     const MAIN_ENTRIES: [(&[u8], FileType); 3] = [
         (b"word/document", file_type::DOCX),
         (b"xl/workbook.xml", file_type::XLSX),
         (b"ppt/presentation.xml", file_type::PPTX),
     ];
+    let list = zip_list(file)?;
+    let found = entry_names(&list).find_map(|name| {
+        MAIN_ENTRIES
+            .iter()
+            .find(|(entry, _)| name.starts_with(entry))
+    });
+    Ok(found.map_or(file_type::ZIP, |&(_, found)| found))
+}
+
+/// The end of a ZIP archive, from its list of entries on.
+pub(super) fn zip_list(mut file: impl Read + Seek) -> io::Result<Vec<u8>> {
     let size = file.seek(SeekFrom::End(0))?;
     file.seek(SeekFrom::Start(size.saturating_sub(ZIP_WINDOW as u64)))?;
     let mut tail = Vec::new();
@@ -173,17 +184,12 @@ fn zip_type(mut file: impl Read + Seek) -> io::Result<FileType> {
         .get(end_record + 12..)
         .and_then(<[u8]>::first_chunk)
         .map_or(0, |&size| u32::from_le_bytes(size));
-    let list = tail
-        .get(end_record.saturating_sub(list_size as usize)..)
-        .unwrap_or_default();
-    let mut names =
-        (0..list.len()).filter_map(|at| list[at..].strip_prefix(b"PK\x01\x02")?.get(42..));
-    let found = names.find_map(|name| {
-        MAIN_ENTRIES
-            .iter()
-            .find(|(entry, _)| name.starts_with(entry))
-    });
-    Ok(found.map_or(file_type::ZIP, |&(_, found)| found))
+    Ok(tail.split_off(end_record.saturating_sub(list_size as usize)))
+}
+
+/// For each entry, the rest of the list from the entry's name on.
+pub(super) fn entry_names(list: &[u8]) -> impl Iterator<Item = &[u8]> {
+    (0..list.len()).filter_map(|at| list[at..].strip_prefix(b"PK\x01\x02")?.get(42..))
 }
 
 /// Older Office documents are compound files, known by the class of their root entry, or else

@@ -1,4 +1,4 @@
-//! Stores an upload under an extension that its content bears out.
+//! An upload's type as told by its content, and storing it under an extension of that type.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -7,6 +7,49 @@ use reqsieve_core::plugin::Upload;
 
 use super::file_type::{self, FileType};
 use super::sniff::sniff;
+use super::subtypes;
+
+/// Tells an [`Upload`]'s type from its content, whatever the client has named or declared it.
+///
+/// Kinds of plain text, such as CSV and JSON, look alike, and are all `text/plain`.
+///
+/// ```
+/// use reqsieve_core::Upload;
+/// use reqsieve_filters_extra::TypeByContent;
+///
+/// let upload = Upload::new("photo.png", Some("image/png"), "%PDF-1.7");
+/// assert_eq!(upload.media_type_by_content()?, "application/pdf");
+/// assert_eq!(upload.extension_by_content()?, Some("pdf"));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub trait TypeByContent: sealed::Sealed {
+    /// The media type; `application/octet-stream` for content that is not known.
+    ///
+    /// # Errors
+    /// The upload cannot be read.
+    fn media_type_by_content(&self) -> io::Result<&'static str>;
+
+    /// The type's usual extension, which may be that of a script. An empty file has none.
+    ///
+    /// # Errors
+    /// The upload cannot be read.
+    fn extension_by_content(&self) -> io::Result<Option<&'static str>>;
+}
+
+impl TypeByContent for Upload {
+    fn media_type_by_content(&self) -> io::Result<&'static str> {
+        exact_type(self).map(FileType::usual_media_type)
+    }
+
+    fn extension_by_content(&self) -> io::Result<Option<&'static str>> {
+        exact_type(self).map(FileType::usual_extension)
+    }
+}
+
+fn exact_type(upload: &Upload) -> io::Result<FileType> {
+    let found = sniff(upload.open()?)?;
+    Ok(subtypes::find(upload, found, None, |_| true)?.unwrap_or(found))
+}
 
 /// Adds [`store_by_content`](Self::store_by_content) to [`Upload`].
 pub trait StoreByContent: sealed::Sealed {
@@ -20,6 +63,7 @@ pub trait StoreByContent: sealed::Sealed {
     /// | GIF | `a.php.gif` | `a_php.gif`, since some servers look at every extension |
     /// | Plain text | `a.csv`, `a.html` | `a.csv`, `a.txt` |
     /// | HTML, SVG, XML or a shell script | `a.png` | `a.txt` |
+    /// | A JAR; a workbook with macros | `a.jar`; `a.xlsm` | `a.zip`; `a.xlsx`, under which they do not run |
     /// | PHP | Any name | `a.txt` |
     /// | A program, or an unknown type | `a.png` | `a.bin` |
     ///

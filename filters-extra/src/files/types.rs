@@ -4,7 +4,7 @@ use reqsieve_core::plugin::*;
 
 use super::file_type::{self, FileType};
 use super::sniff::sniff;
-use super::{samples, upload};
+use super::{samples, subtypes, upload};
 
 /// Names under which a web server may run a file as PHP.
 const PHP_EXTENSIONS: [&str; 8] = [
@@ -24,11 +24,15 @@ pub(super) fn content_type(upload: &Upload) -> Result<FileType, Fault> {
 }
 
 /// Whether the upload is of a type that is `wanted`. The content decides; only which kind of
-/// plain text it is can be told by its name or its declared type.
+/// plain text, workbook or the like it is can be told by its name or its declared type.
 fn is_of_type(upload: &Upload, wanted: impl Fn(FileType) -> bool) -> Result<bool, Fault> {
     let found = content_type(upload)?;
     if is_named_php(upload) && !wanted(file_type::PHP) {
         return Ok(false);
+    }
+    let subtype = subtypes::find(upload, found, upload.extension(), &wanted);
+    if subtype.map_err(Fault::internal)?.is_some() {
+        return Ok(true);
     }
     if found != file_type::PLAIN_TEXT {
         return Ok(wanted(found));
@@ -117,11 +121,9 @@ impl Validator for Mimes {
 
     fn bind(&mut self, _: &mut Binder<'_>) -> Result<(), RuleError> {
         tidy_extensions(&mut self.extensions)?;
-        match self
-            .extensions
-            .iter()
-            .find(|extension| !FileType::is_known_extension(extension))
-        {
+        match self.extensions.iter().find(|extension| {
+            !FileType::is_known_extension(extension) && !subtypes::is_known_extension(extension)
+        }) {
             Some(media_type) if media_type.contains('/') => Err(RuleError::new(format_args!(
                 "`{media_type}` is a media type, which `mimetypes` takes"
             ))),
@@ -262,7 +264,9 @@ define_filters! {
         ]);
 
     /// An upload whose content is of a type with one of these extensions. Only among kinds of plain
-    /// text, such as `csv` and `txt`, does the name or the declared type decide.
+    /// text, such as `csv` and `txt`, does the name or the declared type decide; the name also tells
+    /// an `xlsm` or `xltx` from another workbook. A `jar` or `apk` passes for a `zip` too, and an
+    /// `xlsm` for an `xlsx`.
     pub fn mimes(extensions: impl IntoIterator<Item: Into<String>>)
         => Mimes { extensions: extensions.into_iter().map(Into::into).collect() };
     Filter::validator::<Mimes>("mimes")

@@ -1,6 +1,7 @@
 mod media;
 mod pictures;
 mod store;
+mod subtypes;
 
 use proptest::prelude::*;
 use reqsieve_core::{Pipeline, Upload};
