@@ -113,7 +113,8 @@ fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, RuleError> {
     };
     let construct = |call: Call| {
         let (filter, offset, text) = (Some(call.entry.filter), call.offset, text.clone());
-        let (action, arguments) = call.build().map_err(|(error, at)| error.at(&text, at))?;
+        let (action, arguments) = super::late_arguments::build(call, item.reads_fields, registry)
+            .map_err(|unbuilt| unbuilt.error.at(&text, unbuilt.offset))?;
         Ok(Built {
             action,
             filter,

@@ -6,6 +6,7 @@
 mod checks;
 mod draft;
 mod expected;
+mod late_arguments;
 mod middleware;
 mod plan;
 mod shortcuts;
@@ -70,7 +71,8 @@ pub(crate) struct Graph {
 impl Plan {
     pub(crate) fn compile(rules: RuleSetBuilder, registry: &Registry) -> Result<Self, RuleError> {
         let registry = &registry.speaking(rules.root.outermost_dialect());
-        Self::of_tree(Tree::new(&rules, registry)?, rules, registry)
+        let tree = Tree::new(&rules.without_groups(), registry)?;
+        Self::of_tree(tree, rules, registry)
     }
 
     /// A plan whose root has one nameless field.
@@ -345,6 +347,9 @@ impl Compiler<'_> {
             draft.add_fields_check(&self.graph.tree, context.declared);
         }
         draft.bind(self, context, &mut node)?;
+        for child in node.named.iter_mut().filter(|_| node.info.guards_children) {
+            child.without_parent = None;
+        }
         node.union = self.union(&draft, &node, context)?;
         node.unknown = match union {
             // Until the variant is known, no field is known to be undeclared.

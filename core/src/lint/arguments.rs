@@ -37,7 +37,7 @@ impl Linter<'_> {
                     && let Some(name) = self.field_in_braces(step, &text)
                 {
                     let cause = format!(
-                        "`{{{name}}}` is plain text in this argument of `{}`, and reads no field; write the value itself, or use quotes if the braces are meant",
+                        "`{{{name}}}` is plain text in this argument of `{}`, and reads no field; write the value itself, put the step in `with_fields:(…)`, or use quotes if the braces are meant",
                         name_of(step)
                     );
                     self.warn_at_step(step, cause);

@@ -225,6 +225,14 @@ impl Nested {
         }
     }
 
+    /// Makes `{path}` another field in every argument of the rule's steps, even in one that takes
+    /// any text. Call it before [`Binder::nested`].
+    pub fn read_arguments_from_fields(&mut self) {
+        for item in &mut self.rule.items {
+            item.reads_fields = true;
+        }
+    }
+
     pub(crate) fn node(&self) -> Option<NodeId> {
         self.compiled.map(|(node, _)| node)
     }

@@ -11,6 +11,7 @@ pub struct FieldInfo {
     pub(crate) kinds: u8,
     pub(crate) nullable: bool,
     pub(crate) sometimes: bool,
+    pub(crate) guards_children: bool,
     pub(crate) blankable: bool,
     pub(crate) bail: bool,
     pub(crate) splits: bool,
@@ -154,6 +155,12 @@ impl Declaration<'_> {
     pub fn sometimes(&mut self) -> &mut Self {
         self.field.sometimes = true;
         self
+    }
+
+    /// As [`sometimes`](Self::sometimes), and the field's children count only if it is a list or map.
+    pub fn optional(&mut self) -> &mut Self {
+        self.field.guards_children = true;
+        self.sometimes()
     }
 
     /// Blank text is an ordinary value, which is checked and kept.

@@ -22,11 +22,21 @@ pub(crate) enum Argument {
 }
 
 /// One step, with its arguments and where they stand in the rule's text.
+#[derive(Clone)]
 pub(crate) struct Call {
     pub(crate) entry: Registered,
     pub(crate) offset: usize,
-    parameters: Vec<Parameter>,
-    given: Vec<Option<(Argument, usize)>>,
+    pub(super) parameters: Vec<Parameter>,
+    pub(super) given: Vec<Option<(Argument, usize)>>,
+}
+
+/// Why a filter cannot be built.
+pub(crate) struct Unbuilt {
+    pub(crate) error: RuleError,
+    /// In the rule's text.
+    pub(crate) offset: usize,
+    /// The one that the filter refused.
+    pub(crate) argument: Option<&'static str>,
 }
 
 impl Call {
@@ -145,9 +155,14 @@ impl Call {
         ))
     }
 
-    /// Builds the filter, and gives its arguments as it writes them. An error comes with its offset.
-    pub(crate) fn build(self) -> Result<(Action, Value<'static>), (RuleError, usize)> {
+    /// Builds the filter, and gives its arguments as it writes them.
+    pub(crate) fn build(self) -> Result<(Action, Value<'static>), Unbuilt> {
         let filter = self.entry.filter;
+        let unbuilt = |error, at: Option<(&'static str, usize)>| Unbuilt {
+            error,
+            offset: at.map_or(self.offset, |(_, offset)| offset),
+            argument: at.map(|(name, _)| name),
+        };
         let construct = match (filter.construct, &self.entry.closure) {
             (_, Some(closure)) => {
                 let given = self.given.into_iter().flatten().next();
@@ -156,7 +171,10 @@ impl Call {
             }
             (Some(construct), None) => construct,
             (None, None) => {
-                return Err((RuleError::new("the filter has no constructor"), self.offset));
+                return Err(unbuilt(
+                    RuleError::new("the filter has no constructor"),
+                    None,
+                ));
             }
         };
         // The constructor stops at the first bad argument, which is the last one handed out.
@@ -179,17 +197,17 @@ impl Call {
         );
         match (built, written) {
             (Ok(action), Ok(written)) => Ok((action, written)),
-            (Ok(_), Err(error)) => Err((RuleError::new(error), self.offset)),
+            (Ok(_), Err(error)) => Err(unbuilt(RuleError::new(error), None)),
             (Err(error), _) => {
-                let (argument, offset) = current
+                let argument = current
                     .get()
-                    .map_or((String::new(), self.offset), |(name, at)| {
-                        (format!("argument `{name}` of "), at)
-                    });
-                Err((
-                    RuleError::new(format_args!("{argument}`{}`: {error}", filter.usage())),
-                    offset,
-                ))
+                    .map(|(name, _)| format!("argument `{name}` of "));
+                let cause = format!(
+                    "{}`{}`: {error}",
+                    argument.unwrap_or_default(),
+                    filter.usage()
+                );
+                Err(unbuilt(RuleError::new(cause), current.get()))
             }
         }
     }
@@ -241,7 +259,7 @@ impl<'de, M: Deserializer<'de>> Deserializer<'de> for Arguments<M> {
 }
 
 impl Argument {
-    fn into_value(self) -> Value<'static> {
+    pub(super) fn into_value(self) -> Value<'static> {
         match self {
             Self::Word(text) | Self::Quoted(text) => text.into(),
             Self::Typed(value) => value,
@@ -264,7 +282,7 @@ impl Argument {
         argument
     }
 
-    fn reference(&self) -> Option<String> {
+    pub(super) fn reference(&self) -> Option<String> {
         match self {
             Self::Word(word) => braced(word).map(str::to_owned),
             Self::Typed(value) => referenced(value),

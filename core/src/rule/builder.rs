@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::field::add;
+use super::group::Group;
 use super::{Dialect, Field, Rule, RuleError, Unknown};
 use crate::text_file::{self, Syntax};
 
@@ -13,6 +14,7 @@ pub struct RuleSetBuilder {
     pub(crate) root: Field,
     pub(crate) every_field: Rule,
     pub(crate) types: Vec<(String, Field)>,
+    pub(crate) groups: Vec<Group>,
     pub(crate) file: Option<PathBuf>,
     pub(crate) is_strict: bool,
 }
@@ -127,6 +129,7 @@ impl RuleSetBuilder {
         if self.every_field != other.every_field {
             self.every_field = self.every_field | other.every_field;
         }
+        self.groups.extend(other.groups);
         self.file = None;
         self.is_strict |= other.is_strict;
         other

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
+use super::group::Group;
 use super::{
     Field, Item, Rule, RuleError, RuleSetBuilder, Selector, Unknown, Written, carried, suggestion,
 };
@@ -11,7 +12,7 @@ use crate::{Map, Value};
 
 type Data = Value<'static>;
 
-const SET_KEYS: [&str; 12] = [
+const SET_KEYS: [&str; 13] = [
     "version",
     "dialect",
     "strict",
@@ -21,6 +22,7 @@ const SET_KEYS: [&str; 12] = [
     "messages",
     "attributes",
     "types",
+    "groups",
     "fields",
     "tag",
     "variants",
@@ -74,6 +76,59 @@ fn write_fields(fields: &[(String, Field)]) -> Result<Data, RuleError> {
         .map(Value::Map)
 }
 
+fn read_groups(data: Data) -> Result<Vec<Group>, RuleError> {
+    match data {
+        Value::List(groups) => groups.into_iter().map(read_group).collect(),
+        _ => Err(RuleError::new(
+            "`groups` must be a list, as `[[groups]]` is",
+        )),
+    }
+}
+
+fn read_group(data: Data) -> Result<Group, RuleError> {
+    let (mut tests, mut fields) = (Vec::new(), Vec::new());
+    for (key, data) in table(data, "a group")? {
+        match &*key {
+            "when_all" | "when_any" => {
+                tests.push((key == "when_all", table(data, &format!("`{key}`"))?))
+            }
+            "fields" => fields = read_fields(data, "`fields`")?,
+            _ => return Err(unknown_key(&key, &["when_all", "when_any", "fields"])),
+        }
+    }
+    let Ok([(needs_all, tests)]) = <[_; 1]>::try_from(tests) else {
+        return Err(RuleError::new(
+            "a group has either `when_all` or `when_any`",
+        ));
+    };
+    let condition = |(path, test): (std::borrow::Cow<'_, str>, _)| match Rule::from_data(test) {
+        Ok(test) => Ok((path.into_owned(), test)),
+        Err(error) => Err(error.in_field(&path)),
+    };
+    Ok(Group {
+        conditions: tests.into_iter().map(condition).collect::<Result<_, _>>()?,
+        needs_all,
+        fields,
+    })
+}
+
+fn write_group(group: &Group) -> Result<Data, RuleError> {
+    let tests = group.conditions.iter();
+    let tests: Result<_, RuleError> = tests
+        .map(|(path, test)| Ok((path.clone(), test.to_data()?)))
+        .collect();
+    let key = if group.needs_all {
+        "when_all"
+    } else {
+        "when_any"
+    };
+    let keys = [
+        (key, Value::Map(tests?)),
+        ("fields", write_fields(&group.fields)?),
+    ];
+    Ok(Map::from_iter(keys).into())
+}
+
 impl RuleSetBuilder {
     pub(super) fn from_data(data: Data) -> Result<Self, RuleError> {
         let keys = table(data, "a rule file")?;
@@ -94,6 +149,7 @@ impl RuleSetBuilder {
                     set.root.wording.labels = flatten(&table(data, "`attributes`")?.into())?
                 }
                 "every_field" => set.every_field = Rule::from_data(data)?,
+                "groups" => set.groups = read_groups(data)?,
                 "types" => set.types = read_fields(data, "`types`")?,
                 "unknown" | "message" | "messages" | "fields" | "tag" | "variants" => {
                     set.root.read_key(&key, data)?
@@ -122,6 +178,10 @@ impl RuleSetBuilder {
         }
         if !self.types.is_empty() {
             keys.insert("types", write_fields(&self.types)?);
+        }
+        if !self.groups.is_empty() {
+            let groups: Result<_, _> = self.groups.iter().map(write_group).collect();
+            keys.insert("groups", Value::List(groups?));
         }
         keys.to_mut().extend(self.root.settings()?);
         Ok(keys.into())
@@ -272,6 +332,7 @@ impl Rule {
                 Item {
                     written: Written::Text(text),
                     message: None,
+                    ..
                 },
             ] => Ok(text.clone().into()),
             items => items

@@ -6,6 +6,8 @@ pub(crate) mod carried;
 pub(crate) mod dialect;
 mod field;
 mod file;
+mod group;
+mod references;
 pub(crate) mod shape;
 pub(crate) mod syntax;
 mod union;
@@ -39,6 +41,8 @@ pub struct Rule {
 pub(crate) struct Item {
     pub(crate) written: Written,
     pub(crate) message: Option<String>,
+    /// `{path}` is another field even in an argument that could be that very text.
+    pub(crate) reads_fields: bool,
 }
 
 /// How steps were given.
@@ -190,6 +194,7 @@ impl Rule {
             items: vec![Item {
                 written,
                 message: None,
+                reads_fields: false,
             }],
         }
     }

@@ -8,3 +8,5 @@ mod probes;
 pub use self::probes::*;
 mod when;
 pub use self::when::*;
+mod with_fields;
+pub use self::with_fields::*;

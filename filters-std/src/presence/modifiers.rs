@@ -1,5 +1,5 @@
-//! Rules that hold wherever they stand: `nullable`, `sometimes`, `bail`, `blankable`, `secret`,
-//! `default`.
+//! Rules that hold wherever they stand: `nullable`, `sometimes`, `optional`, `bail`, `blankable`,
+//! `secret`, `default`, `default_list`.
 
 use reqsieve_core::plugin::*;
 use serde::de::{Deserializer, Error};
@@ -20,6 +20,7 @@ macro_rules! switch {
 
 switch!(Nullable, nullable);
 switch!(Sometimes, sometimes);
+switch!(Optional, optional);
 switch!(Bail, bail);
 switch!(Blankable, blankable);
 switch!(Secret, secret);
@@ -31,11 +32,32 @@ struct DefaultValue {
 }
 
 fn given<'de, D: Deserializer<'de>>(from: D) -> Result<Literal, D::Error> {
-    match Operand::deserialize(from)? {
+    literal(Operand::deserialize(from)?)
+}
+
+fn all_given<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Literal>, D::Error> {
+    Vec::deserialize(from)?.into_iter().map(literal).collect()
+}
+
+fn literal<E: Error>(operand: Operand<Literal>) -> Result<Literal, E> {
+    match operand {
         Operand::Given(literal) => Ok(literal),
-        Operand::Field(_) => Err(D::Error::custom(
+        Operand::Field(_) => Err(E::custom(
             "a default cannot come from the request; put text with braces in quotes",
         )),
+    }
+}
+
+#[derive(Deserialize, Serialize)]
+struct DefaultList {
+    #[serde(default, deserialize_with = "all_given")]
+    entries: Vec<Literal>,
+}
+
+impl Modifier for DefaultList {
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        let entries = self.entries.iter().map(|entry| entry.value().clone());
+        declaration.default_value(Value::List(entries.collect()));
     }
 }
 
@@ -55,6 +77,12 @@ define_filters! {
     pub fn sometimes();
     Filter::modifier::<Sometimes>("sometimes")
         .examples(&[accepts("sometimes|required", "{}").document(), rejects("sometimes|required", "")]);
+
+    /// As `sometimes`, for a list or map: the rules of its children count only where it is one. So
+    /// `address.city` may be `required`, and yet there need be no address.
+    pub fn optional();
+    Filter::modifier::<Optional>("optional")
+        .examples(&[accepts("optional|present|object", "{}").document(), rejects("optional|object", "null").json()]);
 
     /// The field's first failure ends it.
     pub fn bail();
@@ -76,4 +104,13 @@ define_filters! {
     pub fn default<'a>(value: impl Into<Value<'a>>) => DefaultValue { default: Literal::new(value) };
     Filter::modifier::<DefaultValue>("default")
         .examples(&[cleans("default:5|integer", "null", "5").json(), rejects("default:5|integer", "many")]);
+
+    /// As `default`, with a list of these entries, which may be none.
+    pub fn default_list<'a>(entries: impl IntoIterator<Item: Into<Value<'a>>>)
+        => DefaultList { entries: entries.into_iter().map(Literal::new).collect() };
+    Filter::modifier::<DefaultList>("default_list")
+        .examples(&[
+            cleans("default_list:1,2|each:(integer)", "null", "[1,2]").json(),
+            cleans("default_list|list", "null", "[]").json(),
+        ]);
 }

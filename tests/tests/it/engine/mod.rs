@@ -3,7 +3,9 @@
 mod closures;
 mod cost;
 mod files;
+mod groups;
 mod languages;
+mod late_arguments;
 mod messages;
 mod other_fields;
 mod outcomes;
