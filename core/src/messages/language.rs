@@ -62,8 +62,37 @@ impl Language {
         prefixes(&self.0).chain([Self::ENGLISH])
     }
 
+    /// CLDR's plural rules, unless [`plural`](Self::plural) knows the language by itself.
+    #[cfg(feature = "plurals")]
+    fn cldr(&self) -> Option<super::plurals::Plurals> {
+        match prefixes(&self.0).last()? {
+            "en" | "de" | "es" | "it" | "zh" | "fr" | "pt" => None,
+            "ru" | "uk" | "be" | "hr" | "sr" | "pl" | "cs" | "sk" => None,
+            language => super::plurals::Plurals::of(language),
+        }
+    }
+
+    /// The language by which to choose among these forms. Two forms are a singular and a plural, even
+    /// in a language that has six: they are of a message that fell back to English.
+    #[inline]
+    #[cfg_attr(not(feature = "plurals"), expect(unused_variables))]
+    pub(crate) fn for_forms(&self, forms: Option<&str>) -> &Self {
+        #[cfg(feature = "plurals")]
+        if forms.is_some_and(|forms| forms.split('|').count() == 2)
+            && self.cldr().is_some_and(|plurals| plurals.forms() != 2)
+        {
+            static ENGLISH: Language = Language(Cow::Borrowed(Language::ENGLISH));
+            return &ENGLISH;
+        }
+        self
+    }
+
     /// Which form a count takes: singular, plural; in the Slavic languages one, few, many.
     pub(crate) fn plural(&self, count: &str) -> usize {
+        #[cfg(feature = "plurals")]
+        if let Some(plurals) = self.cldr() {
+            return plurals.form_of(count).unwrap_or(usize::MAX);
+        }
         let (whole, fraction) = count
             .trim_start_matches('-')
             .split_once('.')

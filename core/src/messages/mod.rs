@@ -5,6 +5,8 @@ mod catalog;
 mod language;
 pub(crate) mod laravel;
 mod overrides;
+#[cfg(feature = "plurals")]
+mod plurals;
 pub(crate) mod template;
 
 use std::collections::BTreeMap;

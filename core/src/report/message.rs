@@ -98,7 +98,7 @@ impl Message {
         } else if !topic.step.write_param(name, out, messages, language) {
             return out.extend(["{", placeholder, "}"]);
         }
-        template::choose_plural(out, start, forms, language);
+        template::choose_plural(out, start, forms, language.for_forms(forms));
     }
 
     pub(super) fn shows_value(&self) -> bool {
@@ -119,7 +119,8 @@ impl Message {
             out.push_str(before);
             let start = out.len();
             fill(*gap, out);
-            template::choose_plural(out, start, forms.as_deref(), language);
+            let forms = forms.as_deref();
+            template::choose_plural(out, start, forms, language.for_forms(forms));
         }
         out.push_str(&self.end);
     }

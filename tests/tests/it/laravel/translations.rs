@@ -107,3 +107,35 @@ fn other_files_are_refused() {
         .unwrap_err();
     assert!(error.cause().contains("json_encode"));
 }
+
+#[test]
+fn plural_forms_follow_cldr() {
+    let forms = |language: &str, forms: &str, counts: &[&str]| {
+        let own = Messages::new().with_message(language, "max", format!("{{max|{forms}}}"));
+        let registry = Registry::new().with_messages(own);
+        let form = |count| {
+            let file = json!({ "fields": { "v": format!("max:{count}") } });
+            messages(&compile(&file, &registry), &json!({ "v": 1e30 }), language).concat()
+        };
+        counts.iter().map(form).collect::<Vec<_>>().join(" ")
+    };
+    let arabic = ["0", "1", "2", "103", "11", "100", "1.5", "1000000"];
+    assert_eq!(
+        forms("ar", "zero|one|two|few|many|other", &arabic),
+        "zero one two few many other other other"
+    );
+    assert_eq!(
+        forms("ro-MD", "one|few|other", &["1", "0", "19", "20", "102"]),
+        "one few few other few"
+    );
+    assert_eq!(
+        forms("ar", "item|items", &["0", "1", "2"]),
+        "items item items"
+    );
+    assert_eq!(forms("hi", "one|other", &["0", "1", "2"]), "one one other");
+    assert_eq!(
+        forms("ru", "one|few|many", &["21", "1.5", "5"]),
+        "one few many"
+    );
+    assert_eq!(forms("tlh", "one|other", &["1", "2"]), "one other");
+}
