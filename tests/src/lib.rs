@@ -22,6 +22,7 @@ pages! {
     errors: "docs/errors.md",
     export: "docs/export.md",
     filters: "docs/filters.md",
+    laravel: "docs/laravel.md",
     migrating: "docs/migrating.md",
     paging: "docs/paging.md",
     performance: "docs/performance.md",

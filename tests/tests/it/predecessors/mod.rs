@@ -12,5 +12,6 @@ mod rakit;
 mod sanitizer;
 mod support;
 mod sutton;
+mod table;
 mod vacuum;
 mod xvalidator;
