@@ -102,7 +102,6 @@ fn descend<'a>(mut visit: Visit<'_, 'a>, path: &[&str]) -> Value<'a> {
                 fingerprint(name.as_bytes()),
                 node,
                 &mut 0,
-                true,
                 |place, value, _| descend(Visit::new(place, value, visit.root), rest),
             )
         }

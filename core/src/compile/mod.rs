@@ -274,6 +274,7 @@ impl Compiler<'_> {
         let mut node = node.map_err(|error| error.in_field(&name))?;
         (node.is_declared, node.declarations) = (is_declared, declarations);
         node.is_container |= is_root;
+        node.shortcuts = Shortcuts::of(&node);
         Ok(node)
     }
 

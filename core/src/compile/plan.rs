@@ -135,6 +135,7 @@ pub(crate) struct Bindings {
     pub(crate) companions: Vec<String>,
     pub(crate) passes: Vec<(Measure, RangeInclusive<i64>)>,
     pub(crate) converts_to_number: bool,
+    pub(crate) converts_to_bool: bool,
     pub(crate) changes_nothing: bool,
     pub(crate) needs_database: bool,
 }

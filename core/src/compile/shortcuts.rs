@@ -4,8 +4,8 @@
 
 use std::ops::{BitOr, RangeInclusive};
 
-use super::{Node, Step};
-use crate::plugin::{Action, FieldInfo, Measure};
+use super::{Node, NodeId, Step};
+use crate::plugin::{FieldInfo, Measure};
 use crate::value::is_blank;
 use crate::{Kind, Value};
 
@@ -58,28 +58,55 @@ impl Classes {
 
     #[inline(always)]
     pub(crate) fn of(value: &Value<'_>, node: &Node) -> Self {
-        let ranges = &node.shortcuts;
-        let measured = |kind, measure, fits| Self::kind(kind) | Self::within(measure).when(fits);
-        let counted = |kind, measure, size| measured(kind, measure, ranges.holds(measure, size));
         match value {
-            Value::Text(text) if !is_blank(text) => {
-                measured(Kind::Text, Measure::Characters, ranges.holds_text(text))
-            }
+            Value::Text(text) => Self::of_text(text, node),
             Value::Number(number) => match number.as_i64() {
-                Some(integer) => counted(Kind::Number, Measure::Integer, integer),
-                None => measured(
-                    Kind::Number,
-                    Measure::Fraction,
-                    ranges.holds_fraction(number.to_f64()),
-                ),
+                Some(integer) => Self::of_integer(integer, node),
+                None => Self::of_fraction(number.to_f64(), node),
             },
-            Value::List(list) if !list.is_empty() => {
-                counted(Kind::List, Measure::Entries, list.len() as i64)
-            }
+            Value::List(list) if !list.is_empty() => Self::of_list(list.len(), node),
             Value::Map(map) if !map.is_empty() => Self::kind(Kind::Map),
             Value::Bool(_) => Self::kind(Kind::Bool),
             _ => Self::of_rare(value, &node.info),
         }
+    }
+
+    /// A character is one to four bytes, so a wide range needs no look at them.
+    #[inline(always)]
+    pub(crate) fn of_text(text: &str, node: &Node) -> Self {
+        if is_blank(text) {
+            return if node.info.blankable {
+                Self::EMPTY
+            } else {
+                Self::BLANK
+            };
+        }
+        let ((low, high), bytes) = (node.shortcuts.range(Measure::Characters), text.len() as i64);
+        let fits = bytes <= high && (low <= (bytes + 3) >> 2 || low <= bytes && text.is_ascii());
+        Self::kind(Kind::Text) | Self::within(Measure::Characters).when(fits)
+    }
+
+    #[inline]
+    pub(crate) fn of_integer(integer: i64, node: &Node) -> Self {
+        let (low, high) = node.shortcuts.range(Measure::Integer);
+        Self::kind(Kind::Number)
+            | Self::within(Measure::Integer).when((low..=high).contains(&integer))
+    }
+
+    /// Rounding keeps order, so what is strictly inside after it was inside before.
+    #[inline]
+    pub(crate) fn of_fraction(nearest: f64, node: &Node) -> Self {
+        let (low, high) = node.shortcuts.range(Measure::Fraction);
+        let fits = (low as f64) < nearest && nearest < high as f64;
+        Self::kind(Kind::Number) | Self::within(Measure::Fraction).when(fits)
+    }
+
+    /// For a list that is not empty.
+    #[inline]
+    pub(crate) fn of_list(length: usize, node: &Node) -> Self {
+        let (low, high) = node.shortcuts.range(Measure::Entries);
+        Self::kind(Kind::List)
+            | Self::within(Measure::Entries).when((low..=high).contains(&(length as i64)))
     }
 
     fn of_rare(value: &Value<'_>, info: &FieldInfo) -> Self {
@@ -87,7 +114,6 @@ impl Classes {
             Value::Absent => Self::ABSENT,
             Value::Null if info.nullable => Self::ALLOWED_NULL,
             Value::Null => Self::NULL,
-            Value::Text(_) if !info.blankable => Self::BLANK,
             Value::File(_) => Self::kind(Kind::File),
             Value::Unreadable(_) => Self::UNREADABLE,
             _ => Self::EMPTY,
@@ -110,11 +136,17 @@ pub(crate) struct Shortcuts {
     pub(crate) passing: Classes,
     /// The values to which something happens before the first step, such as a default.
     pub(crate) prepared: Classes,
-    /// The first step that sees text only makes a number of it. So text such as `42` may be loaded
-    /// as that number at once, provided that the number is `passing`.
-    pub(crate) loads_numbers: bool,
-    /// The values without children that, if they pass, are still what was loaded.
-    pub(crate) kept_as_loaded: Classes,
+    /// The first step that sees text only makes a number of it, or a boolean.
+    pub(crate) converts_to_number: bool,
+    pub(crate) converts_to_bool: bool,
+    /// No step sees blank text, so all that happens is that it becomes null.
+    pub(crate) blank_is_null: bool,
+    /// Some value may be [plain](crate::run::Plain).
+    pub(crate) may_be_plain: bool,
+    /// Its own steps are all there is to it.
+    pub(crate) is_leaf: bool,
+    /// The node of all its entries, if there is one.
+    pub(crate) only_entry: Option<NodeId>,
     /// The value is found in its container by its name: it has no alias and no namespace of its own.
     pub(crate) is_by_name_alone: bool,
     /// A container that has no union and no Rust type, so that only its children are left to check.
@@ -128,8 +160,12 @@ impl Default for Shortcuts {
         Self {
             passing: Classes::default(),
             prepared: Classes::UNREADABLE,
-            loads_numbers: false,
-            kept_as_loaded: Classes::default(),
+            converts_to_number: false,
+            converts_to_bool: false,
+            blank_is_null: false,
+            may_be_plain: false,
+            is_leaf: true,
+            only_entry: None,
             is_by_name_alone: true,
             has_only_children: false,
             ranges: [(i64::MIN, i64::MAX); 4],
@@ -161,34 +197,27 @@ impl Shortcuts {
         .map(|(kind, within)| within.when(passes(kind | within)));
         let text = Classes::kind(Kind::Text);
         let first = node.steps.iter().find(|step| !skips(step, text));
+        let converter = first
+            .filter(|_| !prepared.meets(text))
+            .map(|step| &step.bindings);
+        let passing = plain.chain(measured).fold(Classes::default(), BitOr::bitor);
+        let is_by_name_alone = node.from.is_none() && node.aliases.is_empty();
         let mut shortcuts = Self {
-            passing: plain.chain(measured).fold(Classes::default(), BitOr::bitor),
+            passing,
             prepared,
-            loads_numbers: first.is_some_and(|step| step.bindings.converts_to_number)
-                && !prepared.meets(text),
-            is_by_name_alone: node.from.is_none() && node.aliases.is_empty(),
+            converts_to_number: converter.is_some_and(|step| step.converts_to_number),
+            converts_to_bool: converter.is_some_and(|step| step.converts_to_bool),
+            blank_is_null: passes(Classes::BLANK) && !node.info.blankable,
+            may_be_plain: is_by_name_alone && passing != Classes::default(),
+            is_leaf: !node.is_container && node.union.is_none() && node.fits.is_none(),
+            only_entry: node.wildcard.filter(|_| node.below().count() == 1),
+            is_by_name_alone,
             has_only_children: node.is_container && node.union.is_none() && node.fits.is_none(),
             ..Self::default()
         };
         for (measure, range) in node.steps.iter().flat_map(|step| &step.bindings.passes) {
             shortcuts.narrow(*measure, range);
         }
-        let has_more = node.is_container
-            || node.union.is_some()
-            || node.fits.is_some()
-            || !node.aliases.is_empty();
-        let sanitizes = node
-            .steps
-            .iter()
-            .any(|step| matches!(step.action, Action::Clean(_)));
-        let lists = Classes::CONTAINER | Classes::within(Measure::Entries);
-        let unchanged = if sanitizes {
-            shortcuts.passing
-        } else {
-            Classes::SINGLE
-        };
-        shortcuts.kept_as_loaded =
-            Classes(unchanged.0 & !(lists | Classes::NO_VALUE).0).when(!has_more && !node.wraps);
         shortcuts
     }
 
@@ -199,22 +228,7 @@ impl Shortcuts {
     }
 
     #[inline]
-    fn holds(&self, measure: Measure, size: i64) -> bool {
-        let (low, high) = self.ranges[measure as usize];
-        low <= size && size <= high
-    }
-
-    /// A character is one to four bytes, so a wide range needs no look at them.
-    #[inline]
-    fn holds_text(&self, text: &str) -> bool {
-        let ((low, high), bytes) = (self.ranges[Measure::Characters as usize], text.len() as i64);
-        bytes <= high && (low <= (bytes + 3) >> 2 || low <= bytes && text.is_ascii())
-    }
-
-    /// Rounding keeps order, so what is strictly inside after it was inside before.
-    #[inline]
-    fn holds_fraction(&self, nearest: f64) -> bool {
-        let (low, high) = self.ranges[Measure::Fraction as usize];
-        (low as f64) < nearest && nearest < high as f64
+    fn range(&self, measure: Measure) -> (i64, i64) {
+        self.ranges[measure as usize]
     }
 }

@@ -175,6 +175,13 @@ impl Binder<'_> {
         self.bindings.converts_to_number = true;
     }
 
+    /// Says that this sanitizer turns text into the boolean that
+    /// [`Value::to_bool`](crate::Value::to_bool) gives, so the engine may do that in its place.
+    #[doc(hidden)]
+    pub fn __converts_to_bool(&mut self) {
+        self.bindings.converts_to_bool = true;
+    }
+
     /// Says that this sanitizer, with these arguments, changes no value. It is then skipped when
     /// another field reads this one, so the two may refer to each other.
     pub fn changes_nothing(&mut self) {

@@ -62,6 +62,12 @@ impl Place<'_> {
         self.nesting > FREE_NESTING
     }
 
+    /// Whether going two levels deeper costs nothing, and cannot be too deep.
+    #[inline]
+    pub(super) fn is_far_from_limits(&self) -> bool {
+        !self.is_metered() && self.depth < MAX_DEPTH - 2
+    }
+
     /// A step with nested rules pays for those instead, and for copying a value that is no view.
     pub(super) fn pay_for_step(&self, step: &Step, value: &Value<'_>) -> bool {
         let only_delegates = !step.bindings.nested.is_empty() && value.address().is_some();

@@ -10,7 +10,7 @@ use crate::input::Origin;
 use crate::path::{self, Key};
 use crate::path_table::PathId;
 use crate::value::document::{Document, SentIndexes, Table, fingerprint};
-use crate::{Contents, Flaw, Number, Value};
+use crate::{Contents, Flaw, Value};
 
 /// The position of a child that its container does not hold: one that is absent, or that comes
 /// from another namespace.
@@ -136,6 +136,12 @@ impl<'c, 'a> Container<'c, 'a> {
         matches!(self.value, Value::Map(_) | Value::List(_)) || !self.layers.is_empty()
     }
 
+    /// Whether a name that this value does not hold is absent.
+    #[inline]
+    pub(super) fn is_only_source(&self) -> bool {
+        self.layers.len() <= 1 && self.place.origin.respell.is_none()
+    }
+
     /// A child's key, borrowed from its source if it can be.
     pub(crate) fn source_key(&self, child: &Place<'_>) -> Cow<'a, str> {
         match self.value {
@@ -152,14 +158,13 @@ impl<'c, 'a> Container<'c, 'a> {
         visit: impl FnOnce(&Place<'_>, &mut Value<'a>) -> R,
     ) -> R {
         let (node, print) = (self.node_for(Key::Name(name)), fingerprint(name.as_bytes()));
-        self.load_child(name, print, node, &mut hint, false, |place, value, _| {
+        self.load_child(name, print, node, &mut hint, |place, value, _| {
             visit(place, value)
         })
     }
 
     /// Hands `visit` a child by name, present or not, from wherever its node says. `hint` is the
-    /// position at which to look first, and is moved on. `for_steps` allows the load to do the work
-    /// of the node's first step.
+    /// position at which to look first, and is moved on.
     #[inline(always)]
     pub(crate) fn load_child<R>(
         &self,
@@ -167,12 +172,11 @@ impl<'c, 'a> Container<'c, 'a> {
         print: u32,
         node: &Node,
         hint: &mut usize,
-        for_steps: bool,
         visit: impl FnOnce(&Place<'_>, &mut Value<'a>, Classes) -> R,
     ) -> R {
         let (mut value, mut origin) = (ManuallyDrop::new(Value::Absent), None);
         let mut place = self.place_for(node, Key::Name(name), *hint);
-        let class = match self.load_decoded(name, print, &mut place, &mut value, for_steps) {
+        let class = match self.load_decoded(name, print, &mut place, &mut value) {
             Some(class) => class,
             None => self.load_any(name, print, &mut place, &mut value, &mut origin),
         };
@@ -189,12 +193,11 @@ impl<'c, 'a> Container<'c, 'a> {
         print: u32,
         place: &mut Place<'_>,
         value: &mut Value<'a>,
-        for_steps: bool,
     ) -> Option<Classes> {
         let is_here = matches!(self.value, Value::Map(_)) && place.node.shortcuts.is_by_name_alone;
         let table = self.table.as_ref().filter(|_| is_here)?;
-        place.position = table.position(name, print, place.position)?;
-        load(table, place, value, for_steps)
+        place.position = table.position(name, print, place.position).ok()?;
+        load(table, place, value)
     }
 
     fn load_any<'p>(
@@ -307,11 +310,7 @@ impl<'c, 'a> Container<'c, 'a> {
 
     /// Hands `visit` every entry, under the node that claims it.
     #[inline(always)]
-    pub(crate) fn load_entries(
-        &self,
-        for_steps: bool,
-        mut visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes),
-    ) {
+    pub(crate) fn load_entries(&self, mut visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes)) {
         let is_plain_list = matches!(self.value, Value::List(_))
             && self.named.is_empty()
             && self.sent_indexes.is_none();
@@ -323,11 +322,7 @@ impl<'c, 'a> Container<'c, 'a> {
         for index in 0..table.len() {
             let mut value = ManuallyDrop::new(Value::Absent);
             (place.key, place.position) = (Key::Index(index), index);
-            let class = match table.text(index).filter(|_| !node.shortcuts.loads_numbers) {
-                Some(text) => Some(load_text(text, node, &mut value)),
-                None => load_listed(table, &place, &mut value, for_steps),
-            };
-            if let Some(class) = class {
+            if let Some(class) = load(table, &place, &mut value) {
                 visit(&place, &mut value, class);
             }
             Value::discard(&mut value);
@@ -389,55 +384,11 @@ fn sent_indexes<'f>(
 /// Writes the decoded entry of a place over an absent value, and gives its class. That is found in
 /// each branch, where the compiler still knows the type.
 #[inline(always)]
-fn load<'a>(
-    table: &Table<'a>,
-    place: &Place<'_>,
-    value: &mut Value<'a>,
-    for_steps: bool,
-) -> Option<Classes> {
-    let node = place.node;
-    match table.text(place.position) {
-        Some(text) if node.shortcuts.loads_numbers && for_steps && !place.origin.exact => {
-            Some(load_number(text, node, value))
-        }
-        Some(text) => Some(load_text(text, node, value)),
-        None => table.load(
-            place.position,
-            value,
-            #[inline(always)]
-            |value| Classes::of(value, node),
-        ),
-    }
-}
-
-/// One copy of [`load`] for the loops of all list types.
-fn load_listed<'a>(
-    table: &Table<'a>,
-    place: &Place<'_>,
-    value: &mut Value<'a>,
-    for_steps: bool,
-) -> Option<Classes> {
-    load(table, place, value, for_steps)
-}
-
-#[inline(always)]
-fn load_text<'a>(text: &'a str, node: &Node, value: &mut Value<'a>) -> Classes {
-    value.overwrite(Value::Text(Cow::Borrowed(text)));
-    Classes::of(value, node)
-}
-
-#[inline(never)]
-fn load_number<'a>(text: &'a str, node: &Node, value: &mut Value<'a>) -> Classes {
-    let class = Number::read_then(
-        text,
-        true,
+fn load<'a>(table: &Table<'a>, place: &Place<'_>, value: &mut Value<'a>) -> Option<Classes> {
+    table.load(
+        place.position,
+        value,
         #[inline(always)]
-        |number| {
-            value.overwrite(Value::Number(number));
-            Classes::of(value, node)
-        },
-    );
-    class
-        .filter(|class| class.meets(node.shortcuts.passing))
-        .unwrap_or_else(|| load_text(text, node, value))
+        |value| Classes::of(value, place.node),
+    )
 }

@@ -13,7 +13,7 @@ pub(crate) fn apply(place: &Place<'_>, rule: &Nested, value: &mut Value<'_>) -> 
     let nested = within(place, rule.node()).ok_or(reported(true))?;
     let (mut keys, mut passed, mut is_changed) = (HashSet::new(), true, false);
     let (container, mut pairs) = (Container::new(place, value, None), Vec::new());
-    container.load_entries(false, |entry, content, _| {
+    container.load_entries(|entry, content, _| {
         // A blank key is a key like any other, so it is checked.
         let origin = &Origin {
             exact: true,

@@ -13,6 +13,7 @@ pub(crate) mod others;
 pub(crate) mod output;
 mod parts;
 mod place;
+mod plain;
 mod search;
 mod steps;
 pub(crate) mod variants;
@@ -28,6 +29,7 @@ pub(crate) use container::Container;
 use elsa::FrozenMap;
 pub(crate) use log::Log;
 pub(crate) use place::{Mode, Place};
+pub use plain::Plain;
 use smallvec::SmallVec;
 pub(crate) use steps::State;
 pub(crate) use walk::{Children, Visit};
@@ -282,7 +284,10 @@ fn read_layers<'a>(
                 fault.code("wrong_document"),
             ));
         }
-        layers.push(contents);
+        // The first gets the blame for a missing field. A later one that is empty changes nothing.
+        if layers.is_empty() || contents.value.entry_count() != Some(0) {
+            layers.push(contents);
+        }
     }
     if layers.is_empty() {
         layers.push(Contents::new("", Map::default().into()));

@@ -125,7 +125,7 @@ fn load_plain_sibling<'s>(place: &'s Place<'s>, path: &FieldPath, value: &mut Va
         let node = Some(place.run.plan.node(child.node))
             .filter(|node| !node.changes && node.union.is_none())?;
         let mut place = container.place_for(node, Key::Name(name), hint);
-        container.load_decoded(name, child.fingerprint, &mut place, value, false)
+        container.load_decoded(name, child.fingerprint, &mut place, value)
     };
     load().is_some_and(|class| class.meets(Classes::SINGLE))
 }

@@ -15,7 +15,6 @@ const MAX_SALVAGED: usize = 1000;
 #[inline(always)]
 pub(crate) fn finish(visit: &mut Visit<'_, '_>) -> bool {
     let (place, node) = (visit.place, visit.place.node);
-    let has_more = node.is_container || node.union.is_some() || node.fits.is_some();
     if node.shortcuts.has_only_children
         && (place.mode, visit.state) == (Mode::Report, State::Passed)
         && visit.value.span().is_some()
@@ -24,7 +23,10 @@ pub(crate) fn finish(visit: &mut Visit<'_, '_>) -> bool {
         if !keep_children(place, visit, None) {
             visit.state = State::Failed;
         }
-    } else if has_more || visit.place.mode == Mode::Outcome || visit.value.may_hold_flaws() {
+    } else if !node.shortcuts.is_leaf
+        || visit.place.mode == Mode::Outcome
+        || visit.value.may_hold_flaws()
+    {
         finish_within(visit);
     }
     !visit.state.failed()
@@ -126,7 +128,7 @@ pub(super) fn with_clean_entries<'v>(place: &Place<'_>, value: &Value<'v>) -> Op
     if place.is_metered() {
         place.pay_for_visits(value.entry_count().unwrap_or(0));
     }
-    container.load_entries(false, |place, entry, _| {
+    container.load_entries(|place, entry, _| {
         finish(&mut Visit::new(place, entry, None));
         if !entry.is_absent()
             && !container
@@ -175,9 +177,8 @@ pub(super) fn is_readable(place: &Place<'_>, value: &Value<'_>) -> bool {
     let mut readable = true;
     if value.may_hold_flaws() && !place.run.halted.get() {
         let view = value.view();
-        Container::new(place, &view, None).load_entries(false, |place, entry, _| {
-            readable &= is_readable(place, entry)
-        });
+        Container::new(place, &view, None)
+            .load_entries(|place, entry, _| readable &= is_readable(place, entry));
     }
     readable
 }
@@ -197,20 +198,36 @@ struct Kept<'a> {
 }
 
 impl<'a> Kept<'a> {
+    /// Passes over the next named child if it is plain and need not be copied.
+    #[inline(always)]
+    fn skip_plain(&mut self, children: &mut Children<'_, 'a>) -> Option<()> {
+        let place = children.container.place;
+        if place.mode == Mode::Outcome || !(self.is_wasted || self.unchanged.is_some()) {
+            return None;
+        }
+        children.take_plain(
+            self.is_wasted && !place.origin.exact,
+            #[inline(always)]
+            |plain, node, position| {
+                let is_in_order =
+                    self.is_wasted || position.is_none() || position == self.unchanged;
+                (is_in_order && plain.is_complete(node)).then(|| {
+                    if position == self.unchanged {
+                        self.unchanged = position.map(|position| position + 1);
+                    }
+                })
+            },
+        )
+    }
+
     /// Finishes a child, keeps it if it belongs, and says whether it passed.
     #[inline(always)]
     fn offer(&mut self, container: &Container<'_, 'a>, mut child: Visit<'_, 'a>) -> bool {
         let (place, position) = (child.place, child.place.position);
-        let is_as_loaded = child.class.meets(place.node.shortcuts.kept_as_loaded)
-            && !place.node.shortcuts.loads_numbers
-            && place.mode != Mode::Outcome;
-        if !is_as_loaded {
-            finish(&mut child);
-        }
+        finish(&mut child);
         let is_next = child.state == State::Passed && self.unchanged == Some(position);
-        let is_held = |table: &Table<'_>| {
-            is_as_loaded || (place.node.aliases.is_empty() && table.holds(position, child.value))
-        };
+        let is_held =
+            |table: &Table<'_>| place.node.aliases.is_empty() && table.holds(position, child.value);
         if is_next && container.table.as_ref().is_some_and(is_held) {
             self.unchanged = Some(position + 1);
             return true;
@@ -333,7 +350,16 @@ pub(super) fn keep_children(
         ..Kept::default()
     };
     let mut children = Children::new(container);
-    children.rest(
+    while children.has_next() {
+        if kept.skip_plain(&mut children).is_none() {
+            let passed = children.next_named(
+                #[inline(always)]
+                |container, child| kept.offer(container, child),
+            );
+            children.passed &= passed.unwrap_or(true);
+        }
+    }
+    children.unnamed(
         each.map_or(node.unknown, |_| Unknown::Drop),
         #[inline(always)]
         |container, child| kept.offer(container, child),

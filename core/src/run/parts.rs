@@ -71,7 +71,7 @@ impl<'a> Children<'_, 'a> {
 fn left_over<'a>(container: &Container<'_, 'a>, index: usize) -> Value<'a> {
     let (plan, parts) = (container.place.run.plan, &container.place.node.parts);
     let mut pairs = Vec::new();
-    container.load_entries(false, |entry, value, _| {
+    container.load_entries(|entry, value, _| {
         let (name, mut earlier) = (entry.key.text(), parts[..index].iter());
         let is_used =
             earlier.any(|part| part.uses_up && declares(plan, plan.node(part.node), &name));

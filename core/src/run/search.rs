@@ -72,9 +72,8 @@ impl<'s> Search<'_, 's> {
                 (self.visit)(whole.unwrap_or_else(|| container.value.clone()));
             }
             Some((Hop::Each { .. }, hops)) if self.expands => {
-                container.load_entries(false, |place, value, _| {
-                    self.enter(place, std::mem::take(value), hops)
-                });
+                container
+                    .load_entries(|place, value, _| self.enter(place, std::mem::take(value), hops));
             }
             Some((hop, hops)) => {
                 if let Some((name, hint)) = self.name(hop, container.value) {

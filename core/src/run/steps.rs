@@ -47,7 +47,17 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
         if step.skips.meets(class) {
             continue;
         }
-        let before = class;
+        let (before, index) = (class, || node.steps.len() - steps.len() - 1);
+        if step.is_implied && place.origin.exact {
+            return run_from(
+                place,
+                value,
+                class,
+                node.info.default.as_ref(),
+                index(),
+                None,
+            );
+        }
         let verdict = match &step.action {
             Action::Check(validator) => validator.validate(value, &scope),
             Action::Clean(sanitizer) => {
@@ -58,8 +68,14 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
             Action::Modify(_) => call(step, value, place),
         };
         if verdict.is_err() || !is_usual(class) {
-            let (index, default) = (node.steps.len() - steps.len() - 1, &node.info.default);
-            return run_from(place, value, before, default.as_ref(), index, Some(verdict));
+            return run_from(
+                place,
+                value,
+                before,
+                node.info.default.as_ref(),
+                index(),
+                Some(verdict),
+            );
         }
     }
     State::Passed
@@ -67,7 +83,7 @@ pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) 
 
 #[inline]
 fn needs_care(place: &Place<'_>) -> bool {
-    place.is_metered() || place.origin.exact || place.mode == Mode::Outcome
+    place.is_metered() || place.mode == Mode::Outcome
 }
 
 /// Prepares the value, and runs all its steps.

@@ -75,14 +75,12 @@ fn by_key(visit: &mut Visit<'_, '_>, union: &Union) -> Option<usize> {
         return union.choices.by_tag(visit.value);
     }
     let mut found = None;
-    Container::new(visit.place, visit.value, visit.root).load_entries(
-        false,
-        |place, content, _| {
-            let variant = union.choices.by_name(&place.key.text());
-            found = found.or(variant
+    Container::new(visit.place, visit.value, visit.root).load_entries(|place, content, _| {
+        let variant = union.choices.by_name(&place.key.text());
+        found = found
+            .or(variant
                 .filter(|index| !union.choices.variants[*index].is_unit || content.is_null()));
-        },
-    );
+    });
     found.filter(|index| {
         !union.choices.variants[*index].is_unit
             || visit.place.is_part

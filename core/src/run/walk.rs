@@ -4,6 +4,7 @@
 use super::{Container, Mode, Place, Root, State, output, parts, steps};
 use crate::compile::{Child, Classes, Plan};
 use crate::plugin::Fault;
+use crate::value::document::Table;
 use crate::{Unknown, Value};
 
 /// A value after its own steps, and before those of its children.
@@ -13,8 +14,6 @@ pub(crate) struct Visit<'v, 'a> {
     /// `None` within a nested rule, whose value need not live as long as the input.
     pub(crate) root: Option<&'v Root<'v, 'a>>,
     pub(crate) state: State,
-    /// Its class before the steps.
-    pub(super) class: Classes,
 }
 
 impl<'v, 'a> Visit<'v, 'a> {
@@ -45,7 +44,6 @@ impl<'v, 'a> Visit<'v, 'a> {
             value,
             root,
             state,
-            class,
         }
     }
 
@@ -55,13 +53,12 @@ impl<'v, 'a> Visit<'v, 'a> {
         value: &'v mut Value<'a>,
         root: Option<&'v Root<'v, 'a>>,
     ) -> Self {
-        let (state, class) = (State::Passed, Classes::default());
+        let state = State::Passed;
         Self {
             place,
             value,
             root,
             state,
-            class,
         }
     }
 
@@ -88,11 +85,13 @@ pub(crate) struct Children<'c, 'a> {
     pub(crate) container: Container<'c, 'a>,
     /// The children that are declared by name, and not yet visited.
     pub(crate) named: std::slice::Iter<'c, Child>,
-    plan: &'c Plan,
+    pub(super) plan: &'c Plan,
+    /// The container's entries, if it is a decoded map in which [plain](super::Plain) values are looked for.
+    pub(super) plain_table: Option<Table<'a>>,
     /// Whether a type's fields count here.
     has_entries: bool,
     /// Clients mostly send fields in the order of their declaration.
-    next_position: usize,
+    pub(super) next_position: usize,
     pub(super) parts_read: usize,
     /// No child has failed so far.
     pub(crate) passed: bool,
@@ -111,6 +110,9 @@ impl<'c, 'a> Children<'c, 'a> {
             named: container.named.iter(),
             plan: container.place.run.plan,
             has_entries: container.has_entries(),
+            plain_table: container.table.filter(|_| {
+                container.value.as_map().is_some() && container.place.is_far_from_limits()
+            }),
             container,
             next_position: 0,
             parts_read: 0,
@@ -136,7 +138,6 @@ impl<'c, 'a> Children<'c, 'a> {
             child.fingerprint,
             node,
             hint,
-            true,
             #[inline(always)]
             |place, value, class| {
                 read(
@@ -157,7 +158,6 @@ impl<'c, 'a> Children<'c, 'a> {
         let (container, passed) = (&self.container, &mut self.passed);
         let wants_all = container.named.is_empty() && container.wildcard.is_some();
         container.load_entries(
-            true,
             #[inline(always)]
             |place, value, class| {
                 if (*passed || place.mode != Mode::Attempt)
@@ -172,22 +172,20 @@ impl<'c, 'a> Children<'c, 'a> {
         );
     }
 
-    /// Visits all that is left: the named children, and then the other entries. One that no node
-    /// claims is dropped, visited or refused, as the policy says.
+    /// Whether a named child is left that is to be visited.
+    #[inline]
+    pub(super) fn has_next(&self) -> bool {
+        self.named.len() > 0 && (self.passed || self.container.place.mode != Mode::Attempt)
+    }
+
+    /// Visits the entries that are not declared by name. One that no node claims is dropped, visited
+    /// or refused, as the policy says.
     #[inline(always)]
-    pub(crate) fn rest(
+    pub(super) fn unnamed(
         &mut self,
         unknown: Unknown,
-        mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
+        read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
     ) {
-        while self.named.len() > 0 && (self.passed || self.container.place.mode != Mode::Attempt) {
-            self.passed &= self
-                .next_named(
-                    #[inline(always)]
-                    |container, child| read(container, child),
-                )
-                .unwrap_or(true);
-        }
         // What a part does not know may belong to another.
         let is_dropped = unknown == Unknown::Drop
             || (unknown == Unknown::Reject && self.container.place.is_part);
@@ -234,6 +232,10 @@ impl<'c, 'a> Children<'c, 'a> {
 
     #[inline(never)]
     fn check_rest_slowly(&mut self, unknown: Unknown) {
-        self.rest(unknown, |_, mut child| output::finish(&mut child));
+        let check = |_: &Container<'c, 'a>, mut child: Visit<'_, 'a>| output::finish(&mut child);
+        while self.has_next() {
+            self.passed &= self.next_named(check).unwrap_or(true);
+        }
+        self.unnamed(unknown, check);
     }
 }

@@ -9,6 +9,7 @@ use super::native::{self, is_keyed};
 use super::reader::mismatch;
 use super::{Reader, Sieve};
 use crate::plugin::{Fault, Scope, Verdict, ensure};
+use crate::run::Plain;
 use crate::{Field, List, Map, Value};
 
 /// How much is reserved before any entry has passed. An entry of two bytes may stand for a large
@@ -47,7 +48,11 @@ pub(crate) fn map_field<K>(entry: Field) -> Field {
 
 #[inline]
 fn capacity<T>(reader: &Reader<'_, '_>) -> usize {
-    let count = reader.value().and_then(Value::entry_count).unwrap_or(0);
+    room::<T>(reader.value().and_then(Value::entry_count).unwrap_or(0))
+}
+
+#[inline]
+fn room<T>(count: usize) -> usize {
     count.min(MAX_RESERVED_BYTES / size_of::<T>().max(1))
 }
 
@@ -84,6 +89,18 @@ macro_rules! lists {
                 reader.entries_if(is_list, #[inline(always)] |_, entry| {
                     T::read(entry).map(|entry| _ = is_kept.then(|| list.$add(entry)))
                 })?;
+                Some(list)
+            }
+
+            #[inline]
+            fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+                let Plain::List(entries) = plain else { return None };
+                let mut entries = entries.entries().map(|entry| T::__from_plain(entry?));
+                // Nothing is allocated for a list of structs, say.
+                let first = entries.next()??;
+                let mut list: Self = $new(room::<T>(entries.len() + 1));
+                list.$add(first);
+                entries.try_for_each(|entry| entry.map(|entry| _ = list.$add(entry)))?;
                 Some(list)
             }
         }

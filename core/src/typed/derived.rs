@@ -13,6 +13,7 @@ use crate::compile::Plan;
 use crate::plugin::{Fault, Scope, ensure};
 use crate::rule::{Flattening, MemberList, NamedType, Union, Variants};
 pub use crate::rule::{Selector, Variant};
+pub use crate::run::Plain;
 use crate::run::variants;
 use crate::{Field, Map, Pipeline, Registry, Rule, RuleError, Value};
 
@@ -228,6 +229,15 @@ pub fn unit_enum_field<'a, T: UnitEnum<'a>>(names: Option<&[&str]>) -> Field {
 #[inline]
 pub fn read_unit_enum<'a, T: UnitEnum<'a>>(reader: Reader<'_, 'a>) -> Option<T> {
     reader.single(unit_variant)
+}
+
+/// [`Sieve::__from_plain`] of a unit enum.
+#[inline]
+pub fn plain_unit_enum<'a, T: UnitEnum<'a>>(plain: Plain<'_, 'a>) -> Option<T> {
+    match plain {
+        Plain::Text(name) | Plain::DefaultText(name) => T::named(name),
+        _ => None,
+    }
 }
 
 /// [`Sieve::field`] of an enum with content.

@@ -21,7 +21,7 @@ pub use reader::{Members, Reader};
 use crate::compile::Plan;
 pub use crate::fault::Blame;
 use crate::plugin::Database;
-use crate::run::{Finished, Options, Run};
+use crate::run::{Finished, Options, Plain, Run};
 use crate::{Field, Input, Registry, Report, RuleError, RuleSet, RuleSetBuilder, Stop};
 
 /// A type that carries its own rules, and is filled while they run.
@@ -45,6 +45,13 @@ pub trait Sieve<'a>: Sized {
     /// Makes the type of a value that has been through its field's steps. `None` means that a
     /// fault has been reported, by a step or through the reader.
     fn read(reader: Reader<'_, 'a>) -> Option<Self>;
+
+    /// What [`read`](Self::read) would make of this value. `None` leaves it to `read`.
+    #[doc(hidden)]
+    #[inline]
+    fn __from_plain(_: Plain<'_, 'a>) -> Option<Self> {
+        None
+    }
 
     /// What flattening this type adds to a struct: a struct's fields, or else one nameless part.
     #[doc(hidden)]

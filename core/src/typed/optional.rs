@@ -6,6 +6,7 @@ use serde::de::Visitor;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Reader, Sieve};
+use crate::run::Plain;
 use crate::{Field, Value};
 
 /// Absent, null and blank are all `None`.
@@ -21,6 +22,14 @@ impl<'a, T: Sieve<'a>> Sieve<'a> for Option<T> {
         match reader.value() {
             Some(Value::Absent | Value::Null) => Some(None),
             _ => T::read(reader).map(Some),
+        }
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        match plain {
+            Plain::Absent | Plain::Null => Some(None),
+            _ => T::__from_plain(plain).map(Some),
         }
     }
 }
@@ -75,6 +84,15 @@ impl<'a, T: Sieve<'a>> Sieve<'a> for Patch<T> {
             Some(Value::Absent) => Some(Self::Absent),
             Some(Value::Null) => Some(Self::Null),
             _ => T::read(reader).map(Self::Value),
+        }
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        match plain {
+            Plain::Absent => Some(Self::Absent),
+            Plain::Null => Some(Self::Null),
+            _ => T::__from_plain(plain).map(Self::Value),
         }
     }
 }

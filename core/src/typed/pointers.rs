@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::{Members, Reader, Sieve};
 use crate::Field;
+use crate::run::Plain;
 
 /// Implements `Sieve` for a type that is made `From` another.
 macro_rules! read_as {
@@ -20,6 +21,11 @@ macro_rules! read_as {
             #[inline]
             fn read(reader: Reader<'_, 'a>) -> Option<Self> {
                 <$inner>::read(reader).map(Self::from)
+            }
+
+            #[inline]
+            fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+                <$inner>::__from_plain(plain).map(Self::from)
             }
 
             fn __members() -> Vec<(&'static str, Field)> {

@@ -7,7 +7,7 @@ use super::Sieve;
 use crate::path::{self, Key, Segment};
 use crate::plugin::{Fault, Scope};
 use crate::rule::Fits;
-use crate::run::{Children, Container, Place, Visit, output};
+use crate::run::{Children, Container, Place, Plain, Visit, output};
 use crate::{Report, Value};
 
 /// One field's value after its own steps, on its way into a Rust type.
@@ -231,7 +231,7 @@ pub struct Members<'r, 'a>(pub(super) Children<'r, 'a>);
 
 impl<'a> Members<'_, 'a> {
     /// Runs the next field's steps, and reads it with `read`, which is usually a [`Sieve::read`].
-    #[inline(always)]
+    #[inline]
     pub fn read<T>(&mut self, read: impl FnOnce(Reader<'_, 'a>) -> Option<T>) -> Option<T> {
         let result = self.0.next_named(
             #[inline(always)]
@@ -243,6 +243,25 @@ impl<'a> Members<'_, 'a> {
                 Fault::internal("a `Sieve::read` read more fields than it declares"),
             )
         })
+    }
+
+    /// As [`read`](Self::read), but `from_plain` has the first try if no step need be called.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn __read<T>(
+        &mut self,
+        from_plain: impl FnOnce(Plain<'_, 'a>) -> Option<T>,
+        read: impl FnOnce(Reader<'_, 'a>) -> Option<T>,
+    ) -> Option<T> {
+        let converts = !self.0.container.place.origin.exact;
+        match self.0.take_plain(
+            converts,
+            #[inline(always)]
+            |plain, _, _| from_plain(plain),
+        ) {
+            None => self.read(read),
+            made => made,
+        }
     }
 
     /// Checks the entries that the struct has no field for. Call it after the last

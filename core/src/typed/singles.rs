@@ -10,6 +10,7 @@ use std::str::FromStr;
 use super::reader::mismatch;
 use super::{Reader, Sieve, native};
 use crate::plugin::{Fault, Scope};
+use crate::run::Plain;
 use crate::value::convert::out_of_range;
 use crate::{Field, Number, Upload, Value};
 
@@ -24,9 +25,9 @@ pub(crate) fn required(type_rule: &str) -> Field {
 /// `serde_json` takes it.
 pub(crate) type Convert<T> = fn(&Value<'_>, &Scope<'_>) -> Result<T, Fault>;
 
-/// Implements `Sieve` from a type's field and its [`Convert`].
+/// Implements `Sieve` from a type's field, its [`Convert`], and the plain values that it takes.
 macro_rules! single {
-    ($($target:ty => $field:expr, $convert:expr;)*) => {$(
+    ($($target:ty => $field:expr, $convert:expr $(, $plain:pat => $made:expr)*;)*) => {$(
         impl<'a> $crate::Sieve<'a> for $target {
             fn field() -> $crate::Field {
                 $field.fitting(|value, scope| {
@@ -38,6 +39,14 @@ macro_rules! single {
             #[inline]
             fn read(reader: $crate::typed::Reader<'_, 'a>) -> Option<Self> {
                 reader.single::<Self>($convert)
+            }
+
+            #[inline]
+            fn __from_plain(_plain: $crate::run::Plain<'_, 'a>) -> Option<Self> {
+                $(if let $plain = _plain {
+                    return $made;
+                })*
+                None
             }
         }
     )*};
@@ -61,14 +70,16 @@ fn checkbox() -> Field {
 }
 
 single! {
-    bool => checkbox(), |value, scope| (if scope.is_exact() { value.as_bool() } else { value.to_bool() }).ok_or_else(|| mismatch(value, "boolean"));
+    bool => checkbox(), |value, scope| (if scope.is_exact() { value.as_bool() } else { value.to_bool() }).ok_or_else(|| mismatch(value, "boolean")),
+        Plain::Bool(flag) => Some(flag);
     Upload => native::file(required("")), |value, _| value.as_file().cloned().ok_or_else(|| mismatch(value, "file"));
     char => required("string|size:1"), parse;
     IpAddr => required("string|ip"), parse;
     Ipv4Addr => required("string|ipv4"), parse;
     Ipv6Addr => required("string|ipv6"), parse;
     SocketAddr => required("string"), parse;
-    f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest);
+    f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest),
+        Plain::Fraction(nearest) => Some(nearest), Plain::Integer(whole) => Some(whole as Self);
     f32 => native::single_precision(required("float")), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
 }
 #[cfg(feature = "url")]
@@ -142,7 +153,8 @@ macro_rules! integers {
     ($($integer:ty)*) => {
         single! {$(
             $integer => integer_field(Self::MIN.into(), Self::MAX.into()),
-            |value, scope| integer(value, scope, Self::MIN..=Self::MAX);
+            |value, scope| integer(value, scope, Self::MIN..=Self::MAX),
+            Plain::Integer(whole) => whole.try_into().ok();
 
             NonZero<$integer> => integer_field(Self::MIN.get().into(), Self::MAX.get().into()),
             |value, scope| {
@@ -157,7 +169,7 @@ integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 /// Implements `Sieve` for a type that takes over the text.
 macro_rules! texts {
-    ($($target:ty => $convert:expr;)*) => {$(
+    ($($target:ty => $convert:expr, $of_default:expr;)*) => {$(
         impl<'a: 'b, 'b> Sieve<'a> for $target {
             fn field() -> Field {
                 required("string").fitting(|value, _| value.as_str().map(drop).ok_or_else(|| mismatch(value, "text")))
@@ -168,14 +180,23 @@ macro_rules! texts {
                 let text = reader.take_text()?;
                 $convert(&reader, text)
             }
+
+            #[inline]
+            fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+                match plain {
+                    Plain::Text(text) => Some(text.into()),
+                    Plain::DefaultText(text) => $of_default(text),
+                    _ => None,
+                }
+            }
         }
     )*};
 }
 
 texts! {
-    String => |_, text: Cow<'a, str>| Some(text.into_owned());
-    Cow<'b, str> => |_, text| Some(text);
-    &'b str => Reader::keep;
+    String => |_, text: Cow<'a, str>| Some(text.into_owned()), |text: &str| Some(text.to_owned());
+    Cow<'b, str> => |_, text| Some(text), |text: &str| Some(text.to_owned().into());
+    &'b str => Reader::keep, |_| None;
 }
 
 /// Any value that was sent, null too. It is a copy, so `Value<'static>` fits an owned struct.

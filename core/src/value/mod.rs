@@ -24,7 +24,8 @@ pub use decimal::SignificantDigits;
 pub use list::List;
 pub use map::Map;
 pub use number::Number;
-pub(crate) use text::is_blank;
+pub(crate) use number::ShortNumber;
+pub(crate) use text::{is_blank, spelled_bool};
 pub use upload::Upload;
 
 use crate::fault::Fault;

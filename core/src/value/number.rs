@@ -43,15 +43,15 @@ const POWERS: [f64; 16] = [
 ];
 
 /// The value of at most 15 digits, with or without a point.
-enum Short {
+pub(crate) enum ShortNumber {
     Integer(i64),
     Real(f64),
 }
 
-impl Short {
+impl ShortNumber {
     #[inline(always)]
-    fn scan(spelling: &str) -> Option<Self> {
-        let (negative, digits) = match spelling.as_bytes() {
+    pub(crate) fn scan(spelling: &[u8]) -> Option<Self> {
+        let (negative, digits) = match spelling {
             [b'-', rest @ ..] => (true, rest),
             all => (false, all),
         };
@@ -105,13 +105,13 @@ impl<'a> Number<'a> {
         as_text: bool,
         then: impl FnOnce(Self) -> R,
     ) -> Option<R> {
-        match Short::scan(spelling) {
-            Some(Short::Integer(value)) => Some(then(Self(Repr::Integer {
+        match ShortNumber::scan(spelling.as_bytes()) {
+            Some(ShortNumber::Integer(value)) => Some(then(Self(Repr::Integer {
                 as_text,
                 value,
                 spelling,
             }))),
-            Some(Short::Real(nearest)) => Some(then(Self(Repr::Real {
+            Some(ShortNumber::Real(nearest)) => Some(then(Self(Repr::Real {
                 as_text,
                 nearest,
                 spelling,

@@ -15,7 +15,7 @@ fn is_all_space(text: &str) -> bool {
 }
 
 #[inline]
-pub(super) fn spelled_bool(text: &str) -> Option<bool> {
+pub(crate) fn spelled_bool(text: &str) -> Option<bool> {
     let is = |word: &str| text.eq_ignore_ascii_case(word);
     if is("true") || is("1") || is("on") || is("yes") {
         Some(true)

@@ -16,6 +16,9 @@ pub(super) fn of_value(
     target: &mut Target<'_>,
 ) -> Body {
     let krate = target.krate.clone();
+    if !attributes.checks.is_empty() || !attributes.async_checks.is_empty() {
+        body.plain = None;
+    }
     for check in &attributes.checks {
         let (read, call) = (&body.read, call(check, &quote!(__value), ty));
         body.read = quote!(#krate::__derive::read_checked(__reader, |__reader| #read, |__value: &#ty| #call));

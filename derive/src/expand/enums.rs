@@ -337,6 +337,7 @@ fn unit_enum(variants: &[Variant<'_>], target: &Target<'_>) -> Body {
                 }
             }
         },
+        plain: Some(quote!(#krate::__derive::plain_unit_enum(__plain))),
         ..Body::new(
             quote!(#krate::__derive::unit_enum_field::<Self>(::core::option::Option::#accepted)),
             quote!(#krate::__derive::read_unit_enum(__reader)),

@@ -155,7 +155,10 @@ impl<'s> Gathered<'s> {
             self.least = self.names.len() + 1;
         }
         let Body {
-            mut field, read, ..
+            mut field,
+            read,
+            plain,
+            ..
         } = value::expand(ty, own, default, target);
         field = value::with_settings(field, self.outer, None, target);
         field = value::with_settings(field, own, Some(ty), target);
@@ -168,7 +171,10 @@ impl<'s> Gathered<'s> {
             .push(quote!(__fields.push((#name, #field));));
         self.names.push((rust, name));
         self.aliases.extend(aliases);
-        Ok(quote!(__members.read(|__reader| #read)))
+        Ok(match plain {
+            Some(plain) => quote!(__members.__read(|__plain| #plain, |__reader| #read)),
+            None => quote!(__members.read(|__reader| #read)),
+        })
     }
 
     fn flattened(

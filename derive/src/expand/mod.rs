@@ -23,6 +23,9 @@ struct Body {
     field: TokenStream,
     /// An expression that reads `__reader`.
     read: TokenStream,
+    /// An expression that gives the same from `__plain`, or else `None`. It must not call a user's
+    /// check, which `read` would call again.
+    plain: Option<TokenStream>,
     holds_null: TokenStream,
     /// More items of the trait.
     items: TokenStream,
@@ -36,6 +39,7 @@ impl Body {
         Self {
             field,
             read,
+            plain: None,
             holds_null: quote!(false),
             items,
             impls,
@@ -47,6 +51,10 @@ impl Body {
         let read = &self.read;
         Self {
             read: quote!((#read).map(#function)),
+            plain: self
+                .plain
+                .as_ref()
+                .map(|plain| quote!((#plain).map(#function))),
             ..self
         }
     }

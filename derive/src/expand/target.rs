@@ -108,6 +108,7 @@ impl<'i> Target<'i> {
         let Body {
             field,
             read,
+            plain,
             holds_null,
             items,
             impls,
@@ -118,6 +119,7 @@ impl<'i> Target<'i> {
             .comment
             .as_ref()
             .map_or(quote!(None), |text| quote!(Some(#text)));
+        let plain = plain.iter();
         quote! {
             #header {
                 const __HOLDS_NULL: ::core::primitive::bool = #holds_null;
@@ -135,6 +137,13 @@ impl<'i> Target<'i> {
                 fn read(__reader: #krate::typed::Reader<'_, '__input>) -> ::core::option::Option<Self> {
                     #read
                 }
+
+                #(
+                    #[inline]
+                    fn __from_plain(__plain: #krate::__derive::Plain<'_, '__input>) -> ::core::option::Option<Self> {
+                        #plain
+                    }
+                )*
 
                 #items
             }

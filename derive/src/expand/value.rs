@@ -26,6 +26,10 @@ pub(super) fn expand(
             let (unwrap, read_as_sieve) = (unwrap.iter(), quote!(<#read_as as #sieve>));
             let body = Body {
                 holds_null: quote!(#read_as_sieve::__HOLDS_NULL),
+                plain: attributes
+                    .read_as
+                    .is_none()
+                    .then(|| quote!(#read_as_sieve::__from_plain(__plain))),
                 ..Body::new(
                     quote!(#read_as_sieve::field()),
                     quote!(#read_as_sieve::read(__reader) #(.map(#unwrap))*),
@@ -36,6 +40,9 @@ pub(super) fn expand(
     };
     body = checks::of_value(body, attributes, ty, target);
     if let Some(default) = default {
+        body.plain = body.plain.map(|plain| {
+            quote!(match __plain { #krate::__derive::Plain::Absent => ::core::option::Option::Some(#default), _ => #plain })
+        });
         let Body { field, read, .. } = &body;
         let is_types_own = matches!(attributes.default, Some(RustDefault::Trait));
         (body.field, body.read) = (

@@ -15,6 +15,13 @@ struct Boolean {
 }
 
 impl Sanitizer for Boolean {
+    fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        if !self.strict {
+            binder.__converts_to_bool();
+        }
+        Ok(())
+    }
+
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         let flag = match &*value {
             _ if self.strict => value.as_bool(),

@@ -64,14 +64,14 @@ impl<'a> Span<'a> {
     }
 
     pub(crate) fn position(self, key: &str, fingerprint: u32, hint: usize) -> Option<usize> {
-        let found = self.table().position(key, fingerprint, hint);
-        if found.is_some() || self.len() <= SMALL_MAP {
-            return found.or_else(|| {
-                self.table().rows.iter().position(|row| {
-                    row.fingerprint == fingerprint
-                        && row.key(self.document.text.as_bytes()) == key.as_bytes()
-                })
-            });
+        let table = self.table();
+        match table.position(key, fingerprint, hint) {
+            Ok(position) => return Some(position),
+            Err(missing) if missing.is_certain => return None,
+            Err(_) if self.len() <= SMALL_MAP => {
+                return (0..self.len()).find(|position| self.key(*position) == key);
+            }
+            Err(_) => {}
         }
         let order = self.document.extras.as_ref()?.sorted.get(self.range())?;
         let found = order
@@ -115,24 +115,44 @@ impl<'a> Table<'a> {
         self.rows.len()
     }
 
-    /// Finds a key at `hint` or near the start. It may miss one whose fingerprint another key has too.
+    /// The kind of the value at a position, and its bytes if it is a number.
     #[inline]
-    pub(crate) fn position(&self, key: &str, fingerprint: u32, hint: usize) -> Option<usize> {
+    pub(crate) fn spelling(&self, position: usize) -> Option<(RowKind, &'a [u8])> {
+        let (row, text) = (self.rows.get(position)?, self.document.text.as_bytes());
+        Some((row.kind, text.get(row.value_range()).unwrap_or_default()))
+    }
+
+    /// The entries of the list at a position, if that is what stands there.
+    #[inline]
+    pub(crate) fn list(&self, position: usize) -> Option<Self> {
+        let row = self
+            .rows
+            .get(position)
+            .filter(|row| row.kind == RowKind::List)?;
+        let rows = self.document.rows.get(row.value_range())?;
+        Some(Self { rows, ..*self })
+    }
+
+    /// Finds a key at `hint` or near the start. It may miss one whose fingerprint another key has too.
+    #[inline(always)]
+    pub(crate) fn position(
+        &self,
+        key: &str,
+        fingerprint: u32,
+        hint: usize,
+    ) -> Result<usize, Missing> {
         let position = match self.rows.get(hint) {
             Some(row) if row.fingerprint == fingerprint => hint,
-            // Without an early exit, fields in an unusual order cost no mispredicted branch.
-            _ => self.rows.iter().take(SMALL_MAP).enumerate().fold(
-                usize::MAX,
-                |found, (position, row)| {
-                    std::hint::select_unpredictable(row.fingerprint == fingerprint, position, found)
-                },
-            ),
+            _ => last_with(self.rows, fingerprint),
         };
-        same_key(
-            self.rows.get(position)?.key(self.document.text.as_bytes()),
-            key.as_bytes(),
-        )
-        .then_some(position)
+        match self.rows.get(position) {
+            Some(row) if same_key(row.key(self.document.text.as_bytes()), key.as_bytes()) => {
+                Ok(position)
+            }
+            other => Err(Missing {
+                is_certain: other.is_none() && self.rows.len() <= SMALL_MAP,
+            }),
+        }
     }
 
     /// Whether a value still is the very one that [`load`](Self::load) gave for this position.
@@ -161,4 +181,18 @@ impl<'a> Table<'a> {
             _ => false,
         }
     }
+}
+
+/// A key was not found at a glance.
+pub(crate) struct Missing {
+    /// The table does not have it.
+    pub(crate) is_certain: bool,
+}
+
+/// Without an early exit, fields in an unusual order cost no mispredicted branch.
+fn last_with(rows: &[Row], fingerprint: u32) -> usize {
+    let near_start = rows.iter().take(SMALL_MAP).enumerate();
+    near_start.fold(usize::MAX, |found, (position, row)| {
+        std::hint::select_unpredictable(row.fingerprint == fingerprint, position, found)
+    })
 }

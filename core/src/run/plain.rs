@@ -1,0 +1,217 @@
+//! A shortcut for the many values with which no step has anything to do, such as `34` under
+//! `integer|between:13,120`. They are read from the decoded table, with no `Place` and no `Value`.
+//!
+//! A plain value is exactly what the field's steps would leave, and they would find no fault.
+//! Looking for one changes nothing, so whoever gets none takes the long way.
+
+use super::Children;
+use crate::Value;
+use crate::compile::{Classes, Node, Plan};
+use crate::value::document::{RowKind, Table};
+use crate::value::{ShortNumber, is_blank, spelled_bool};
+
+/// A value that has passed its field's steps without a call to any of them.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub enum Plain<'p, 'a> {
+    Absent,
+    Null,
+    Bool(bool),
+    Integer(i64),
+    Fraction(f64),
+    Text(&'a str),
+    /// The field's default, which does not live as long as the input.
+    DefaultText(&'p str),
+    /// The list itself has passed. Its entries are still to be looked at.
+    List(&'p PlainList<'p, 'a>),
+}
+
+/// The entries of a list.
+#[derive(Clone, Copy)]
+pub struct PlainList<'p, 'a> {
+    table: Table<'a>,
+    node: &'p Node,
+    converts: bool,
+}
+
+impl<'p, 'a: 'p> PlainList<'p, 'a> {
+    /// `None` for an entry that is not plain.
+    #[inline]
+    pub(crate) fn entries(&self) -> impl ExactSizeIterator<Item = Option<Plain<'p, 'a>>> {
+        (0..self.table.len())
+            .map(|position| single(&self.table, position, self.node, self.converts))
+    }
+
+    #[inline]
+    fn at(
+        table: &Table<'a>,
+        position: usize,
+        node: &Node,
+        plan: &'p Plan,
+        converts: bool,
+    ) -> Option<Self> {
+        let (table, entry) = (table.list(position)?, node.shortcuts.only_entry?);
+        let passes =
+            table.len() > 0 && Classes::of_list(table.len(), node).meets(node.shortcuts.passing);
+        passes.then(|| Self {
+            table,
+            node: plan.node(entry),
+            converts,
+        })
+    }
+}
+
+impl<'p, 'a> Plain<'p, 'a> {
+    /// Whether nothing within it is left to check, for a `Value` that is to stay as it is.
+    #[inline]
+    pub(super) fn is_complete(self, node: &Node) -> bool {
+        match self {
+            Self::List(list) => {
+                node.shortcuts.has_only_children
+                    && list.node.shortcuts.is_leaf
+                    && list.entries().all(|entry| entry.is_some())
+            }
+            _ => node.shortcuts.is_leaf,
+        }
+    }
+}
+
+impl<'c, 'a> Children<'c, 'a> {
+    /// If the next named child is plain and `take` makes something of it, moves on past it. `take`
+    /// also gets the child's node and position. Unless `converts`, only a value that stays as it
+    /// was sent is plain.
+    #[inline(always)]
+    pub(crate) fn take_plain<R>(
+        &mut self,
+        converts: bool,
+        take: impl FnOnce(Plain<'_, 'a>, &Node, Option<usize>) -> Option<R>,
+    ) -> Option<R> {
+        let (table, child) = (self.plain_table.as_ref()?, self.named.as_slice().first()?);
+        let node = self.plan.node(child.node);
+        if !node.shortcuts.may_be_plain {
+            return None;
+        }
+        let made = match table.position(&child.name, child.fingerprint, self.next_position) {
+            Ok(position) => {
+                self.next_position = position;
+                let list;
+                let plain = match single(table, position, node, converts) {
+                    Some(plain) => plain,
+                    None => {
+                        list = PlainList::at(table, position, node, self.plan, converts)?;
+                        Plain::List(&list)
+                    }
+                };
+                let made = take(plain, node, Some(position))?;
+                self.next_position = position + 1;
+                made
+            }
+            Err(missing) if missing.is_certain && self.container.is_only_source() => {
+                let is_form = self.container.place.origin.untyped;
+                take(absent(node, converts, is_form)?, node, None)?
+            }
+            Err(_) => return None,
+        };
+        self.named.next();
+        Some(made)
+    }
+}
+
+#[inline]
+fn absent<'p, 'a>(node: &'p Node, converts: bool, is_form: bool) -> Option<Plain<'p, 'a>> {
+    match node.shortcuts.passing.meets(Classes::ABSENT) {
+        true => Some(Plain::Absent),
+        false if converts => replacement(node, is_form),
+        false => None,
+    }
+}
+
+/// What takes the place of an absent value.
+fn replacement<'p, 'a>(node: &'p Node, is_form: bool) -> Option<Plain<'p, 'a>> {
+    let unsent = node.unsent.as_ref().filter(|_| is_form);
+    match node
+        .info
+        .default
+        .as_ref()
+        .or(unsent)
+        .filter(|_| !node.wraps)?
+    {
+        Value::Text(own) if Classes::of_text(own, node).meets(node.shortcuts.passing) => {
+            Some(Plain::DefaultText(own))
+        }
+        Value::Text(own) => converted(own, node),
+        Value::Bool(flag) => boolean(*flag, node),
+        Value::Number(own) => number(ShortNumber::Integer(own.as_i64()?), node),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn single<'p, 'a>(
+    table: &Table<'a>,
+    position: usize,
+    node: &Node,
+    converts: bool,
+) -> Option<Plain<'p, 'a>> {
+    let passing = node.shortcuts.passing;
+    match table.text(position) {
+        Some(text) if Classes::of_text(text, node).meets(passing) => Some(Plain::Text(text)),
+        Some(text) if converts => converted(text, node),
+        Some(_) => None,
+        None => other_than_text(table, position, node),
+    }
+}
+
+fn other_than_text<'p, 'a>(
+    table: &Table<'_>,
+    position: usize,
+    node: &Node,
+) -> Option<Plain<'p, 'a>> {
+    match table.spelling(position)? {
+        // `serde_json` takes it for no integer.
+        (RowKind::Number, [b'-', b'0']) => None,
+        (RowKind::Number, spelling) => number(ShortNumber::scan(spelling)?, node),
+        (RowKind::True, _) => boolean(true, node),
+        (RowKind::False, _) => boolean(false, node),
+        (RowKind::Null, _) => {
+            let passes = Classes::of(&Value::Null, node).meets(node.shortcuts.passing);
+            passes.then_some(Plain::Null)
+        }
+        _ => None,
+    }
+}
+
+/// Does the work of the first step that sees this text.
+fn converted<'p, 'a>(text: &str, node: &Node) -> Option<Plain<'p, 'a>> {
+    let shortcuts = &node.shortcuts;
+    if is_blank(text) {
+        shortcuts.blank_is_null.then_some(Plain::Null)
+    } else if shortcuts.converts_to_number {
+        number(ShortNumber::scan(text.as_bytes())?, node)
+    } else if shortcuts.converts_to_bool {
+        boolean(spelled_bool(text)?, node)
+    } else {
+        None
+    }
+}
+
+#[inline(always)]
+fn number<'p, 'a>(number: ShortNumber, node: &Node) -> Option<Plain<'p, 'a>> {
+    let (class, plain) = match number {
+        ShortNumber::Integer(value) => (Classes::of_integer(value, node), Plain::Integer(value)),
+        ShortNumber::Real(value) => (Classes::of_fraction(value, node), Plain::Fraction(value)),
+    };
+    class.meets(node.shortcuts.passing).then_some(plain)
+}
+
+#[inline]
+fn boolean<'p, 'a>(flag: bool, node: &Node) -> Option<Plain<'p, 'a>> {
+    let passes = Classes::of(&Value::Bool(flag), node).meets(node.shortcuts.passing);
+    passes.then_some(Plain::Bool(flag))
+}
+
+impl std::fmt::Debug for PlainList<'_, '_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("PlainList")
+    }
+}
