@@ -6,6 +6,7 @@ mod attributes;
 mod containers;
 mod exact;
 mod model;
+mod plain;
 mod rule_errors;
 mod scalars;
 mod serde_model;
