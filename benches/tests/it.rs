@@ -67,7 +67,7 @@ fn through_the_router_both_sides_give_the_same_results() {
 }
 
 #[test]
-fn a_search_allocates_once_from_request_to_struct() {
+fn a_search_allocates_twice_from_request_to_struct() {
     let request = reqsieve::http::Request::get(format!("/?{}", workloads::SEARCH))
         .body("")
         .unwrap();
@@ -79,11 +79,11 @@ fn a_search_allocates_once_from_request_to_struct() {
             "wireless headphones & case"
         )
     };
-    assert_eq!(allocations(search), 1);
+    assert_eq!(allocations(search), 2);
 }
 
 #[test]
-fn a_signup_allocates_twice() {
+fn a_signup_also_allocates_the_name_that_it_changes() {
     let signup = || {
         assert_eq!(
             Signup::sieve(&Form::body(workloads::SIGNUP.as_bytes()))
@@ -92,7 +92,7 @@ fn a_signup_allocates_twice() {
             "sampleuser42"
         )
     };
-    assert_eq!(allocations(signup), 2);
+    assert_eq!(allocations(signup), 3);
 }
 
 #[test]

@@ -2,26 +2,18 @@
 
 use wide::u8x16;
 
-/// A bit for each byte that is `wanted`, the first byte's lowest.
-#[inline(always)]
-pub(crate) fn marks(bytes: &[u8; 16], wanted: u8) -> u32 {
-    u8x16::from_array(*bytes)
-        .simd_eq(u8x16::splat(wanted))
-        .to_bitmask()
-}
+pub(crate) const CHUNK: usize = 16;
 
-/// How many bytes two chunks begin with alike.
+/// A bit for each `&`, `=` and `%`, the first byte's lowest.
 #[inline(always)]
-pub(crate) fn common_length(left: &[u8; 16], right: &[u8; 16]) -> usize {
-    u8x16::from_array(*left)
-        .simd_eq(u8x16::from_array(*right))
-        .to_bitmask()
-        .trailing_ones() as usize
+pub(crate) fn form_marks(bytes: &[u8; CHUNK]) -> u32 {
+    let is = |byte| u8x16::from_array(*bytes).simd_eq(u8x16::splat(byte));
+    (is(b'&') | is(b'=') | is(b'%')).to_bitmask()
 }
 
 /// A bit for each quote, backslash and control character, the first byte's lowest.
 #[inline(always)]
-pub(crate) fn string_marks(bytes: &[u8; 16]) -> u32 {
+pub(crate) fn string_marks(bytes: &[u8; CHUNK]) -> u32 {
     let bytes = u8x16::from_array(*bytes);
     let is = |byte| bytes.simd_eq(u8x16::splat(byte));
     (is(b'"') | is(b'\\') | bytes.simd_eq(bytes.min(u8x16::splat(0x1F)))).to_bitmask()

@@ -349,7 +349,7 @@ pub(super) fn keep_children(
         is_plain_list: is_list && named.is_empty(),
         ..Kept::default()
     };
-    let mut children = Children::new(container);
+    let mut children = Children::new(container, true);
     while children.has_next() {
         if kept.skip_plain(&mut children).is_none() {
             let passed = children.next_named(

@@ -99,7 +99,7 @@ pub(crate) struct Children<'c, 'a> {
 
 impl<'c, 'a> Children<'c, 'a> {
     #[inline(always)]
-    pub(crate) fn new(container: Container<'c, 'a>) -> Self {
+    pub(crate) fn new(container: Container<'c, 'a>, passed: bool) -> Self {
         if container.place.is_metered() {
             let entries = container.value.entry_count().unwrap_or(0);
             container
@@ -116,7 +116,7 @@ impl<'c, 'a> Children<'c, 'a> {
             container,
             next_position: 0,
             parts_read: 0,
-            passed: true,
+            passed,
         }
     }
 

@@ -27,10 +27,11 @@ pub fn struct_field(members: MemberList) -> Field {
 /// [`Sieve::read`] of the same.
 #[inline(always)]
 pub fn read_struct<'a, T>(
-    reader: Reader<'_, 'a>,
+    mut reader: Reader<'_, 'a>,
     read: impl FnOnce(&mut Members<'_, 'a>) -> Option<T>,
 ) -> Option<T> {
-    reader.members()?.read_all(read)
+    reader.check_fit(has_members)?;
+    Members(reader.children()).read_all(read)
 }
 
 /// [`Sieve::field`] of `struct Unit;`. serde takes null for it; a form has only an empty object.

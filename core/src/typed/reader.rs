@@ -140,20 +140,20 @@ impl<'r, 'a> Reader<'r, 'a> {
         convert(self.value()?, &self.scope()).map_or_else(|fault| self.fail(fault), Some)
     }
 
-    /// Starts on the children, if the value can have them. They are read even if it has failed.
+    /// Reports a value that cannot have the children.
     #[inline(always)]
-    pub(super) fn children(mut self, fits: Fits) -> Option<Children<'r, 'a>> {
-        if let Err(fault) = fits(
-            self.0.value,
-            &Scope {
-                place: self.0.place,
-            },
-        ) {
-            return self.fail(fault);
-        }
-        let mut children = Children::new(Container::new(self.0.place, self.0.value, self.0.root));
-        children.passed = !self.0.state.failed();
-        Some(children)
+    pub(super) fn check_fit(&mut self, fits: Fits) -> Option<()> {
+        fits(self.0.value, &self.scope()).map_or_else(|fault| self.fail(fault), Some)
+    }
+
+    /// Starts on the children. They are read even if the value has failed. The result is large, and
+    /// would be copied if it were an `Option`.
+    #[inline(always)]
+    pub(super) fn children(self) -> Children<'r, 'a> {
+        Children::new(
+            Container::new(self.0.place, self.0.value, self.0.root),
+            !self.0.state.failed(),
+        )
     }
 
     /// Reads the value as another type, and then lets `convert` make this one of it or refuse it.
@@ -180,9 +180,9 @@ impl<'r, 'a> Reader<'r, 'a> {
 
     /// Starts on a struct's fields, which [`Field::members`](crate::Field::members) declared.
     /// `None` if the value has no fields, which has then been reported.
-    #[inline(always)]
-    pub fn members(self) -> Option<Members<'r, 'a>> {
-        self.children(has_members).map(Members)
+    pub fn members(mut self) -> Option<Members<'r, 'a>> {
+        self.check_fit(has_members)?;
+        Some(Members(self.children()))
     }
 
     /// Reads each entry of a list or map, whose rules are declared as the child `*`. `add` gets
@@ -206,11 +206,12 @@ impl<'r, 'a> Reader<'r, 'a> {
 
     #[inline(always)]
     pub(super) fn entries_if(
-        self,
+        mut self,
         fits: Fits,
         mut add: impl FnMut(Option<Cow<'a, str>>, Reader<'_, 'a>) -> Option<()>,
     ) -> Option<()> {
-        let mut children = self.children(fits)?;
+        self.check_fit(fits)?;
+        let mut children = self.children();
         children.entries(
             is_content,
             #[inline(always)]

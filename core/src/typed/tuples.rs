@@ -29,10 +29,11 @@ pub fn tuple_field<const MIN: usize, const MAX: usize>(members: MemberList) -> F
 /// Reads the members of such a tuple.
 #[inline]
 pub fn read_tuple<'a, T, const MIN: usize, const MAX: usize>(
-    reader: Reader<'_, 'a>,
+    mut reader: Reader<'_, 'a>,
     read: impl FnOnce(&mut Members<'_, 'a>) -> Option<T>,
 ) -> Option<T> {
-    Members(reader.children(is_tuple::<MIN, MAX>)?).read_all(read)
+    reader.check_fit(is_tuple::<MIN, MAX>)?;
+    Members(reader.children()).read_all(read)
 }
 
 macro_rules! tuples {

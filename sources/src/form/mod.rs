@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 use encoding_rs::UTF_8;
 use reqsieve_core::__private::{Arena, Consumer, Document};
-use reqsieve_core::{Contents, Report, Source};
+use reqsieve_core::{Contents, Map, Report, Source};
 
 pub(crate) use self::builder::{FieldValue, FormBuilder};
 pub(crate) use self::reread::{DoubtfulPart, Doubts};
@@ -86,6 +86,9 @@ impl<'r> Form<'r> {
     /// See [`SentForm::read`].
     #[inline]
     pub(crate) fn read_as(&self, consumer: Option<&Consumer<'_>>) -> Result<Contents<'_>, Report> {
+        if self.bytes.is_empty() {
+            return Ok(Contents::new(self.name(), Map::default().into()).untyped());
+        }
         let decoded = self.decoded.get_or_init(|| self.decode());
         match &decoded.refusal {
             None => decoded.form.read(self.name(), &self.limits, consumer),
@@ -110,8 +113,7 @@ impl<'r> Form<'r> {
         } else {
             Limit::Body.check(self.bytes.len(), limits.body)?;
         }
-        let split = urlencoded::split(&self.bytes, limits.fields, document)
-            .ok_or_else(|| fault::server("the form decoder left its buffer"))?;
+        let split = urlencoded::split(&self.bytes, limits.fields, document);
         if document.next_position() > limits.fields {
             return Err(fault::past_in(source, Limit::Fields, limits.fields));
         }

@@ -115,7 +115,7 @@ fn a_longer_list_takes_hardly_more_allocations() {
             .collect();
         allocation_counter::measure(|| drop(Form::query(query.as_bytes()).read())).count_total
     };
-    assert!(allocations(3) <= 3, "{}", allocations(3));
+    assert!(allocations(3) <= 4, "{}", allocations(3));
     assert!(allocations(1000) <= 12, "{}", allocations(1000));
 }
 

@@ -2,13 +2,14 @@
 //!
 //! The document's text is a copy of the input, followed by the strings that had escapes.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use reqsieve_core::__private::{Document, Row, RowKind};
 use reqsieve_core::Report;
 
 use crate::fault::{self, Limit};
-use crate::scan::{common_length, hex_digit, string_marks};
+use crate::scan::{CHUNK, hex_digit, string_marks};
 
 pub(super) enum Refusal {
     Syntax {
@@ -31,19 +32,23 @@ impl Refusal {
 }
 
 pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal> {
-    let (text, has_bad_bytes) = match simdutf8::basic::from_utf8(input) {
-        Ok(text) => (text.to_owned(), false),
-        Err(_) => (masked(input), true),
+    let (sound, has_bad_bytes) = match simdutf8::basic::from_utf8(input) {
+        Ok(text) => (Cow::Borrowed(text), false),
+        Err(_) => (masked(input).into(), true),
     };
+    // Room that no escaped string takes is never touched.
+    let mut text = String::with_capacity(2 * input.len());
+    text.push_str(&sound);
     let mut parser = Parser {
         input,
+        sound: &sound,
         text,
         has_bad_bytes,
         document: Document::default(),
         open: Vec::with_capacity(32),
         failure: None,
     };
-    parser.document.reserve(input.len() / 8);
+    parser.document.reserve(input.len() / 12 + 4);
     let end = parser.value(input, 0, max_depth, Row::default());
     let root = end.and_then(|end| match next(input, end) {
         (_, at) if at == input.len() => parser.open.pop(),
@@ -96,45 +101,48 @@ fn byte(input: &[u8], at: usize) -> u8 {
 
 /// The next byte that is no white space, and its offset.
 #[inline(always)]
-fn next(input: &[u8], mut at: usize) -> (u8, usize) {
-    loop {
-        let byte = byte(input, at);
-        if byte > b' ' || !matches!(byte, b' ' | b'\n' | b'\r' | b'\t') {
-            return (byte, at);
-        }
+fn next(input: &[u8], at: usize) -> (u8, usize) {
+    match input.get(at) {
+        Some(&byte) if byte > b' ' => (byte, at),
+        _ => after_space(input, at),
+    }
+}
+
+/// Most JSON has no white space, so this is kept out of the busy loops.
+#[cold]
+fn after_space(input: &[u8], mut at: usize) -> (u8, usize) {
+    while matches!(byte(input, at), b' ' | b'\n' | b'\r' | b'\t') {
         at += 1;
     }
+    (byte(input, at), at)
 }
 
 /// The offset of the next quote, backslash or control character, or of the input's end.
 #[inline(always)]
 fn plain_run(input: &[u8], mut at: usize) -> usize {
-    while let Some(chunk) = input.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = input.get(at..at + CHUNK).and_then(<[u8]>::first_chunk) {
         match string_marks(chunk) {
-            0 => at += 16,
+            0 => at += CHUNK,
             marks => return at + marks.trailing_zeros() as usize,
         }
     }
+    last_run(input, at)
+}
+
+#[cold]
+fn last_run(input: &[u8], mut at: usize) -> usize {
     while !matches!(byte(input, at), b'"' | b'\\' | ..b' ') {
         at += 1;
     }
     at
 }
 
-/// Whether a short earlier key stands at `at` again, with its closing quote. A key that had to be
-/// unescaped lies beyond the input, and so is never found.
-#[inline(always)]
-fn repeats_key(input: &[u8], key: Range<usize>, at: usize) -> bool {
-    let chunk = |at| input.get(at..).and_then(<[u8]>::first_chunk);
-    chunk(key.start)
-        .zip(chunk(at))
-        .is_some_and(|(earlier, here)| common_length(earlier, here) > key.len())
-}
-
 /// Its methods take the offset to read at, and give the offset after what they read. The busy ones
 /// also take the input, so that it stays in registers.
 struct Parser<'i> {
     input: &'i [u8],
+    /// The input as text.
+    sound: &'i str,
     text: String,
     has_bad_bytes: bool,
     document: Document,
@@ -161,8 +169,7 @@ impl Parser<'_> {
         byte(self.input, at)
     }
 
-    /// Adds a value to the open entries. `named` has its key, and is the entry that stood in its
-    /// place in the list's previous element, if there was one.
+    /// Adds a value to the open entries. `named` has its key.
     #[inline(always)]
     fn value(&mut self, input: &[u8], at: usize, levels: usize, named: Row) -> Option<usize> {
         let (first, at) = next(input, at);
@@ -181,7 +188,7 @@ impl Parser<'_> {
             let end = self.number(input, at)?;
             (RowKind::Number, at..end, end)
         } else if first == b'{' {
-            let (start, end) = self.map(input, at + 1, levels.checked_sub(1)?, named.members())?;
+            let (start, end) = self.map(input, at + 1, levels.checked_sub(1)?)?;
             (RowKind::Map, start..self.document.next_position(), end)
         } else if first == b'[' {
             let (start, end) = self.list(input, at + 1, levels.checked_sub(1)?)?;
@@ -205,85 +212,43 @@ impl Parser<'_> {
 
     /// Gives the place of the list's entries in the document too.
     fn list(&mut self, input: &[u8], mut at: usize, levels: usize) -> Option<(usize, usize)> {
-        let (mark, start, mut previous) = (
-            self.open.len(),
-            self.document.next_position(),
-            Row::default(),
-        );
+        let mark = self.open.len();
         if let (b']', end) = next(input, at) {
-            return Some((start, end + 1));
+            return Some((self.close(mark), end + 1));
         }
-        // While a list holds only plain strings, they go straight to their place.
-        while byte(input, at) == b'"' && !self.has_bad_bytes {
-            let end = plain_run(input, at + 1);
-            let Some([b'"', after @ (b',' | b']')]) = input.get(end..end + 2) else {
-                break;
-            };
-            self.document.push(Row::new(RowKind::Text, at + 1..end));
-            at = end + 2;
-            if *after == b']' {
-                return Some((start, at));
-            }
-        }
-        self.document.reopen(start, &mut self.open);
         loop {
-            match next(input, self.value(input, at, levels, previous)?) {
-                (b',', end) => (at, previous) = (end + 1, *self.open.last()?),
+            match next(input, self.value(input, at, levels, Row::default())?) {
+                (b',', end) => at = end + 1,
                 (b']', end) => return Some((self.close(mark), end + 1)),
                 (_, end) => return self.fail("separator", end),
             }
         }
     }
 
-    /// As [`list`](Self::list). The objects of a list usually have the same keys, so each is
-    /// first compared with the one that the `model` has in its place.
-    fn map(
-        &mut self,
-        input: &[u8],
-        mut at: usize,
-        levels: usize,
-        mut model: Range<usize>,
-    ) -> Option<(usize, usize)> {
-        let (mark, mut is_like_model) = (self.open.len(), model.len() <= Document::SMALL_MAP);
+    /// As [`list`](Self::list).
+    fn map(&mut self, input: &[u8], mut at: usize, levels: usize) -> Option<(usize, usize)> {
+        let mark = self.open.len();
         if let (b'}', end) = next(input, at) {
             return Some((self.close(mark), end + 1));
         }
         loop {
-            let start = match next(input, at) {
-                (b'"', at) => at + 1,
+            let (key, end) = match next(input, at) {
+                (b'"', at) => self.string(input, at + 1)?,
                 (_, at) => return self.fail("key", at),
             };
-            let (named, is_sound, end) = match model
-                .next()
-                .and_then(|position| self.document.rows().get(position))
-            {
-                Some(known) if repeats_key(input, known.key_range(), start) => {
-                    (*known, true, start + known.key_range().len() + 1)
-                }
-                _ => {
-                    is_like_model = false;
-                    let (key, end) = self.string(input, start)?;
-                    (
-                        Row::default().with_key(self.text.as_bytes(), key.range),
-                        key.is_sound,
-                        end,
-                    )
-                }
-            };
+            let named = Row::default().with_key(self.text.as_bytes(), key.range);
             let end = match next(input, end) {
                 (b':', at) => self.value(input, at + 1, levels, named)?,
                 (_, at) => return self.fail("colon", at),
             };
-            if !is_sound {
+            if !key.is_sound {
                 *self.open.last_mut()? = named.with_value(RowKind::BadEncoding, 0..0);
             }
             match next(input, end) {
                 (b',', end) => at = end + 1,
                 (b'}', end) => {
                     let start = self.close(mark);
-                    if !is_like_model {
-                        self.document.close_map(start, self.text.as_bytes());
-                    }
+                    self.document.close_map(start, self.text.as_bytes());
                     return Some((start, end + 1));
                 }
                 (_, end) => return self.fail("separator", end),
@@ -358,13 +323,13 @@ impl Parser<'_> {
     }
 
     /// Appends the string to the text, and says whether it is Unicode.
-    #[inline(never)]
+    #[cold]
     fn escaped_string(&mut self, mut at: usize) -> Option<(bool, usize)> {
         let (opening, mut is_sound) = (at, true);
         loop {
             let end = plain_run(self.input, at);
             // A run begins and ends beside an ASCII byte, or at the input's end.
-            self.text.extend_from_within(at..end);
+            self.text.push_str(self.sound.get(at..end)?);
             match self.byte(end) {
                 b'"' => at = end + 1,
                 b'\\' => {

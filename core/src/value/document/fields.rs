@@ -9,7 +9,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::nesting::Nesting;
-use super::{Document, Row, RowKind, SMALL_MAP, keys};
+use super::{Document, Row, RowKind, SMALL_MAP, in_order, keys};
 use crate::Value;
 
 /// Why a form's fields make no document.
@@ -96,7 +96,12 @@ impl Document {
                 return Ok(());
             }
         }
-        self.nest(max_levels)
+        let fields = self.field_range();
+        match in_order::nest(text, &mut self.rows, fields, max_levels) {
+            Some(root) => self.root = root,
+            None => self.nest(max_levels)?,
+        }
+        Ok(())
     }
 
     fn nest(&mut self, max_levels: usize) -> Result<(), FormTooLarge> {
@@ -152,4 +157,61 @@ fn split_name(text: &[u8], name: Range<usize>, keys: &mut Keys) -> Range<usize> 
         return name;
     }
     name.start..name.start + base_end
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn unarranged(names: &[String]) -> Document {
+        let (mut document, mut text) = (Document::default(), String::new());
+        for (number, name) in names.iter().enumerate() {
+            let start = text.len();
+            text += &format!("{name}{number}");
+            let value = Row::new(RowKind::Text, start + name.len()..text.len());
+            document.push_field(text.as_bytes(), start..start + name.len(), value);
+        }
+        document.fields.end = names.len() as u32;
+        document.text = text;
+        document
+    }
+
+    /// What the shortcut makes of these names, if it does not give up.
+    fn by_shortcut(names: &[String], levels: usize) -> Option<String> {
+        let mut form = unarranged(names);
+        let fields = form.field_range();
+        form.root = in_order::nest(form.text.as_bytes(), &mut form.rows, fields, levels)?;
+        Some(form.root().to_string())
+    }
+
+    #[test]
+    fn the_shortcut_takes_what_a_browser_sends() {
+        let names =
+            ["a", "b", "b", "c[]", "c[]", "d[0][x]", "d[0][y]", "d[1][x]"].map(String::from);
+        let nested = r#"{"a":"0","b":["1","2"],"c":["3","4"],"d":[{"x":"5","y":"6"},{"x":"7"}]}"#;
+        assert_eq!(by_shortcut(&names, 3).as_deref(), Some(nested));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(5000))]
+
+        #[test]
+        fn the_shortcut_agrees_with_the_long_way(
+            mut names in prop::collection::vec(r"(a|b|0|lines|a\])?(\[(0|0|1|2|x|x|y|01|1x|x\[)?\]){0,3}(||||||||z|\[|\])", 1..5),
+            is_sorted: bool,
+            levels in 1..6_usize,
+        ) {
+            if is_sorted {
+                names.sort();
+            }
+            if let Some(short) = by_shortcut(&names, levels) {
+                let mut form = unarranged(&names);
+                prop_assert_eq!(form.nest(levels), Ok(()));
+                prop_assert!(!form.has_flaws && !form.has_gaps);
+                prop_assert_eq!(short, form.root().to_string());
+            }
+        }
+    }
 }

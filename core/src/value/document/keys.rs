@@ -39,6 +39,16 @@ pub(crate) fn same_key(left: &[u8], right: &[u8]) -> bool {
         }
 }
 
+/// Whether a name starts with a prefix, without a call to `memcmp` for a short one.
+#[inline]
+pub(super) fn starts_alike(name: &[u8], prefix: &[u8]) -> bool {
+    name.get(..prefix.len())
+        .is_some_and(|start| match prefix.len() {
+            0..4 => start.iter().eq(prefix),
+            _ => same_key(start, prefix),
+        })
+}
+
 /// Whether two of a few rows have the same key.
 #[inline]
 pub(super) fn repeats_a_key(rows: &[Row], text: &[u8]) -> bool {

@@ -6,6 +6,7 @@
 
 mod fields;
 mod gaps;
+mod in_order;
 mod keys;
 mod nesting;
 mod row;
@@ -13,8 +14,6 @@ mod span;
 
 use std::borrow::Cow;
 use std::ops::Range;
-
-use smallvec::SmallVec;
 
 pub use fields::FormTooLarge;
 pub(crate) use gaps::SentIndexes;
@@ -25,11 +24,10 @@ pub(crate) use span::{Span, Table};
 use super::{Flaw, List, Map, Number, Upload, Value};
 
 /// Maps with more entries than this get a sorted index.
-const SMALL_MAP: usize = Document::SMALL_MAP;
+const SMALL_MAP: usize = 32;
 
 /// See the module's documentation.
 #[derive(Clone, Debug, Default)]
-#[repr(C)] // With `rows` last, an empty document is made without a copy of their unused room.
 pub struct Document {
     text: String,
     root: Row,
@@ -40,7 +38,7 @@ pub struct Document {
     /// The rows of a form's fields.
     fields: Range<u32>,
     extras: Option<Box<Extras>>,
-    rows: SmallVec<[Row; 16]>,
+    rows: Vec<Row>,
 }
 
 /// What most documents do without.
@@ -52,15 +50,14 @@ struct Extras {
 }
 
 impl Document {
-    /// A map of at most so many entries, whose keys are known to differ, need not be closed.
-    pub const SMALL_MAP: usize = 32;
-
     /// Leaves room for the input and its unescaped strings.
     pub const MAX_INPUT: usize = (u32::MAX / 4) as usize;
 
+    /// Makes room in a document that has no rows yet.
     #[inline]
     pub fn reserve(&mut self, rows: usize) {
-        self.rows.reserve(rows);
+        debug_assert!(self.rows.is_empty());
+        self.rows = Vec::with_capacity(rows);
     }
 
     /// Where the next row goes: the `start` of a list or map that is about to be added.
@@ -70,24 +67,8 @@ impl Document {
     }
 
     #[inline]
-    pub fn push(&mut self, row: Row) {
-        self.rows.push(row);
-    }
-
-    #[inline]
     pub fn extend(&mut self, rows: &[Row]) {
-        // These are usually too few for a call to `memcpy` to pay.
-        for row in rows {
-            self.rows.push(*row);
-        }
-    }
-
-    /// Takes back the rows from `start` on.
-    #[inline]
-    pub fn reopen(&mut self, start: usize, open: &mut Vec<Row>) {
-        if start < self.rows.len() {
-            open.extend(self.rows.drain(start..));
-        }
+        self.rows.extend_from_slice(rows);
     }
 
     #[inline]

@@ -222,7 +222,7 @@ impl<'t> Nesting<'t> {
 
 /// The number that a key spells in the usual way: `7`, but not `07` or `+7`.
 #[inline]
-fn index(key: &[u8]) -> Option<u64> {
+pub(super) fn index(key: &[u8]) -> Option<u64> {
     if !matches!(key, [b'0'] | [b'1'..=b'9', ..]) {
         return None;
     }

@@ -81,17 +81,6 @@ impl Row {
         }
     }
 
-    /// The rows of a map's entries; none for any other value.
-    #[inline]
-    pub fn members(&self) -> Range<usize> {
-        let len = if self.kind == RowKind::Map {
-            self.len
-        } else {
-            0
-        };
-        self.start as usize..self.start as usize + len as usize
-    }
-
     #[inline]
     pub fn key_range(&self) -> Range<usize> {
         self.key_start as usize..self.key_start as usize + self.key_len as usize
