@@ -12,6 +12,7 @@ mod env;
 mod fault;
 mod form;
 mod head;
+mod headers;
 mod ini;
 mod json;
 mod limits;
@@ -20,6 +21,7 @@ mod params;
 mod proxy;
 mod raw;
 mod scan;
+mod sent_bytes;
 mod server;
 mod settings;
 mod uri;
@@ -38,8 +40,13 @@ use encoding::{DecodeError, decode_text};
 /// What the other reqsieve crates need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::context::one_place::{OnePlace, Place, body_limit, body_too_large};
+    pub use crate::body::Receiver;
+    pub use crate::context::one_place::{Place, body_limit, body_too_large};
+    pub use crate::context::sent::{
+        Reads, Route, Sent, SentFields, check_host, registry, restricts_hosts,
+    };
     pub use crate::encoding::{DecodeError, decode_text};
     pub use crate::fault::{interrupted, past_outer_limit, refuses_coding};
+    pub use crate::headers::{Header, Headers, Lines};
     pub use crate::multipart::{DiskWrite, Storage, Writing};
 }

@@ -1,8 +1,7 @@
 //! The extractors, the response and the middleware in actix-web's terms.
-//!
-//! actix-web is built on version 0.2 of the `http` crate, so a request's head is copied over.
 
 mod compression;
+mod head;
 mod precognition;
 
 use std::future::{Ready, ready};
@@ -10,24 +9,21 @@ use std::future::{Ready, ready};
 use actix_web::body::BoxBody;
 use actix_web::dev::{Payload, Service, ServiceRequest, Transform, forward_ready};
 use actix_web::error::PayloadError;
-use actix_web::http::header::{self, HeaderMap, HeaderName};
+use actix_web::http::header::{self, HeaderMap, HeaderValue};
 use actix_web::http::{StatusCode, Version};
-use actix_web::web::Data;
 use actix_web::{FromRequest, HttpMessage, HttpRequest, HttpResponse, ResponseError};
 use futures_util::future::{FutureExt, LocalBoxFuture};
 use futures_util::{TryStreamExt, stream};
-use http::request::Parts;
-use percent_encoding::percent_decode_str;
-use reqsieve_core::plugin::Fault;
-use reqsieve_core::{Cause, Report, Sieve};
+use reqsieve_core::{Report, Sieve};
 use reqsieve_sources::__private::{
-    Place, body_limit, interrupted, past_outer_limit, refuses_coding,
+    Place, Reads, body_limit, interrupted, past_outer_limit, refuses_coding,
 };
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 
+use self::head::{ActixHead, config};
 use crate::exchange::{Exchange, languages};
-use crate::incoming::{Incoming, Reads, Received, no_body, undecodable};
+use crate::incoming::Incoming;
 use crate::rejection::{Reply, own_response};
 use crate::uploads::{UsesFiles, uses_files};
 use crate::{
@@ -72,10 +68,10 @@ sieved! {
 /// actix-web's `Option` drops any extractor's error, and an extractor cannot tell that it is in
 /// one. So if input was refused and nobody looks at the rejection, that is logged.
 async fn sieve<T: for<'a> Sieve<'a>>(
-    received: Result<Received, Rejection>,
+    received: Result<Incoming<ActixHead>, Rejection>,
 ) -> Result<T, Rejection> {
     let received = received.map_err(Rejection::log_if_ignored)?;
-    let is_sent = received.is_sent;
+    let is_sent = received.is_sent();
     received.sieve().await.map_err(|rejection| match is_sent {
         true => rejection.log_if_ignored(),
         false => rejection,
@@ -88,7 +84,7 @@ impl FromRequest for RequestContext {
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let received = receive(request, payload, Reads::All, |_| true);
-        async { Ok(Self(received.await?.context)) }.boxed_local()
+        async { received.await?.request_context() }.boxed_local()
     }
 }
 
@@ -128,37 +124,42 @@ fn receive(
     payload: &mut Payload,
     reads: Reads,
     uses_files: UsesFiles,
-) -> impl Future<Output = Result<Received, Rejection>> + use<> {
+) -> impl Future<Output = Result<Incoming<ActixHead>, Rejection>> + use<> {
     let reads_body = !matches!(reads, Reads::Head | Reads::Only(Place::Query));
     let (request, payload) = (request.clone(), reads_body.then(|| payload.take()));
     async move {
-        let mut incoming = incoming(&request, uses_files)?;
+        let mut incoming = Incoming::new(ActixHead {
+            request: request.clone(),
+            reads,
+            is_decompressed: false,
+        });
+        incoming.admit()?;
         match (payload, request.headers().get(header::CONTENT_ENCODING)) {
-            (None, _) => incoming.receive(reads, no_body()).await,
+            (None, _) => {}
             // axum refuses such a handler when it is compiled. Here the body would seem to be empty.
             (Some(Payload::None), _) if announces_body(&request) => {
                 let cause =
                     "another extractor has taken the body: only one of a handler's may read it";
-                Err(reject(&request, Report::internal(cause)))
+                return Err(incoming.refuse(Report::internal(cause)));
             }
             (Some(payload), Some(coding))
                 if reads != Reads::All || compression::is_read(&request) =>
             {
                 let limit = body_limit(&incoming.config.choices().settings);
-                let body = compression::decompress(payload, coding, limit).await;
-                let body = body.map_err(|report| reject(&request, report))?;
-                if reads == Reads::All {
-                    // Both describe the body as it was sent.
-                    incoming
-                        .parts
-                        .headers
-                        .remove(http::header::CONTENT_ENCODING);
-                    incoming.parts.headers.remove(http::header::CONTENT_LENGTH);
-                }
-                incoming.receive(reads, stream::iter([Ok(body)])).await
+                let body = Box::pin(compression::decompress(payload, coding, limit)).await;
+                incoming.head.is_decompressed = reads == Reads::All;
+                let body = body.map_err(|report| incoming.refuse(report))?;
+                incoming
+                    .receive(stream::iter([Ok(body)]), uses_files)
+                    .await?;
             }
-            (Some(payload), _) => incoming.receive(reads, payload.map_err(body_error)).await,
+            (Some(payload), _) => {
+                incoming
+                    .receive(payload.map_err(body_error), uses_files)
+                    .await?
+            }
         }
+        Ok(incoming)
     }
 }
 
@@ -178,69 +179,6 @@ fn announces_body(request: &HttpRequest) -> bool {
     }
 }
 
-fn incoming(request: &HttpRequest, uses_files: UsesFiles) -> Result<Incoming, Rejection> {
-    let parts = parts(request).map_err(|error| {
-        let fault = Fault::new()
-            .code("malformed")
-            .with("cause", error.to_string());
-        reject(
-            request,
-            Report::new(Cause::Unreadable, "server", &[], fault),
-        )
-    })?;
-    Ok(Incoming {
-        config: config(request),
-        parts,
-        peer: request.peer_addr(),
-        is_secure: request.app_config().secure(),
-        route: route(request),
-        locals: request.extensions().get().cloned().unwrap_or_default(),
-        body_limit: None,
-        uses_files,
-    })
-}
-
-/// A configuration that was given as application data, as actix-web's own are, counts too.
-fn config(request: &HttpRequest) -> Config {
-    let extensions = request.extensions();
-    let as_data = || request.app_data::<Data<Config>>().map(Data::get_ref);
-    let config = extensions
-        .get()
-        .or_else(|| request.app_data())
-        .or_else(as_data);
-    config.cloned().unwrap_or_default()
-}
-
-fn parts(request: &HttpRequest) -> Result<Parts, http::Error> {
-    let version = match request.version() {
-        Version::HTTP_09 => http::Version::HTTP_09,
-        Version::HTTP_10 => http::Version::HTTP_10,
-        Version::HTTP_2 => http::Version::HTTP_2,
-        Version::HTTP_3 => http::Version::HTTP_3,
-        _ => http::Version::HTTP_11,
-    };
-    let mut head = http::Request::builder()
-        .method(request.method().as_str())
-        .uri(request.uri().to_string())
-        .version(version);
-    for (name, value) in request.headers() {
-        head = head.header(name.as_str(), value.as_bytes());
-    }
-    Ok(head.body(())?.into_parts().0)
-}
-
-/// The router has decoded all but `%25`, `%2F` and `%2B`, with U+FFFD for bytes that are not UTF-8.
-fn route(request: &HttpRequest) -> Result<Vec<(String, String)>, Report> {
-    let was_lossy = || percent_decode_str(request.path()).decode_utf8().is_err();
-    let decoded = |(name, value): (&str, &str)| match percent_decode_str(value).decode_utf8() {
-        Ok(value) if !(value.contains('\u{FFFD}') && was_lossy()) => {
-            Ok((name.to_owned(), value.into_owned()))
-        }
-        _ => Err(undecodable(name)),
-    };
-    request.match_info().iter().map(decoded).collect()
-}
-
 fn exchange(config: Config, headers: &HeaderMap) -> Exchange {
     Exchange {
         config,
@@ -250,17 +188,13 @@ fn exchange(config: Config, headers: &HeaderMap) -> Exchange {
     }
 }
 
-fn reject(request: &HttpRequest, report: Report) -> Rejection {
-    Rejection::new(report, &exchange(config(request), request.headers()))
-}
-
 impl ResponseError for Rejection {
     fn status_code(&self) -> StatusCode {
         StatusCode::from_u16(self.report().status()).unwrap_or(StatusCode::BAD_REQUEST)
     }
 
     fn error_response(&self) -> HttpResponse {
-        let (report, config) = self.for_sending();
+        let (report, config) = self.copy().for_sending();
         let choices = config.choices();
         let mut response = own_response(choices.actix_error.as_ref(), &report)
             .unwrap_or_else(|| respond(Reply::new(&report, choices.format)));
@@ -277,13 +211,15 @@ impl ResponseError for Rejection {
 fn respond(reply: Reply) -> HttpResponse {
     let status = StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
     let mut response = HttpResponse::with_body(status, BoxBody::new(reply.body));
-    for (name, value) in reply.headers {
-        if let Ok(value) = value.try_into() {
-            response
-                .headers_mut()
-                .insert(HeaderName::from_static(name), value);
-        }
+    let headers = response.headers_mut();
+    headers.insert(
+        header::CONTENT_TYPE,
+        HeaderValue::from_static(reply.content_type),
+    );
+    if let Ok(language) = reply.language.try_into() {
+        headers.insert(header::CONTENT_LANGUAGE, language);
     }
+    headers.insert(header::VARY, HeaderValue::from_static("Accept-Language"));
     response
 }
 

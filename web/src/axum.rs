@@ -1,90 +1,121 @@
 //! The extractors, the response and the middleware in axum's terms.
 
+mod head;
 mod precognition;
 
 use std::error::Error;
-use std::net::SocketAddr;
 use std::task::Poll;
-use std::{io, mem};
 
-use axum::body::{Body, Bytes, HttpBody};
-use axum::extract::path::ErrorKind;
-use axum::extract::rejection::PathRejection;
+use axum::body::{Body, Bytes};
 use axum::extract::{
-    ConnectInfo, FromRequest, FromRequestParts, OptionalFromRequest, OptionalFromRequestParts,
-    OriginalUri, Path, Request,
+    FromRequest, FromRequestParts, OptionalFromRequest, OptionalFromRequestParts, Request,
 };
 use axum::response::{IntoResponse, Response};
-use axum::{RequestExt, RequestPartsExt};
-use futures_util::{TryStreamExt, stream};
-use http::header::{ACCEPT_ENCODING, ACCEPT_LANGUAGE, CONTENT_TYPE};
+use futures_util::{Stream, TryStreamExt};
+use http::header::{ACCEPT_ENCODING, ACCEPT_LANGUAGE, CONTENT_LANGUAGE, CONTENT_TYPE, VARY};
 use http::request::Parts;
-use http::{HeaderValue, Method, StatusCode};
+use http::{HeaderValue, StatusCode};
 use http_body_util::LengthLimitError;
 use reqsieve_core::{Report, Sieve};
-use reqsieve_sources::__private::{Place, interrupted, past_outer_limit, refuses_coding};
+use reqsieve_sources::__private::{Place, Reads, interrupted, past_outer_limit, refuses_coding};
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 use tower_layer::Layer;
 use tower_service::Service;
 
+use self::head::AxumHead;
 use crate::exchange::{Exchange, languages};
-use crate::incoming::{Incoming, Reads, Received, no_body, undecodable};
+use crate::incoming::{Head, Incoming};
 use crate::rejection::{Reply, own_response};
-use crate::uploads::{UsesFiles, uses_files};
+use crate::uploads::uses_files;
 use crate::{
     Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
     SievedHead, SievedJson, SievedQuery,
 };
 
-/// Implements one of axum's two pairs of traits for an extractor, its `Option` and its [`IfSent`].
-macro_rules! sieved {
-    ($extractor:ident: $required:ident, $optional:ident, $method:ident($request:ty), $receive:ident($($reads:expr),*)) => {
-        impl<S: Sync, T: for<'a> Sieve<'a> + Send> $required<S> for $extractor<T> {
-            type Rejection = Rejection;
-
-            async fn $method(request: $request, _: &S) -> Result<Self, Rejection> {
-                $receive(request, $($reads),*).await?.sieve().await.map(Self)
-            }
+/// Gives an [`Incoming`] whose body has been received. An `async fn` would copy it several times.
+macro_rules! received {
+    ($request:ident, $reads:expr, $uses_files:expr) => {{
+        let (parts, body) = $request.into_parts();
+        let mut incoming = Incoming::new(AxumHead::new(parts, $reads));
+        incoming.admit()?;
+        if incoming.head.reads() != Reads::Only(Place::Query) {
+            incoming.receive(pieces(body), $uses_files).await?;
         }
-
-        impl<S: Sync, T: for<'a> Sieve<'a> + Send> $optional<S> for $extractor<T> {
-            type Rejection = Rejection;
-
-            async fn $method(request: $request, _: &S) -> Result<Option<Self>, Rejection> {
-                let received = $receive(request, $($reads),*).await?;
-                Ok(received.sieve_if_sent().await?.map(Self))
-            }
-        }
-
-        impl<S: Sync, T: for<'a> Sieve<'a> + Send> $required<S> for IfSent<$extractor<T>> {
-            type Rejection = Rejection;
-
-            async fn $method(request: $request, state: &S) -> Result<Self, Rejection> {
-                <$extractor<T> as $optional<S>>::$method(request, state)
-                    .await
-                    .map(Self)
-            }
-        }
-    };
-    ($extractor:ident reads body: $reads:expr) => {
-        sieved!($extractor: FromRequest, OptionalFromRequest, from_request(Request), receive($reads, uses_files::<T>));
-    };
-    ($extractor:ident reads head: $reads:expr) => {
-        sieved!($extractor: FromRequestParts, OptionalFromRequestParts, from_request_parts(&mut Parts), receive_head($reads));
-    };
+        incoming
+    }};
 }
 
-sieved!(Sieved reads body: Reads::All);
-sieved!(SievedJson reads body: Reads::Only(Place::Json));
-sieved!(SievedForm reads body: Reads::Only(Place::Form));
-sieved!(SievedQuery reads head: Reads::Only(Place::Query));
+/// Implements axum's traits for an extractor of the body, its `Option` and its [`IfSent`].
+macro_rules! sieved {
+    ($($extractor:ident: $reads:expr,)*) => {$(
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequest<S> for $extractor<T> {
+            type Rejection = Rejection;
+
+            async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
+                let sieved = received!(request, $reads, uses_files::<T>).sieve();
+                sieved.await.map(Self)
+            }
+        }
+
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> OptionalFromRequest<S> for $extractor<T> {
+            type Rejection = Rejection;
+
+            async fn from_request(request: Request, _: &S) -> Result<Option<Self>, Rejection> {
+                let sieved = received!(request, $reads, uses_files::<T>).sieve_if_sent();
+                Ok(sieved.await?.map(Self))
+            }
+        }
+
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequest<S> for IfSent<$extractor<T>> {
+            type Rejection = Rejection;
+
+            async fn from_request(request: Request, state: &S) -> Result<Self, Rejection> {
+                <$extractor<T> as OptionalFromRequest<S>>::from_request(request, state).await.map(Self)
+            }
+        }
+    )*};
+}
+
+sieved! {
+    Sieved: Reads::All,
+    SievedJson: Reads::Only(Place::Json),
+    SievedForm: Reads::Only(Place::Form),
+}
 
 impl<S: Sync> FromRequest<S> for RequestContext {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
-        Ok(Self(receive(request, Reads::All, |_| true).await?.context))
+        received!(request, Reads::All, |_| true).request_context()
+    }
+}
+
+impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedQuery<T> {
+    type Rejection = Rejection;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
+        let sieved = without_body(parts, Reads::Only(Place::Query))?.sieve();
+        sieved.await.map(Self)
+    }
+}
+
+impl<S: Sync, T: for<'a> Sieve<'a> + Send> OptionalFromRequestParts<S> for SievedQuery<T> {
+    type Rejection = Rejection;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Option<Self>, Rejection> {
+        let sieved = without_body(parts, Reads::Only(Place::Query))?.sieve_if_sent();
+        Ok(sieved.await?.map(Self))
+    }
+}
+
+impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for IfSent<SievedQuery<T>> {
+    type Rejection = Rejection;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Rejection> {
+        <SievedQuery<T> as OptionalFromRequestParts<S>>::from_request_parts(parts, state)
+            .await
+            .map(Self)
     }
 }
 
@@ -92,11 +123,8 @@ impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedHead<T>
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        receive_head(parts, Reads::Head)
-            .await?
-            .sieve()
-            .await
-            .map(Self)
+        let sieved = without_body(parts, Reads::Head)?.sieve();
+        sieved.await.map(Self)
     }
 }
 
@@ -104,7 +132,7 @@ impl<S: Sync> FromRequestParts<S> for Paged {
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        receive_head(parts, Reads::Head).await?.page()
+        without_body(parts, Reads::Head)?.page()
     }
 }
 
@@ -112,28 +140,22 @@ impl<S: Sync, C: DeserializeOwned> FromRequestParts<S> for CursorPaged<C> {
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        receive_head(parts, Reads::Head).await?.cursor_page()
+        without_body(parts, Reads::Head)?.cursor_page()
     }
 }
 
-async fn receive(
-    request: Request,
-    mut reads: Reads,
-    uses_files: UsesFiles,
-) -> Result<Received, Rejection> {
-    let (mut parts, body) = request.into_parts();
-    if reads == Reads::Only(Place::Form) && has_form_in_query(&parts) {
-        reads = Reads::Only(Place::Query);
-    }
-    let body_limit = (reads != Reads::All).then(|| default_body_limit(&mut parts));
-    let incoming = Incoming {
-        body_limit,
-        uses_files,
-        ..incoming(parts, reads).await
-    };
-    incoming
-        .receive(reads, body.into_data_stream().map_err(body_error))
-        .await
+#[inline]
+fn without_body(
+    parts: &mut Parts,
+    reads: Reads,
+) -> Result<Incoming<AxumHead<&mut Parts>>, Rejection> {
+    let mut incoming = Incoming::new(AxumHead::new(parts, reads));
+    incoming.admit()?;
+    Ok(incoming)
+}
+
+fn pieces(body: Body) -> impl Stream<Item = Result<Bytes, Report>> {
+    body.into_data_stream().map_err(body_error)
 }
 
 /// tower-http's `RequestBodyLimitLayer` cuts a body off with an error that lies under axum's own.
@@ -142,67 +164,6 @@ fn body_error(error: axum::Error) -> Report {
     match causes.any(|cause| cause.is::<LengthLimitError>()) {
         true => past_outer_limit(),
         false => interrupted(&error),
-    }
-}
-
-async fn receive_head(parts: &Parts, reads: Reads) -> Result<Received, Rejection> {
-    incoming(parts.clone(), reads)
-        .await
-        .receive(reads, no_body())
-        .await
-}
-
-/// axum's `Form` reads the query of a `GET`. Its router gives a `HEAD` to the same handler.
-fn has_form_in_query(parts: &Parts) -> bool {
-    parts.method == Method::GET
-        || (parts.method == Method::HEAD && !parts.headers.contains_key(CONTENT_TYPE))
-}
-
-/// What `DefaultBodyLimit` allows. axum keeps the number private, but it shows as the greatest size
-/// of a limited body whose own size is not known.
-fn default_body_limit(parts: &mut Parts) -> usize {
-    let mut probe = Request::new(Body::from_stream(stream::empty::<io::Result<Bytes>>()));
-    mem::swap(probe.extensions_mut(), &mut parts.extensions);
-    let mut probe = probe.with_limited_body();
-    mem::swap(probe.extensions_mut(), &mut parts.extensions);
-    let limit = probe.body().size_hint().upper();
-    limit
-        .and_then(|bytes| bytes.try_into().ok())
-        .unwrap_or(usize::MAX)
-}
-
-async fn incoming(mut parts: Parts, reads: Reads) -> Incoming {
-    // axum's `Query` sees the query as a middleware has rewritten it.
-    if let Some(OriginalUri(uri)) = parts.extensions.remove()
-        && (!matches!(reads, Reads::Only(_)) || uri.query() == parts.uri.query())
-    {
-        parts.uri = uri;
-    }
-    // Unlike a look in the extensions, the extractor also finds a test's `MockConnectInfo`.
-    let peer = parts.extract::<ConnectInfo<SocketAddr>>().await;
-    Incoming {
-        config: parts.extensions.remove().unwrap_or_default(),
-        peer: peer.ok().map(|ConnectInfo(peer)| peer),
-        is_secure: false,
-        route: route(&mut parts).await,
-        locals: parts.extensions.remove().unwrap_or_default(),
-        body_limit: None,
-        uses_files: |_| false,
-        parts,
-    }
-}
-
-async fn route(parts: &mut Parts) -> Result<Vec<(String, String)>, Report> {
-    match parts.extract().await {
-        Ok(Path(parameters)) => Ok(parameters),
-        // A handler can be served without a router.
-        Err(PathRejection::MissingPathParams(_)) => Ok(Vec::new()),
-        Err(PathRejection::FailedToDeserializePathParams(ref failure))
-            if let ErrorKind::InvalidUtf8InPathParam { key } = failure.kind() =>
-        {
-            Err(undecodable(key))
-        }
-        Err(other) => Err(Report::internal(other)),
     }
 }
 
@@ -227,11 +188,12 @@ impl IntoResponse for Rejection {
 fn respond(reply: Reply) -> Response {
     let mut response = Response::new(Body::from(reply.body));
     *response.status_mut() = StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
-    for (name, value) in reply.headers {
-        if let Ok(value) = HeaderValue::try_from(value) {
-            response.headers_mut().insert(name, value);
-        }
+    let headers = response.headers_mut();
+    headers.insert(CONTENT_TYPE, HeaderValue::from_static(reply.content_type));
+    if let Ok(language) = reply.language.try_into() {
+        headers.insert(CONTENT_LANGUAGE, language);
     }
+    headers.insert(VARY, const { HeaderValue::from_static("Accept-Language") });
     response
 }
 

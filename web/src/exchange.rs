@@ -7,7 +7,7 @@ use http::HeaderValue;
 use reqsieve_core::Report;
 use tokio::task::futures::TaskLocalFuture;
 
-use crate::Config;
+use crate::{Config, Rejection};
 
 tokio::task_local! {
     static CURRENT: Exchange;
@@ -47,18 +47,12 @@ impl Exchange {
         CURRENT.scope(self, future)
     }
 
-    /// Gives a report the language and the status that it is to be sent with.
-    pub(crate) fn prepare(&self, report: Report) -> Report {
-        let choices = self.config.choices();
+    /// Makes a report the rejection of this request.
+    pub(crate) fn reject(self, report: Report) -> Rejection {
         let languages = self
             .languages
             .as_ref()
             .and_then(|value| value.to_str().ok());
-        let report = report.__or_worded(&choices.messages, languages);
-        // Any other status has another cause, or is the handler's own choice.
-        match choices.chosen_status() {
-            Some(status) if report.status() == 400 => report.with_invalid_status(status),
-            _ => report,
-        }
+        Rejection::new(report, self.config, languages)
     }
 }

@@ -2,13 +2,12 @@
 
 use std::ops::{Deref, DerefMut};
 
-use reqsieve_core::{Cause, Input, Sieve};
 use reqsieve_paging::{CursorPage, Page};
 use reqsieve_sources::Context;
 use serde::de::DeserializeOwned;
 
 use crate::Rejection;
-use crate::incoming::Received;
+use crate::incoming::{Head, Incoming};
 
 /// A clean struct, read from the route's parameters, the body and the query.
 ///
@@ -80,45 +79,23 @@ pub struct Paged(pub Page);
 #[derive(Clone, Debug)]
 pub struct CursorPaged<C>(pub CursorPage<C>);
 
-impl Received {
-    pub(crate) async fn sieve<T: for<'a> Sieve<'a>>(self) -> Result<T, Rejection> {
-        let services = &self.exchange.config.choices().services;
-        let sieved = match T::rules(self.context.registry()) {
-            Ok(rules) => rules.check_with(&self.context, services).await,
-            Err(error) => Err(error.into()),
-        };
-        sieved.map_err(|report| self.reject(report))
-    }
-
-    /// `None` if nothing was sent. A JSON body of `null` is nothing too, unless the type takes it.
-    pub(crate) async fn sieve_if_sent<T: for<'a> Sieve<'a>>(self) -> Result<Option<T>, Rejection> {
-        if !self.is_sent {
-            return Ok(None);
-        }
-        let is_null = self.context.default_namespaces() == ["post"]
-            && self
-                .context
-                .contents("post")
-                .is_ok_and(|body| body.unchecked().is_null());
-        match self.sieve().await {
-            Err(rejection) if is_null && rejection.report().cause() != Cause::Server => Ok(None),
-            sieved => sieved.map(Some),
-        }
+impl<H: Head> Incoming<H> {
+    pub(crate) fn request_context(self) -> Result<RequestContext, Rejection> {
+        Ok(RequestContext(self.into_context()?.0))
     }
 
     pub(crate) fn page(self) -> Result<Paged, Rejection> {
-        let page = self.exchange.config.choices().paging.page(&self.context);
-        page.map(Paged).map_err(|report| self.reject(report))
+        let (context, config) = self.into_context()?;
+        let page = config.choices().paging.page(&context);
+        page.map(Paged)
+            .map_err(|report| Rejection::of_context(report, config, context))
     }
 
     pub(crate) fn cursor_page<C: DeserializeOwned>(self) -> Result<CursorPaged<C>, Rejection> {
-        let page = self
-            .exchange
-            .config
-            .choices()
-            .paging
-            .cursor_page(&self.context);
-        page.map(CursorPaged).map_err(|report| self.reject(report))
+        let (context, config) = self.into_context()?;
+        let page = config.choices().paging.cursor_page(&context);
+        page.map(CursorPaged)
+            .map_err(|report| Rejection::of_context(report, config, context))
     }
 }
 

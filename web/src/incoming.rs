@@ -1,121 +1,58 @@
-//! A request in terms that belong to neither framework, and its way to a context.
+//! A request's way to an extractor, in terms that belong to neither framework.
+//!
+//! Nothing is copied or looked up until it is needed. In particular a [`Context`] is made only for
+//! rules that name a namespace or must be awaited, and for a handler that asks for one.
 
+use std::borrow::Cow;
 use std::net::SocketAddr;
 
+use bytes::Bytes;
 use futures_util::Stream;
-use http::header::ACCEPT_LANGUAGE;
+use http::Method;
 use http::request::Parts;
 use reqsieve_core::plugin::Fault;
-use reqsieve_core::{Cause, Report};
-use reqsieve_sources::__private::{OnePlace, Place, Storage};
-use reqsieve_sources::{Context, ContextBuilder};
+use reqsieve_core::{Cause, Report, Sieve};
+use reqsieve_sources::__private::{
+    Header, Headers, Reads, Receiver, Route, Sent, Storage, check_host, registry, restricts_hosts,
+};
+use reqsieve_sources::{Context, ContextBuilder, Settings};
 
-use crate::exchange::{Exchange, languages};
 use crate::uploads::{UsesFiles, write_aside};
 use crate::{Config, Locals, Rejection};
 
-/// All that is known of a request but its body.
-pub(crate) struct Incoming {
-    pub(crate) config: Config,
-    /// With the URI that the client sent, not what is left of it in a nested router.
-    pub(crate) parts: Parts,
-    pub(crate) peer: Option<SocketAddr>,
-    /// The connection is known to use TLS.
-    pub(crate) is_secure: bool,
-    /// The route's parameters, outermost first.
-    pub(crate) route: Result<Vec<(String, String)>, Report>,
-    pub(crate) locals: Locals,
+/// A framework's request without its body.
+pub(crate) trait Head {
+    fn reads(&self) -> Reads;
+    fn config(&self) -> Config;
+    fn headers(&self) -> impl Headers;
+    fn method(&self) -> Cow<'_, Method>;
+    /// Of the URI that the client sent, not what is left of it in a nested router.
+    fn authority_and_query(&self) -> (Option<&str>, &str);
+    fn route(&mut self) -> Route;
     /// The limit that the framework's own `Json` and `Form` would have, if it can be known.
-    pub(crate) body_limit: Option<usize>,
-    pub(crate) uses_files: UsesFiles,
+    fn body_limit(&mut self) -> Option<usize>;
+    fn check_allowed_host(&mut self, settings: &Settings) -> Result<(), Report>;
+    /// Keeps all that a context would be made of.
+    fn keep(self) -> impl FnOnce() -> Result<WholeHead, Report> + Send + 'static;
 }
 
-/// Where an extractor looks for the fields that name no namespace.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Reads {
-    /// The route's parameters, the body and the query.
-    All,
-    /// The route's parameters and the query.
-    Head,
-    Only(Place),
+/// All that is known of a request but its body.
+pub(crate) struct WholeHead {
+    pub(crate) parts: Parts,
+    pub(crate) connection: Connection,
+    pub(crate) route: Route,
+    pub(crate) locals: Locals,
 }
 
-/// A request that has become a context.
-pub(crate) struct Received {
-    pub(crate) context: Context<'static>,
-    /// There is a body, or a query if that alone is read.
-    pub(crate) is_sent: bool,
-    pub(crate) exchange: Exchange,
+pub(crate) struct Connection {
+    pub(crate) peer: Option<SocketAddr>,
+    /// It is known to use TLS.
+    pub(crate) is_secure: bool,
 }
 
-impl Incoming {
-    /// An extractor that reads no body gives [`no_body`].
-    pub(crate) async fn receive<B: AsRef<[u8]>>(
-        self,
-        reads: Reads,
-        body: impl Stream<Item = Result<B, Report>>,
-    ) -> Result<Received, Rejection> {
-        let (exchange, builder) = (self.exchange(), self.builder());
-        let Self {
-            parts,
-            route,
-            locals,
-            body_limit,
-            uses_files,
-            ..
-        } = self;
-        let read = async {
-            let (context, is_sent) = match reads {
-                Reads::All => {
-                    let route = route?;
-                    let storage = Storage {
-                        is_needed: uses_files,
-                        write: write_aside,
-                    };
-                    let context = builder
-                        .__stream(parts, body, Some(storage))
-                        .await?
-                        .with_path(route);
-                    let has_body = context.__has_body();
-                    (context, has_body)
-                }
-                Reads::Head => {
-                    let route = route?;
-                    (builder.__without_body(parts)?.with_path(route), true)
-                }
-                Reads::Only(place) => {
-                    let request = OnePlace {
-                        place,
-                        parts,
-                        route,
-                        body_limit,
-                    };
-                    builder.__one_place(request, body).await?
-                }
-            };
-            Ok((locals.add_to(context)?, is_sent))
-        };
-        match read.await {
-            Ok((context, is_sent)) => Ok(Received {
-                context,
-                is_sent,
-                exchange,
-            }),
-            Err(report) => Err(Rejection::new(report, &exchange)),
-        }
-    }
-
-    fn exchange(&self) -> Exchange {
-        Exchange {
-            config: self.config.clone(),
-            languages: languages(self.parts.headers.get_all(ACCEPT_LANGUAGE), |line| {
-                Some(line.clone())
-            }),
-        }
-    }
-
-    fn builder(&self) -> ContextBuilder {
-        let mut builder = Context::builder(&self.config.choices().settings);
+impl Connection {
+    pub(crate) fn builder(&self, settings: &Settings) -> ContextBuilder {
+        let mut builder = Context::builder(settings);
         if let Some(peer) = self.peer {
             builder = builder.peer(peer.ip()).peer_port(peer.port());
         }
@@ -127,14 +64,159 @@ impl Incoming {
     }
 }
 
-impl Received {
-    pub(crate) fn reject(self, report: Report) -> Rejection {
-        Rejection::new(report, &self.exchange).with_context(self.context)
+impl WholeHead {
+    fn into_context(self, config: &Config, sent: Sent) -> Result<Context<'static>, Report> {
+        let builder = self.connection.builder(&config.choices().settings);
+        self.locals
+            .add_to(builder.__context(self.parts, sent, self.route))
     }
 }
 
-pub(crate) fn no_body() -> impl Stream<Item = Result<[u8; 0], Report>> {
-    futures_util::stream::empty()
+/// A request that is being read.
+pub(crate) struct Incoming<H> {
+    pub(crate) head: H,
+    pub(crate) config: Config,
+    route: Vec<(String, String)>,
+    sent: Sent,
+}
+
+impl<H: Head> Incoming<H> {
+    #[inline]
+    pub(crate) fn new(mut head: H) -> Self {
+        let (config, body_limit) = (head.config(), head.body_limit());
+        let sent = Sent::new(head.reads(), &config.choices().settings, body_limit);
+        Self {
+            head,
+            config,
+            route: Vec::new(),
+            sent,
+        }
+    }
+
+    /// Reads the route's parameters and checks the host. The frameworks' own extractors of one
+    /// place look at neither, so ours do only to enforce a list of allowed hosts.
+    pub(crate) fn admit(&mut self) -> Result<(), Rejection> {
+        let (settings, head) = (&self.config.choices().settings, &mut self.head);
+        let mut admit = || {
+            let reads_one_place = matches!(head.reads(), Reads::Only(_));
+            if !reads_one_place {
+                self.route = head.route()?;
+            }
+            if restricts_hosts(settings) {
+                head.check_allowed_host(settings)
+            } else if reads_one_place {
+                Ok(())
+            } else {
+                check_host(&head.headers(), head.authority_and_query().0)
+            }
+        };
+        admit().map_err(|report| self.refuse(report))
+    }
+
+    pub(crate) async fn receive(
+        &mut self,
+        body: impl Stream<Item = Result<Bytes, Report>>,
+        uses_files: UsesFiles,
+    ) -> Result<(), Rejection> {
+        let storage = Storage {
+            is_needed: uses_files,
+            write: write_aside,
+        };
+        let settings = &self.config.choices().settings;
+        let receiver = self.sent.receiver(&self.head.headers(), settings, storage);
+        let mut receiver = receiver.map_err(|report| self.refuse(report))?;
+        let received = receiver.receive(body, Receiver::push_shared).await;
+        let finished = received.and_then(|()| self.sent.finish(receiver));
+        finished.map_err(|report| self.refuse(report))
+    }
+
+    /// The rejection of a request that could not be received.
+    #[cold]
+    pub(crate) fn refuse(&self, report: Report) -> Rejection {
+        let headers = self.head.headers();
+        let languages = headers.lines(Header::AcceptLanguage).joined();
+        Rejection::new(report, self.config.clone(), languages.as_deref())
+    }
+
+    /// Whether there is a body, or a query if that alone is read.
+    pub(crate) fn is_sent(&self) -> bool {
+        self.sent.is_there(self.head.authority_and_query().1)
+    }
+
+    pub(crate) fn into_context(self) -> Result<(Context<'static>, Config), Rejection> {
+        let headers = self.head.headers();
+        let languages = headers
+            .lines(Header::AcceptLanguage)
+            .joined()
+            .map(Cow::into_owned);
+        drop(headers);
+        match self.head.keep()().and_then(|head| head.into_context(&self.config, self.sent)) {
+            Ok(context) => Ok((context, self.config)),
+            Err(report) => Err(Rejection::new(report, self.config, languages.as_deref())),
+        }
+    }
+
+    /// Runs the rules, unless they need a context.
+    #[inline]
+    fn check_sent<T: for<'a> Sieve<'a>>(&self) -> Option<Result<T, Report>> {
+        let settings = &self.config.choices().settings;
+        let rules = T::rules(registry(settings)).ok()?;
+        if rules.__needs_context() {
+            return None;
+        }
+        let (headers, query) = (self.head.headers(), self.head.authority_and_query().1);
+        let fields = self
+            .sent
+            .fields(settings, &headers, &self.head.method(), query, &self.route);
+        Some(rules.check(&fields))
+    }
+
+    #[inline]
+    pub(crate) fn sieve<T: for<'a> Sieve<'a>>(self) -> impl Future<Output = Result<T, Rejection>> {
+        let checked = match self.check_sent() {
+            Some(checked) => Ok(checked.map_err(|report| self.reject(report))),
+            None => Err(self.into_context().map(Box::new)),
+        };
+        async {
+            match checked {
+                Ok(checked) => checked,
+                Err(whole) => Box::pin(check_whole(whole?)).await,
+            }
+        }
+    }
+
+    /// `None` if nothing was sent. A JSON body of `null` is nothing too, unless the type takes it.
+    pub(crate) async fn sieve_if_sent<T: for<'a> Sieve<'a>>(self) -> Result<Option<T>, Rejection> {
+        if !self.is_sent() {
+            return Ok(None);
+        }
+        let is_null = self.sent.is_null(&self.config.choices().settings);
+        match self.sieve().await {
+            Err(rejection) if is_null && rejection.report().cause() != Cause::Server => Ok(None),
+            sieved => sieved.map(Some),
+        }
+    }
+
+    /// The rejection for a report of the rules, which is in the client's language already.
+    fn reject(self, report: Report) -> Rejection {
+        let (head, sent, config) = (self.head.keep(), self.sent, self.config.clone());
+        Rejection::worded(report, self.config).with_context(move || {
+            head()
+                .and_then(|head| head.into_context(&config, sent))
+                .ok()
+        })
+    }
+}
+
+async fn check_whole<T: for<'a> Sieve<'a>>(
+    whole: Box<(Context<'static>, Config)>,
+) -> Result<T, Rejection> {
+    let (context, config) = *whole;
+    let checked = match T::rules(registry(&config.choices().settings)) {
+        Ok(rules) => rules.check_with(&context, &config.choices().services).await,
+        Err(error) => Err(error.into()),
+    };
+    checked.map_err(|report| Rejection::of_context(report, config, context))
 }
 
 /// A route parameter whose percent-encoded bytes are not UTF-8.

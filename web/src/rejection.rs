@@ -2,9 +2,10 @@
 
 use std::error::Error;
 use std::fmt;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use reqsieve_core::{Cause, Format, Namespace, Report, Value};
+use reqsieve_core::{Cause, Format, Input, Namespace, Report, Value};
 use reqsieve_sources::Context;
 
 use crate::Config;
@@ -28,55 +29,100 @@ pub struct Rejection {
     report: Report,
     /// `None` until the report has been prepared for a request.
     config: Option<Config>,
-    context: Option<Box<Context<'static>>>,
-    /// Dropping it would lose the failure in silence. Reading the report clears this.
-    is_ignored: AtomicBool,
+    context: Option<LazyContext>,
+    ignored: Option<Box<Ignored>>,
+}
+
+/// Few handlers look at a refused request, so its context is made only then.
+type LazyContext = LazyLock<Option<Box<Context<'static>>>, MakeContext>;
+type MakeContext = Box<dyn FnOnce() -> Option<Box<Context<'static>>> + Send>;
+
+/// A failure that would be lost in silence, unless something reads the rejection's report.
+struct Ignored {
+    report: Report,
+    is_read: AtomicBool,
 }
 
 /// A response, in terms that both frameworks can take.
 pub(crate) struct Reply {
     pub(crate) status: u16,
-    pub(crate) headers: [(&'static str, String); 3],
+    pub(crate) content_type: &'static str,
+    pub(crate) language: String,
     pub(crate) body: String,
 }
 
 impl Rejection {
-    pub(crate) fn new(report: Report, exchange: &Exchange) -> Self {
+    /// `languages` is the request's `Accept-Language`.
+    pub(crate) fn new(report: Report, config: Config, languages: Option<&str>) -> Self {
+        Self::worded(
+            report.__or_worded(&config.choices().messages, languages),
+            config,
+        )
+    }
+
+    /// For a report that has the application's messages and the client's language already.
+    pub(crate) fn worded(report: Report, config: Config) -> Self {
+        // Any other status has another cause, or is the handler's own choice.
+        let report = match config.choices().chosen_status() {
+            Some(status) if report.status() == 400 => report.with_invalid_status(status),
+            _ => report,
+        };
         Self {
-            report: exchange.prepare(report),
-            config: Some(exchange.config.clone()),
-            context: None,
-            is_ignored: false.into(),
+            config: Some(config),
+            ..Self::unprepared(report)
         }
     }
 
-    pub(crate) fn with_context(mut self, context: Context<'static>) -> Self {
-        self.context = Some(Box::new(context));
-        self
+    fn unprepared(report: Report) -> Self {
+        Self {
+            report,
+            config: None,
+            context: None,
+            ignored: None,
+        }
+    }
+
+    pub(crate) fn of_context(report: Report, config: Config, context: Context<'static>) -> Self {
+        Self::new(report, config, context.languages()).with_context(|| Some(context))
+    }
+
+    pub(crate) fn with_context(
+        self,
+        make: impl FnOnce() -> Option<Context<'static>> + Send + 'static,
+    ) -> Self {
+        let make: MakeContext = Box::new(|| make().map(Box::new));
+        Self {
+            context: Some(LazyLock::new(make)),
+            ..self
+        }
     }
 
     /// Makes it a warning in the log if it is dropped before anything has read its report.
     #[cfg(feature = "actix-web")]
     pub(crate) fn log_if_ignored(mut self) -> Self {
-        self.is_ignored = true.into();
+        let (report, is_read) = (self.report.clone(), false.into());
+        self.ignored = Some(Box::new(Ignored { report, is_read }));
         self
     }
 
     /// What was wrong.
     pub fn report(&self) -> &Report {
-        self.is_ignored.store(false, Ordering::Relaxed);
+        if let Some(ignored) = &self.ignored {
+            ignored.is_read.store(true, Ordering::Relaxed);
+        }
         &self.report
     }
 
     /// Gives up the request, and keeps what was wrong.
     pub fn into_report(self) -> Report {
-        self.report().clone()
+        self.report();
+        self.report
     }
 
     /// The request that an extractor refused. There is none if it could not be received, as when
     /// its body is past a limit, or if the rejection was made of a report.
     pub fn context(&self) -> Option<&Context<'static>> {
-        self.context.as_deref()
+        self.context.as_ref()?.as_deref()
     }
 
     /// What the client sent for a dotted path, in the body or else in the query, to fill a form
@@ -92,14 +138,23 @@ impl Rejection {
             .unwrap_or_default()
     }
 
+    /// The same failure without its request.
+    #[cfg(feature = "actix-web")]
+    pub(crate) fn copy(&self) -> Self {
+        Self {
+            config: self.config.clone(),
+            ..Self::unprepared(self.report().clone())
+        }
+    }
+
     /// The report as it is to be sent, and the configuration that says how.
-    pub(crate) fn for_sending(&self) -> (Report, Config) {
-        let report = self.report().clone();
+    pub(crate) fn for_sending(self) -> (Report, Config) {
         // One that was made in another task meets its request only here.
-        let (report, config) = match self.config.is_none().then(Exchange::current).flatten() {
-            Some(exchange) => (exchange.prepare(report), exchange.config),
-            None => (report, self.config.clone().unwrap_or_default()),
+        let Self { report, config, .. } = match self.config {
+            None => self.report.into(),
+            Some(_) => self,
         };
+        let config = config.unwrap_or_default();
         if report.cause() == Cause::Server && !is_responding() {
             log::error!("{report}");
         }
@@ -121,19 +176,16 @@ impl Reply {
     pub(crate) fn new(report: &Report, format: Format) -> Self {
         Self {
             status: report.status(),
-            headers: [
-                ("content-type", format.content_type().to_owned()),
-                ("content-language", report.language().to_owned()),
-                ("vary", "Accept-Language".to_owned()),
-            ],
+            content_type: format.content_type(),
+            language: report.language().to_owned(),
             body: report.render(format),
         }
     }
 }
 
-impl Drop for Rejection {
+impl Drop for Ignored {
     fn drop(&mut self) {
-        if *self.is_ignored.get_mut() {
+        if !*self.is_read.get_mut() {
             log::warn!(
                 "refused input was ignored; `IfSent` in place of `Option` would answer it: {}",
                 self.report.to_string().escape_debug()
@@ -145,13 +197,8 @@ impl Drop for Rejection {
 impl From<Report> for Rejection {
     fn from(report: Report) -> Self {
         match Exchange::current() {
-            Some(exchange) => Self::new(report, &exchange),
-            None => Self {
-                report,
-                config: None,
-                context: None,
-                is_ignored: false.into(),
-            },
+            Some(exchange) => exchange.reject(report),
+            None => Self::unprepared(report),
         }
     }
 }

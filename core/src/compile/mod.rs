@@ -113,6 +113,7 @@ impl Plan {
                 || source.root.implied.native.is_some()
                 || root.unknown != Unknown::Drop,
             needs_database: graph.has_async_checks || summary::reaches_database(&nodes, NodeId(0)),
+            names_a_namespace: nodes.iter().any(Node::names_a_namespace),
             outline: Outline::of(&nodes),
             undeclared,
             messages: registry.messages.clone(),

@@ -19,6 +19,8 @@ pub(crate) struct Plan {
     /// False when every field names its namespace, so that a body need not be read.
     pub(crate) reads_defaults: bool,
     pub(crate) needs_database: bool,
+    /// Some field comes from a namespace of its own, or some step reads one.
+    pub(crate) names_a_namespace: bool,
     pub(super) outline: Outline,
     pub(crate) messages: Messages,
     pub(crate) clock: Option<Clock>,
@@ -171,6 +173,11 @@ impl Node {
 
     pub(crate) fn child(&self, name: &str) -> Option<&Child> {
         self.named.iter().find(|child| child.name == name)
+    }
+
+    pub(super) fn names_a_namespace(&self) -> bool {
+        let mut references = self.steps.iter().flat_map(|step| &step.bindings.references);
+        self.from.is_some() || references.any(|path| path.namespace.is_some())
     }
 
     /// The nodes of its children, parts and variants.

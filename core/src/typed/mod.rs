@@ -148,6 +148,12 @@ impl<'a, T: Sieve<'a>> Rules<'_, T> {
         }
     }
 
+    /// False if these rules read only the default namespaces, and have nothing to await.
+    #[doc(hidden)]
+    pub fn __needs_context(&self) -> bool {
+        self.plan.names_a_namespace || self.plan.needs_database
+    }
+
     /// False if the content of an uploaded file is of no use to these rules.
     #[doc(hidden)]
     pub fn __may_use_files(&self) -> bool {

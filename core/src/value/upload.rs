@@ -5,6 +5,8 @@ use std::io::{self, BufRead, Cursor, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bytes::Bytes;
+
 use super::spool::{Section, SpoolFile};
 use super::{Map, Value};
 
@@ -20,7 +22,7 @@ struct Inner {
 }
 
 enum Content {
-    Memory(Vec<u8>),
+    Memory(Bytes),
     /// From this offset on.
     Spooled(SpoolFile, u64),
     /// The route has no use for it.
@@ -33,7 +35,12 @@ impl<T: BufRead + Seek + Send> SeekRead for T {}
 impl Upload {
     /// An upload held in memory. Folders in `name` are dropped.
     pub fn new(name: &str, declared_type: Option<&str>, bytes: impl Into<Vec<u8>>) -> Self {
-        let bytes = bytes.into();
+        Self::shared(name, declared_type, bytes.into().into())
+    }
+
+    /// As [`new`](Self::new), with bytes that may be a part of the request's own buffer.
+    #[doc(hidden)]
+    pub fn shared(name: &str, declared_type: Option<&str>, bytes: Bytes) -> Self {
         Self::with_content(
             name,
             declared_type,

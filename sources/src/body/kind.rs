@@ -1,9 +1,8 @@
 //! What a request's headers say about its body.
 
-use http::HeaderMap;
-use http::header::{CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE};
 use reqsieve_core::Report;
 
+use crate::headers::{Header, Headers};
 use crate::params::{self, Params};
 use crate::{Encoding, Settings, fault};
 
@@ -15,6 +14,8 @@ pub(super) enum Kind {
         boundary: Vec<u8>,
         encoding: Option<Encoding>,
     },
+    /// Refused too, but such a request seldom has a body, so the report is made only then.
+    Untyped,
 }
 
 pub(crate) const FORM: &[u8] = b"application/x-www-form-urlencoded";
@@ -24,21 +25,24 @@ const MAX_BOUNDARY: usize = 256;
 
 impl Kind {
     /// The kind of a body that is not empty.
-    pub(super) fn of(headers: &HeaderMap, settings: &Settings) -> Result<Self, Report> {
-        for coding in headers.get_all(CONTENT_ENCODING) {
-            if let Some(refusal) = fault::unsupported_coding(coding.as_bytes()) {
+    pub(super) fn of(headers: &dyn Headers, settings: &Settings) -> Result<Self, Report> {
+        for coding in headers.lines(Header::ContentEncoding).iter() {
+            if let Some(refusal) = fault::unsupported_coding(coding) {
                 return Err(refusal);
             }
         }
-        let mut lines = headers.get_all(CONTENT_TYPE).into_iter();
-        let line = lines.next().map_or(&[][..], |line| line.as_bytes());
-        if lines.any(|other| other != line) {
+        let lines = headers.lines(Header::ContentType);
+        if lines.differ() {
             return Err(fault::malformed_in(
                 "post",
                 "there is more than one Content-Type",
             ));
         }
-        let (essence, params) = params::split(line);
+        let (essence, params) = match lines.first.unwrap_or_default() {
+            FORM => return Ok(Self::Form(None)),
+            b"application/json" => return Ok(Self::Json(None)),
+            line => params::split(line),
+        };
         let is = |name: &[u8]| essence.eq_ignore_ascii_case(name);
         if is(FORM) {
             Ok(Self::Form(charset(params)?))
@@ -60,6 +64,8 @@ impl Kind {
             })
         } else if settings.reads_as_json(essence) {
             Ok(Self::Json(charset(params)?))
+        } else if essence.is_empty() {
+            Ok(Self::Untyped)
         } else {
             Err(fault::unsupported_type(essence))
         }
@@ -89,16 +95,20 @@ pub(crate) fn known_charset(label: &[u8]) -> Result<Encoding, Report> {
         .ok_or_else(|| fault::unsupported(format!("charset={}", String::from_utf8_lossy(label))))
 }
 
-pub(crate) fn content_length(headers: &HeaderMap) -> Result<Option<u64>, Report> {
-    let mut lines = headers.get_all(CONTENT_LENGTH).into_iter();
-    let Some(line) = lines.next() else {
-        return Ok(None);
+pub(crate) fn content_length(headers: &dyn Headers) -> Result<Option<u64>, Report> {
+    let lines = headers.lines(Header::ContentLength);
+    // A number too large to hold is past every limit.
+    let add = |length: u64, byte: &u8| {
+        let digit = char::from(*byte).to_digit(10)?;
+        Some(length.saturating_mul(10).saturating_add(digit.into()))
     };
-    let is_number = |text: &&str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
-    match line.to_str().ok().filter(is_number) {
-        // A number too large to hold is past every limit.
-        Some(digits) if lines.all(|other| other == line) => {
-            Ok(Some(digits.parse().unwrap_or(u64::MAX)))
+    match lines.first {
+        None => Ok(None),
+        Some(digits @ [_, ..])
+            if !lines.differ()
+                && let Some(length) = digits.iter().try_fold(0, add) =>
+        {
+            Ok(Some(length))
         }
         _ => Err(fault::malformed_in(
             "post",

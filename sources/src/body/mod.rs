@@ -14,11 +14,12 @@ use reqsieve_core::{Cause, Contents, Map, Report, Source};
 
 use self::kind::Kind;
 pub(crate) use self::kind::{FORM, charset, content_length, is_json_type, known_charset};
-pub(crate) use self::receiver::Receiver;
+pub use self::receiver::Receiver;
 use crate::fault::{self, Limit};
 use crate::form::SentForm;
 use crate::json::without_mark;
 use crate::multipart::Multipart;
+use crate::sent_bytes::SentBytes;
 use crate::{Encoding, Form, Json, Limits, Settings, decode_text};
 
 pub(crate) enum Body<'r> {
@@ -47,8 +48,8 @@ impl<'r> Body<'r> {
             return Self::Empty;
         }
         match Kind::of(headers, settings) {
-            Ok(Kind::Form(encoding)) => Self::form(bytes.into(), encoding, settings),
-            Ok(Kind::Json(encoding)) => Self::json(bytes.into(), encoding, settings),
+            Ok(Kind::Form(encoding)) => Self::form(SentBytes::Borrowed(bytes), encoding, settings),
+            Ok(Kind::Json(encoding)) => Self::json(SentBytes::Borrowed(bytes), encoding, settings),
             Ok(Kind::Multipart { boundary, encoding }) => {
                 Self::Borrowed(Box::new(BorrowedMultipart {
                     bytes,
@@ -57,11 +58,12 @@ impl<'r> Body<'r> {
                     values: OnceLock::new(),
                 }))
             }
+            Ok(Kind::Untyped) => Self::Refused(fault::unsupported_type(b"")),
             Err(report) => Self::Refused(report),
         }
     }
 
-    fn form(bytes: Cow<'r, [u8]>, label: Option<Encoding>, settings: &Settings) -> Self {
+    fn form(bytes: SentBytes<'r>, label: Option<Encoding>, settings: &Settings) -> Self {
         if settings.reads_as_json(FORM) && is_json(&bytes, settings.limit()) {
             return Self::json(bytes, label, settings);
         }
@@ -69,7 +71,7 @@ impl<'r> Body<'r> {
     }
 
     pub(crate) fn only_form(
-        bytes: Cow<'r, [u8]>,
+        bytes: SentBytes<'r>,
         label: Option<Encoding>,
         limits: &Limits,
     ) -> Self {
@@ -80,11 +82,11 @@ impl<'r> Body<'r> {
             true => label,
             false => label.unless_utf8(&[&Cow::from(percent_decode(&bytes))]),
         });
-        Self::Form(Form::body(bytes).encoding(encoding).limits(*limits))
+        Self::Form(Form::of(bytes).encoding(encoding).limits(*limits))
     }
 
     /// The JSON of a request. Clients that have nothing to send often send `null`.
-    fn json(bytes: Cow<'r, [u8]>, label: Option<Encoding>, settings: &Settings) -> Self {
+    fn json(bytes: SentBytes<'r>, label: Option<Encoding>, settings: &Settings) -> Self {
         if without_mark(&bytes).trim_ascii() == b"null" {
             return Self::Empty;
         }
@@ -97,7 +99,7 @@ impl<'r> Body<'r> {
 
     /// UTF-8 goes to the decoder as it is, so that bad bytes spoil only the field that holds them.
     pub(crate) fn json_in(
-        bytes: Cow<'r, [u8]>,
+        bytes: SentBytes<'r>,
         encoding: Option<Encoding>,
         limits: &Limits,
     ) -> Self {
@@ -107,13 +109,13 @@ impl<'r> Body<'r> {
                     .map_err(|error| fault::malformed_in("post", error.to_string()))
             });
             match text {
-                Ok(text) => text.into_owned().into_bytes().into(),
+                Ok(text) => SentBytes::Owned(text.into_owned().into_bytes()),
                 Err(report) => return Self::Refused(report),
             }
         } else {
             bytes
         };
-        Self::Json(Json::new(bytes).limits(*limits))
+        Self::Json(Json::of(bytes).limits(*limits))
     }
 
     /// Whether this is a body of a type, a charset or a compression that is not read.

@@ -1,59 +1,114 @@
 //! A body that arrives in pieces.
 
 use std::io::{ErrorKind, Read};
+use std::pin::pin;
 
-use http::HeaderMap;
+use bytes::Bytes;
+use futures_util::{Stream, StreamExt};
 use reqsieve_core::Report;
 
 use super::{Body, Kind, content_length};
+use crate::context::one_place::{Labels, Place};
 use crate::fault::{self, Limit};
+use crate::headers::Headers;
 use crate::multipart::{Multipart, Storage};
-use crate::{Encoding, Settings};
+use crate::sent_bytes::SentBytes;
+use crate::{Encoding, Limits, Settings};
 
 /// Takes a body piece by piece, and refuses it as soon as it is past a limit.
-pub(crate) struct Receiver<'s> {
+pub struct Receiver<'s> {
     settings: &'s Settings,
     sink: Sink,
+    /// The pieces of a form or of JSON.
+    held: SentBytes<'static>,
+    max_held: usize,
     announced: Option<u64>,
     received: usize,
     typed_by_hand: bool,
     has_content: bool,
+    /// The wrong type is refused even if the body is empty.
+    needs_body: bool,
 }
 
 enum Sink {
-    Form(Vec<u8>, Option<Encoding>),
-    Json(Vec<u8>, Option<Encoding>),
+    Form(Option<Encoding>),
+    Json(Option<Encoding>),
+    OnePlace(Labels),
     Multipart(Box<Multipart>),
-    /// The report counts only if there turns out to be a body.
-    Refusing(Report),
+    /// The report counts only if there turns out to be a body. An untyped one has none yet.
+    Refusing(Option<Report>),
 }
 
 impl<'s> Receiver<'s> {
     /// Fails, before anything is read, if the announced length is past the limit.
     pub(crate) fn new(
-        headers: &HeaderMap,
+        headers: &dyn Headers,
         settings: &'s Settings,
         storage: Option<Storage>,
     ) -> Result<Self, Report> {
         let sink = match Kind::of(headers, settings) {
-            Ok(Kind::Form(encoding)) => Sink::Form(Vec::new(), encoding),
-            Ok(Kind::Json(encoding)) => Sink::Json(Vec::new(), encoding),
+            Ok(Kind::Form(encoding)) => Sink::Form(encoding),
+            Ok(Kind::Json(encoding)) => Sink::Json(encoding),
             Ok(Kind::Multipart { boundary, encoding }) => Sink::Multipart(Box::new(
                 Multipart::new(&boundary, encoding, settings, storage),
             )),
-            Err(report) => Sink::Refusing(report),
+            Ok(Kind::Untyped) => Sink::Refusing(None),
+            Err(report) => Sink::Refusing(Some(report)),
         };
-        let announced = content_length(headers)?;
+        Self::with_sink(
+            sink,
+            settings,
+            settings.limit().body,
+            content_length(headers)?,
+        )
+    }
+
+    /// A `Content-Length` that is malformed, or that a middleware has outdated, is no fault here.
+    pub(crate) fn for_one_place(
+        place: Place,
+        headers: &dyn Headers,
+        settings: &'s Settings,
+        max_length: usize,
+    ) -> Result<Self, Report> {
+        let sink = Labels::of(place, headers, settings)
+            .map_or_else(|report| Sink::Refusing(Some(report)), Sink::OnePlace);
+        let receiver = Self::with_sink(
+            sink,
+            settings,
+            max_length,
+            content_length(headers).unwrap_or(None),
+        )?;
+        Ok(Self {
+            announced: None,
+            needs_body: true,
+            ..receiver
+        })
+    }
+
+    #[inline]
+    fn with_sink(
+        sink: Sink,
+        settings: &'s Settings,
+        max_held: usize,
+        announced: Option<u64>,
+    ) -> Result<Self, Report> {
         let receiver = Self {
             settings,
             sink,
+            held: SentBytes::default(),
+            max_held,
             announced,
             received: 0,
             typed_by_hand: false,
             has_content: false,
+            needs_body: false,
         };
         receiver.check_size(usize::try_from(announced.unwrap_or(0)).unwrap_or(usize::MAX))?;
         Ok(receiver)
+    }
+
+    pub(crate) fn has_content(&self) -> bool {
+        self.has_content
     }
 
     /// Says that nothing marks the body's end, so the line ends that an editor left there are not
@@ -70,32 +125,71 @@ impl<'s> Receiver<'s> {
     fn check_size(&self, size: usize) -> Result<(), Report> {
         match self.sink {
             Sink::Multipart(_) => Limit::Multipart.check(size, self.settings.limit().multipart),
-            Sink::Form(..) | Sink::Json(..) => Limit::Body.check(size, self.settings.limit().body),
             Sink::Refusing(_) => Ok(()),
+            _ => Limit::Body.check(size, self.max_held),
         }
     }
 
     pub(crate) fn push(&mut self, bytes: &[u8]) -> Result<(), Report> {
-        self.received = self.received.saturating_add(bytes.len());
-        self.check_size(self.received)?;
-        self.has_content = self.has_content
-            || bytes
-                .iter()
-                .any(|b| !(self.typed_by_hand && b.is_ascii_whitespace()));
+        self.count(bytes)?;
         match &mut self.sink {
-            Sink::Form(held, _) | Sink::Json(held, _) => held.extend_from_slice(bytes),
             Sink::Multipart(multipart) => multipart.push(bytes)?,
             Sink::Refusing(_) => {}
+            _ => self.held.append(bytes),
         }
         Ok(())
     }
 
-    /// The body, if it is one that may have uploads to write.
-    pub(crate) fn multipart(&mut self) -> Option<&mut Multipart> {
+    /// Takes a piece that need not be copied.
+    ///
+    /// # Errors
+    /// The body is past a limit, or is malformed multipart.
+    pub fn push_shared(&mut self, bytes: Bytes) -> Result<(), Report> {
+        self.count(&bytes)?;
         match &mut self.sink {
-            Sink::Multipart(multipart) => Some(multipart),
-            _ => None,
+            Sink::Multipart(multipart) => multipart.push_shared(&bytes)?,
+            Sink::Refusing(_) => {}
+            _ if self.held.is_empty() => self.held = SentBytes::Shared(bytes),
+            _ => self.held.append(&bytes),
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn count(&mut self, bytes: &[u8]) -> Result<(), Report> {
+        self.received = self.received.saturating_add(bytes.len());
+        self.has_content = self.has_content
+            || bytes
+                .iter()
+                .any(|b| !(self.typed_by_hand && b.is_ascii_whitespace()));
+        self.check_size(self.received)
+    }
+
+    /// Gives each piece of a stream to `push`, and writes the uploads that are due.
+    ///
+    /// # Errors
+    /// The stream fails, or the body is refused.
+    pub async fn receive<B>(
+        &mut self,
+        body: impl Stream<Item = Result<B, Report>>,
+        push: fn(&mut Self, B) -> Result<(), Report>,
+    ) -> Result<(), Report> {
+        let (mut body, mut has_ended) = (pin!(body), false);
+        while !has_ended && self.wants_more() {
+            match body.next().await {
+                Some(piece) => push(self, piece?)?,
+                None => has_ended = true,
+            }
+            if let Sink::Multipart(multipart) = &mut self.sink {
+                if has_ended {
+                    multipart.end()?;
+                }
+                if let Some(writing) = multipart.start_write() {
+                    multipart.end_write(writing.await?);
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn read(&mut self, mut reader: impl Read) -> Result<(), Report> {
@@ -112,6 +206,13 @@ impl<'s> Receiver<'s> {
     }
 
     pub(crate) fn finish(self) -> Result<Body<'static>, Report> {
+        let limits = self.settings.limit();
+        self.finish_within(limits)
+    }
+
+    /// `limits` are those of an extractor of one place, or else the settings'.
+    #[inline]
+    pub(crate) fn finish_within(mut self, limits: &Limits) -> Result<Body<'static>, Report> {
         let received = self.received;
         if let Some(announced) = self
             .announced
@@ -123,15 +224,30 @@ impl<'s> Receiver<'s> {
             return Err(fault::malformed_in("post", cause));
         }
         Ok(match self.sink {
+            Sink::OnePlace(labels) => labels.body(self.held, limits),
+            Sink::Refusing(Some(report)) if self.needs_body => Body::Refused(report),
             _ if !self.has_content => Body::Empty,
-            Sink::Form(mut bytes, encoding) => {
-                while self.typed_by_hand && bytes.pop_if(|b| matches!(b, b'\r' | b'\n')).is_some() {
+            Sink::Form(encoding) => {
+                if self.typed_by_hand
+                    && let SentBytes::Owned(bytes) = &mut self.held
+                {
+                    while bytes.pop_if(|b| matches!(b, b'\r' | b'\n')).is_some() {}
                 }
-                Body::form(bytes.into(), encoding, self.settings)
+                Body::form(self.held, encoding, self.settings)
             }
-            Sink::Json(bytes, encoding) => Body::json(bytes.into(), encoding, self.settings),
+            Sink::Json(encoding) => Body::json(self.held, encoding, self.settings),
             Sink::Multipart(multipart) => Body::Decoded(multipart.finish()?),
-            Sink::Refusing(report) => Body::Refused(report),
+            Sink::Refusing(report) => {
+                Body::Refused(report.unwrap_or_else(|| fault::unsupported_type(b"")))
+            }
         })
+    }
+}
+
+impl std::fmt::Debug for Receiver<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Receiver")
+            .field("received", &self.received)
+            .finish_non_exhaustive()
     }
 }

@@ -5,7 +5,6 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{BufReader, Read};
 use std::net::IpAddr;
-use std::pin::pin;
 
 use futures_util::{Stream, StreamExt};
 use http::Request;
@@ -16,7 +15,6 @@ use super::{Context, default_namespaces};
 use crate::body::{Body, Receiver, content_length};
 use crate::cgi::{self, Variables};
 use crate::head::{Head, Target};
-use crate::multipart::Storage;
 use crate::uri::{Origin, Scheme};
 use crate::{Form, Settings, fault, raw};
 
@@ -83,16 +81,6 @@ impl ContextBuilder {
         Ok(self.assemble(head, Body::Empty))
     }
 
-    /// Takes a request's head, and leaves its body to another reader: no field is looked for there.
-    #[doc(hidden)]
-    pub fn __without_body(self, parts: Parts) -> Result<Context<'static>, Report> {
-        let head = self.admit(Head::owned(parts))?;
-        Ok(Context {
-            defaults: &["get"],
-            ..self.assemble(head, Body::Empty)
-        })
-    }
-
     /// Takes a request's head, and receives its body. The future is `Send` if the stream is.
     ///
     /// It needs no particular runtime, and writes large uploads to disk with blocking calls.
@@ -106,34 +94,11 @@ impl ContextBuilder {
         E: Display,
     {
         let body = body.map(|piece| piece.map_err(|error| fault::interrupted(&error)));
-        self.__stream(parts, body, None).await
-    }
-
-    /// [`stream`](Self::stream) for an extractor, which says how uploads are stored.
-    #[doc(hidden)]
-    pub async fn __stream<B: AsRef<[u8]>>(
-        self,
-        parts: Parts,
-        body: impl Stream<Item = Result<B, Report>>,
-        storage: Option<Storage>,
-    ) -> Result<Context<'static>, Report> {
         let head = self.admit(Head::owned(parts))?;
-        let mut receiver = Receiver::new(&head.headers, &self.settings, storage)?;
-        let (mut body, mut has_ended) = (pin!(body), false);
-        while !has_ended && receiver.wants_more() {
-            match body.next().await {
-                Some(piece) => receiver.push(piece?.as_ref())?,
-                None => has_ended = true,
-            }
-            if let Some(multipart) = receiver.multipart() {
-                if has_ended {
-                    multipart.end()?;
-                }
-                if let Some(writing) = multipart.start_write() {
-                    multipart.end_write(writing.await?);
-                }
-            }
-        }
+        let mut receiver = Receiver::new(&*head.headers, &self.settings, None)?;
+        receiver
+            .receive(body, |receiver, piece| receiver.push(piece.as_ref()))
+            .await?;
         let body = receiver.finish()?;
         Ok(self.assemble(head, body))
     }
@@ -173,8 +138,8 @@ impl ContextBuilder {
         let variables = Variables::new(variables);
         self.peer = self.peer.or_else(|| variables.peer());
         let head = self.admit(variables.head()?)?;
-        let mut receiver = Receiver::new(&head.headers, &self.settings, None)?;
-        receiver.read(input.take(content_length(&head.headers)?.unwrap_or(0)))?;
+        let mut receiver = Receiver::new(&*head.headers, &self.settings, None)?;
+        receiver.read(input.take(content_length(&*head.headers)?.unwrap_or(0)))?;
         let body = receiver.finish()?;
 
         let mut context = self.assemble(head, body);

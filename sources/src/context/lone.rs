@@ -9,6 +9,7 @@ use super::{Context, ContextBuilder};
 use crate::body::Body;
 use crate::fault::{self, Limit};
 use crate::head::Head;
+use crate::sent_bytes::SentBytes;
 use crate::{Form, decode_text, ini};
 
 impl ContextBuilder {
@@ -47,7 +48,7 @@ impl ContextBuilder {
     pub fn json(self, input: impl Read) -> Result<Context<'static>, Report> {
         let bytes = self.read_body(input)?;
         let body = Body::json_in(
-            bytes.into(),
+            SentBytes::Owned(bytes),
             self.settings.file_encoding(),
             self.settings.limit(),
         );

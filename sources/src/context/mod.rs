@@ -4,6 +4,7 @@ mod builder;
 mod lone;
 mod namespaces;
 pub(crate) mod one_place;
+pub(crate) mod sent;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -127,12 +128,7 @@ impl<'r> Context<'r> {
             self.rest_mut()
                 .path
                 .insert(name.into(), Value::from(value.into()));
-            self.defaults = match self.defaults {
-                ["get"] => &["get", "path"],
-                ["post", "get"] => &["post", "get", "path"],
-                ["get", "post"] => &["get", "post", "path"],
-                other => other,
-            };
+            self.defaults = with_route(self.defaults);
         }
         self
     }
@@ -166,12 +162,6 @@ impl<'r> Context<'r> {
     pub fn with_language(mut self, language: impl Into<String>) -> Self {
         self.rest_mut().languages = language.into().into();
         self
-    }
-
-    /// Whether the request has a body, readable or not.
-    #[doc(hidden)]
-    pub fn __has_body(&self) -> bool {
-        !matches!(self.body, Body::Empty)
     }
 
     /// The request's method.
@@ -269,6 +259,16 @@ fn default_namespaces(method: &Method, query: &[u8], body: &Body<'_>) -> &'stati
         Method::GET | Method::HEAD if body.is_unsupported() => &["get"],
         Method::GET | Method::HEAD if !query.is_empty() => &["get", "post"],
         _ => &["post", "get"],
+    }
+}
+
+/// The same default namespaces with the route's parameters.
+fn with_route(defaults: &'static [&'static str]) -> &'static [&'static str] {
+    match defaults {
+        ["get"] => &["get", "path"],
+        ["post", "get"] => &["post", "get", "path"],
+        ["get", "post"] => &["get", "post", "path"],
+        other => other,
     }
 }
 

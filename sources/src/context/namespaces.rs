@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use http::header::ACCEPT_LANGUAGE;
 use reqsieve_core::__private::{Arena, Consumer, NamespaceName, inventory};
 use reqsieve_core::{Contents, Input, Map, Namespace, Registry, Report};
 
 use super::Context;
 use crate::cgi::Variables;
+use crate::headers::{Header, Headers};
 use crate::{cookie, env, fault, server};
 
 // For the warning about a rule that names a namespace wrongly.
@@ -187,15 +187,12 @@ impl Input for Context<'_> {
         if let Some(known) = self.rest.get().and_then(|rest| rest.languages.get()) {
             return Some(known);
         }
-        let lines = || {
-            let lines = self.head.headers.get_all(ACCEPT_LANGUAGE).into_iter();
-            lines.filter_map(|line| line.to_str().ok())
-        };
-        if lines().nth(1).is_none() {
-            return lines().next();
-        }
-        let joined = || lines().collect::<Vec<_>>().join(", ");
-        Some(self.rest().languages.get_or_init(joined))
+        Some(
+            match self.head.headers.lines(Header::AcceptLanguage).joined()? {
+                Cow::Borrowed(line) => line,
+                Cow::Owned(joined) => self.rest().languages.get_or_init(|| joined),
+            },
+        )
     }
 
     #[inline]

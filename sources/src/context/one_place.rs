@@ -1,22 +1,16 @@
-//! Contexts for the extractors that take the place of a framework's `Json`, `Form` and `Query`.
+//! How a body is read for the extractors that take the place of a framework's `Json`, `Form` and `Query`.
 //!
 //! They must take every request that those take. So they leave alone what those never look at: the
 //! `Host`, the route's parameters, a `Content-Length` that a middleware has outdated, and labels
 //! that are wrong about the body.
 
-use std::pin::pin;
+use reqsieve_core::Report;
 
-use futures_util::{Stream, StreamExt};
-use http::HeaderMap;
-use http::header::{CONTENT_ENCODING, CONTENT_TYPE};
-use http::request::Parts;
-use reqsieve_core::{Contents, Report, Source};
-
-use super::{Context, ContextBuilder};
-use crate::body::{Body, FORM, charset, content_length, is_json_type};
+use crate::body::{Body, FORM, charset, is_json_type};
 use crate::fault::{self, Limit};
-use crate::head::Head;
-use crate::{Limits, Settings, params};
+use crate::headers::{Header, Headers};
+use crate::sent_bytes::SentBytes;
+use crate::{Encoding, Limits, Settings, params};
 
 /// How deep `serde_json` lets a document nest.
 const SERDE_JSON_NESTING: usize = 128;
@@ -32,74 +26,8 @@ pub enum Place {
     Query,
 }
 
-/// A request's head, and how its [`Place`] is to be read.
-#[derive(Debug)]
-pub struct OnePlace {
-    /// Where the fields are.
-    pub place: Place,
-    /// The request's head.
-    pub parts: Parts,
-    /// The route's parameters. If they cannot be decoded, that matters only to a rule that reads one.
-    pub route: Result<Vec<(String, String)>, Report>,
-    /// The framework's limit on the body, if it is known.
-    pub body_limit: Option<usize>,
-}
-
-impl ContextBuilder {
-    /// Receives the body, unless the place is the query. Also says whether anything was sent there.
-    #[doc(hidden)]
-    pub async fn __one_place<B: AsRef<[u8]>>(
-        self,
-        request: OnePlace,
-        body: impl Stream<Item = Result<B, Report>>,
-    ) -> Result<(Context<'static>, bool), Report> {
-        let OnePlace {
-            place,
-            parts,
-            route,
-            body_limit,
-        } = request;
-        let mut head = Head::owned(parts);
-        if self.settings.allowed_hosts().is_empty() {
-            head.target.scheme = self.scheme.or(head.target.scheme);
-        } else {
-            head = self.admit(head)?;
-        }
-        let limits = framework_limits(*self.settings.limit(), body_limit);
-        let (body, is_sent) = match place {
-            Place::Query => (
-                Body::Empty,
-                head.target
-                    .query
-                    .as_ref()
-                    .is_some_and(|query| !query.is_empty()),
-            ),
-            _ => receive(place, &head.headers, body, limits, &self.settings).await?,
-        };
-
-        let mut context = self.assemble(head, body);
-        context.query = context.query.limits(limits);
-        let context = match route {
-            Ok(parameters) => context.with_path(parameters),
-            Err(report) => context.with_source("path", Unreadable(report)),
-        };
-        let defaults: &[&str] = if place == Place::Query {
-            &["get"]
-        } else {
-            &["post"]
-        };
-        Ok((
-            Context {
-                defaults,
-                ..context
-            },
-            is_sent,
-        ))
-    }
-}
-
 /// Each limit that the application has left at its default becomes the framework's.
-fn framework_limits(mut limits: Limits, body_limit: Option<usize>) -> Limits {
+pub(super) fn limits(mut limits: Limits, body_limit: Option<usize>) -> Limits {
     let defaults = Limits::new();
     if limits.nesting == defaults.nesting {
         limits = limits.nesting(SERDE_JSON_NESTING);
@@ -114,80 +42,64 @@ fn framework_limits(mut limits: Limits, body_limit: Option<usize>) -> Limits {
     }
 }
 
-async fn receive<B: AsRef<[u8]>>(
+/// What the headers say about a body of the right type.
+pub(crate) struct Labels {
     place: Place,
-    headers: &HeaderMap,
-    body: impl Stream<Item = Result<B, Report>>,
-    limits: Limits,
-    settings: &Settings,
-) -> Result<(Body<'static>, bool), Report> {
-    let content_type = headers
-        .get(CONTENT_TYPE)
-        .map_or(&[][..], |line| line.as_bytes());
-    let (media_type, params) = params::split(content_type);
-    let is_read = match place {
-        Place::Json => is_json(media_type) || settings.reads_as_json(media_type),
-        _ => media_type
-            .get(..FORM.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(FORM)),
-    };
-    if is_read && let Ok(Some(announced)) = content_length(headers) {
-        Limit::Body.check(
-            usize::try_from(announced).unwrap_or(usize::MAX),
-            limits.body,
-        )?;
-    }
+    charset: Option<Encoding>,
+    /// The refusal of a body that is still compressed.
+    compressed: Option<Report>,
+}
 
-    let (mut body, mut bytes) = (pin!(body), Vec::new());
-    while let Some(piece) = body.next().await {
-        let piece = piece?;
-        if !is_read && !piece.as_ref().is_empty() {
-            return Ok((Body::Refused(fault::unsupported_type(media_type)), true));
+impl Labels {
+    /// Fails for a body of another type.
+    pub(crate) fn of(
+        place: Place,
+        headers: &dyn Headers,
+        settings: &Settings,
+    ) -> Result<Self, Report> {
+        let (media_type, params) =
+            params::split(headers.lines(Header::ContentType).first.unwrap_or_default());
+        let is_read = match place {
+            Place::Json => is_json(media_type) || settings.reads_as_json(media_type),
+            _ => media_type
+                .get(..FORM.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(FORM)),
+        };
+        if !is_read {
+            return Err(fault::unsupported_type(media_type));
         }
-        Limit::Body.check(bytes.len() + piece.as_ref().len(), limits.body)?;
-        bytes.extend_from_slice(piece.as_ref());
+        let coding = headers.lines(Header::ContentEncoding).first;
+        Ok(Self {
+            place,
+            charset: charset(params).ok().flatten(),
+            compressed: coding.and_then(fault::unsupported_coding),
+        })
     }
 
-    let is_sent = !bytes.is_empty();
-    let label = charset(params).ok().flatten();
-    let body = match compression(headers, &bytes) {
-        _ if !is_read => Body::Refused(fault::unsupported_type(media_type)),
-        Some(refusal) => Body::Refused(refusal),
-        None if place == Place::Json => {
-            // The frameworks read UTF-8, whatever the label says.
-            let label = label
-                .filter(|label| label.0 != encoding_rs::UTF_8 && str::from_utf8(&bytes).is_err());
-            match Body::json_in(bytes.into(), label, &limits) {
-                Body::Json(json) => Body::Json(json.exact()),
-                refused => refused,
+    pub(crate) fn body(self, bytes: SentBytes<'static>, limits: &Limits) -> Body<'static> {
+        // Text has been decompressed on its way, or its `Content-Encoding` is a mistake such as `utf-8`.
+        let is_text = || str::from_utf8(&bytes).is_ok();
+        match self.compressed.filter(|_| !is_text()) {
+            Some(refusal) => Body::Refused(refusal),
+            None if self.place == Place::Json => {
+                // The frameworks read UTF-8, whatever the label says.
+                let label = self
+                    .charset
+                    .filter(|label| label.0 != encoding_rs::UTF_8 && !is_text());
+                match Body::json_in(bytes, label, limits) {
+                    Body::Json(json) => Body::Json(json.exact()),
+                    refused => refused,
+                }
             }
+            None => Body::only_form(bytes, self.charset, limits),
         }
-        None => Body::only_form(bytes.into(), label, &limits),
-    };
-    Ok((body, is_sent))
+    }
 }
 
 /// actix-web also takes any type whose subtype is `json`.
 fn is_json(media_type: &[u8]) -> bool {
     let end = media_type.last_chunk::<5>();
     is_json_type(media_type) || end.is_some_and(|end| end.eq_ignore_ascii_case(b"/json"))
-}
-
-/// The refusal of a body that is still compressed. One that is text has been decompressed on its
-/// way, or its `Content-Encoding` is a mistake such as `utf-8`.
-fn compression(headers: &HeaderMap, bytes: &[u8]) -> Option<Report> {
-    let coding = headers.get(CONTENT_ENCODING)?;
-    let refusal = fault::unsupported_coding(coding.as_bytes());
-    refusal.filter(|_| str::from_utf8(bytes).is_err())
-}
-
-/// A namespace that fails whoever reads it.
-struct Unreadable(Report);
-
-impl Source for Unreadable {
-    fn read(&self) -> Result<Contents<'_>, Report> {
-        Err(self.0.clone())
-    }
 }
 
 /// The most bytes that a body may have, for a framework that decompresses it.

@@ -21,6 +21,7 @@ pub(crate) use self::reread::{DoubtfulPart, Doubts};
 pub(crate) use self::sent::SentForm;
 pub(crate) use self::urlencoded::CHARSET_FIELD;
 use crate::fault::{self, Limit};
+use crate::sent_bytes::SentBytes;
 use crate::{Encoding, Limits};
 
 /// A query string or a urlencoded body. It is decoded once, when it is first read.
@@ -28,7 +29,7 @@ use crate::{Encoding, Limits};
 /// Decoding follows the WHATWG rules and PHP's brackets: `a[]`, `a[0]`, `a[b][c]`. A repeated name
 /// is a list. The text is UTF-8 unless a `_charset_` field says otherwise.
 pub struct Form<'r> {
-    bytes: Cow<'r, [u8]>,
+    bytes: SentBytes<'r>,
     is_query: bool,
     encoding: Option<Encoding>,
     limits: Limits,
@@ -56,8 +57,13 @@ impl<'r> Form<'r> {
     /// A body. It is the namespace `post`.
     #[inline]
     pub fn body(bytes: impl Into<Cow<'r, [u8]>>) -> Self {
+        Self::of(bytes.into().into())
+    }
+
+    #[inline]
+    pub(crate) fn of(bytes: SentBytes<'r>) -> Self {
         Self {
-            bytes: bytes.into(),
+            bytes,
             is_query: false,
             encoding: None,
             limits: Limits::new(),

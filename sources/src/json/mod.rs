@@ -12,6 +12,7 @@ use reqsieve_core::__private::{Arena, Document};
 use reqsieve_core::{Cause, Contents, Report, Source};
 
 use crate::fault::{self, Limit};
+use crate::sent_bytes::SentBytes;
 use crate::{Limits, decode_text};
 
 /// A JSON body in UTF-8, as the namespace `post`. It is decoded once, when it is first read.
@@ -19,7 +20,7 @@ use crate::{Limits, decode_text};
 /// Numbers keep all their digits. A repeated key, or a string that is no Unicode text, is an error
 /// on that field alone.
 pub struct Json<'r> {
-    bytes: Cow<'r, [u8]>,
+    bytes: SentBytes<'r>,
     limits: Limits,
     is_exact: bool,
     decoded: OnceLock<Result<Document, Report>>,
@@ -30,8 +31,13 @@ impl<'r> Json<'r> {
     /// Takes the bytes of the document. A byte-order mark is skipped.
     #[inline]
     pub fn new(bytes: impl Into<Cow<'r, [u8]>>) -> Self {
+        Self::of(bytes.into().into())
+    }
+
+    #[inline]
+    pub(crate) fn of(bytes: SentBytes<'r>) -> Self {
         Self {
-            bytes: bytes.into(),
+            bytes,
             limits: Limits::new(),
             is_exact: false,
             decoded: OnceLock::new(),

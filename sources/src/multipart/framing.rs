@@ -1,12 +1,14 @@
 //! Cuts a multipart body into parts (RFC 2046), from pieces of any size.
 //!
 //! The caller pushes bytes in, so one parser serves slices, blocking readers and streams that are
-//! not `Send`, and it never holds more than the last piece and one part's headers.
+//! not `Send`, and it never holds more than one part's headers.
 
 use memchr::memmem::Finder;
 
 /// The most white space that may follow a boundary on its line.
 const MAX_PADDING: usize = 128;
+/// About how many bytes of a new piece are joined to what is held.
+const JOINED: usize = 64;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Event<'b> {
@@ -41,8 +43,58 @@ enum Line {
 
 #[derive(Debug)]
 pub(super) struct Framing {
+    cutter: Cutter,
+    /// The end of the last piece, which may be the start of a boundary or of a part's headers.
+    held: Vec<u8>,
+}
+
+impl Framing {
+    pub(super) fn new(boundary: &[u8], max_headers: usize) -> Self {
+        let cutter = Cutter {
+            delimiter: Finder::new(&[b"\n--", boundary].concat()).into_owned(),
+            used: 0,
+            state: State::Preamble,
+            needs_cr: false,
+            max_headers,
+        };
+        Self {
+            cutter,
+            held: vec![b'\n'],
+        }
+    }
+
+    /// Whether the closing boundary has been seen, with its line end.
+    pub(super) fn is_closed(&self) -> bool {
+        self.cutter.state == State::Closed
+    }
+
+    /// Hands on the events that these bytes complete. Only as many are copied as it takes to get
+    /// past what is held; the rest are read where they are.
+    pub(super) fn push<E>(
+        &mut self,
+        mut bytes: &[u8],
+        mut handle: impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        while !self.held.is_empty() && !bytes.is_empty() {
+            let joined = bytes.len().min(self.held.len() + JOINED);
+            self.held.extend_from_slice(&bytes[..joined]);
+            let left = self.cutter.cut(&self.held, &mut handle)?;
+            let again = if left <= joined { left } else { 0 };
+            self.held.drain(..self.held.len() - (left - again));
+            bytes = &bytes[joined - again..];
+        }
+        if self.held.is_empty() {
+            let left = self.cutter.cut(bytes, &mut handle)?;
+            self.held.extend_from_slice(&bytes[bytes.len() - left..]);
+        }
+        Ok(())
+    }
+}
+
+#[derive(Debug)]
+struct Cutter {
     delimiter: Finder<'static>,
-    buffer: Vec<u8>,
+    /// How much of the bytes in hand has been read.
     used: usize,
     state: State,
     /// The part's headers ended in CR LF, so a boundary after a bare line feed is its content.
@@ -51,40 +103,33 @@ pub(super) struct Framing {
     max_headers: usize,
 }
 
-impl Framing {
-    pub(super) fn new(boundary: &[u8], max_headers: usize) -> Self {
-        Self {
-            delimiter: Finder::new(&[b"\n--", boundary].concat()).into_owned(),
-            buffer: vec![b'\n'],
-            used: 0,
-            state: State::Preamble,
-            needs_cr: false,
-            max_headers,
+impl Cutter {
+    /// Gives the number of bytes at the end that must be shown again, with more.
+    fn cut<E>(
+        &mut self,
+        bytes: &[u8],
+        handle: &mut impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<usize, E> {
+        self.used = 0;
+        while let Some(event) = self.next(bytes) {
+            handle(event)?;
         }
+        Ok(if self.state == State::Closed {
+            0
+        } else {
+            bytes.len() - self.used
+        })
     }
 
-    /// Adds bytes. Call [`Self::next`] until it gives `None` before adding more.
-    pub(super) fn push(&mut self, bytes: &[u8]) {
-        if !self.is_closed() {
-            self.buffer.drain(..std::mem::take(&mut self.used));
-            self.buffer.extend_from_slice(bytes);
-        }
-    }
-
-    /// Whether the closing boundary has been seen, with its line end.
-    pub(super) fn is_closed(&self) -> bool {
-        self.state == State::Closed
-    }
-
-    pub(super) fn next(&mut self) -> Option<Event<'_>> {
+    fn next<'b>(&mut self, bytes: &'b [u8]) -> Option<Event<'b>> {
         if self.state == State::Preamble {
-            let (content, delimiter) = self.scan();
+            let (content, delimiter) = self.scan(bytes);
             self.used += content;
             self.pass(delimiter?);
         }
         match self.state {
-            State::Headers { scanned } => self.headers(scanned),
-            State::Content { fresh } => self.content(fresh),
+            State::Headers { scanned } => self.headers(bytes, scanned),
+            State::Content { fresh } => self.content(bytes, fresh),
             State::Preamble | State::Closed => None,
         }
     }
@@ -98,8 +143,8 @@ impl Framing {
         };
     }
 
-    fn headers(&mut self, scanned: usize) -> Option<Event<'_>> {
-        let rest = &self.buffer[self.used..];
+    fn headers<'b>(&mut self, bytes: &'b [u8], scanned: usize) -> Option<Event<'b>> {
+        let rest = &bytes[self.used..];
         let blank_line = memchr::memchr_iter(b'\n', &rest[scanned..])
             .map(|at| scanned + at)
             .find(|&at| matches!(rest[..at], [] | [b'\r'] | [.., b'\n'] | [.., b'\n', b'\r']));
@@ -116,8 +161,8 @@ impl Framing {
         Some(Event::Headers(&rest[..=end]))
     }
 
-    fn content(&mut self, fresh: bool) -> Option<Event<'_>> {
-        let (length, delimiter) = self.scan();
+    fn content<'b>(&mut self, bytes: &'b [u8], fresh: bool) -> Option<Event<'b>> {
+        let (length, delimiter) = self.scan(bytes);
         if length == 0 {
             self.pass(delimiter?);
             return Some(Event::EndOfPart);
@@ -125,12 +170,12 @@ impl Framing {
         let start = self.used + usize::from(fresh);
         self.used += length;
         self.state = State::Content { fresh: false };
-        Some(Event::Content(&self.buffer[start..self.used]))
+        Some(Event::Content(&bytes[start..self.used]))
     }
 
     /// How many bytes are surely content, and the delimiter that follows them, if one does.
-    fn scan(&self) -> (usize, Option<(usize, bool)>) {
-        let rest = &self.buffer[self.used..];
+    fn scan(&self, bytes: &[u8]) -> (usize, Option<(usize, bool)>) {
+        let rest = &bytes[self.used..];
         let needle = self.delimiter.needle().len();
         for at in self.delimiter.find_iter(rest) {
             let has_cr = rest[..at].ends_with(b"\r");
@@ -184,15 +229,16 @@ mod tests {
         let mut framing = Framing::new(b"XX", 100);
         let mut parts = Vec::new();
         for bytes in body.chunks(piece).chain([&b"\n"[..]]) {
-            framing.push(bytes);
-            while let Some(event) = framing.next() {
+            let note = |event: Event<'_>| {
                 match event {
                     Event::Headers(_) => parts.push(Vec::new()),
-                    Event::Content(bytes) => parts.last_mut()?.extend_from_slice(bytes),
+                    Event::Content(bytes) => parts.last_mut().ok_or(())?.extend_from_slice(bytes),
                     Event::EndOfPart => {}
-                    Event::HeadersTooLong => return None,
+                    Event::HeadersTooLong => return Err(()),
                 }
-            }
+                Ok(())
+            };
+            framing.push(bytes, note).ok()?;
         }
         framing.is_closed().then_some(parts)
     }
@@ -237,7 +283,7 @@ mod tests {
         #[test]
         fn agrees_with_multer(
             contents in prop::collection::vec("(\r\n|\r|\n|--|-|\r\n--Xa|a\n--XX\n|a\n--XX--\r\n|a|é){0,12}", 0..4),
-            piece in 1..40_usize,
+            piece in 1..200_usize,
         ) {
             let part = |content| format!("--XX\r\nA: b\r\n\r\n{content}\r\n");
             let body = contents.iter().map(part).collect::<String>() + "--XX--\r\n";

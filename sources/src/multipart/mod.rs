@@ -8,6 +8,7 @@ mod spool;
 
 use std::fs::File;
 
+use bytes::Bytes;
 use reqsieve_core::__private::SpoolFile;
 use reqsieve_core::Report;
 
@@ -17,9 +18,10 @@ pub use self::spool::{DiskWrite, Storage, Writing};
 use self::spool::{Spool, Spooled};
 use crate::fault::{self, Limit};
 use crate::form::SentForm;
+use crate::sent_bytes::SentBytes;
 use crate::{Encoding, Settings};
 
-/// How much of a large piece is copied into the parser at a time.
+/// How much of a large piece is read between two blocking writes.
 const STEP: usize = 64 * 1024;
 /// A part's headers may be as long as the form's text, and this long in any case.
 const ROOM_FOR_HEADERS: usize = 16 * 1024;
@@ -83,23 +85,33 @@ impl Multipart {
 
     pub(crate) fn push(&mut self, bytes: &[u8]) -> Result<(), Report> {
         for piece in bytes.chunks(STEP) {
-            self.framing.push(piece);
-            while let Some(event) = self.framing.next() {
-                match event {
-                    Event::Headers(block) => self.received.begin(Part::parse(block)?)?,
-                    Event::Content(bytes) => self.received.append(bytes)?,
-                    Event::EndOfPart => self.received.end(),
-                    Event::HeadersTooLong => {
-                        let max = self.received.settings.limit().multipart_text;
-                        return Err(fault::past(Limit::MultipartText, max));
-                    }
-                }
-            }
+            self.cut(piece, None)?;
             if self.storage.is_none() {
                 self.write_blocking()?;
             }
         }
         Ok(())
+    }
+
+    /// An upload that lies within this piece may keep a share of it, in place of a copy.
+    pub(crate) fn push_shared(&mut self, piece: &Bytes) -> Result<(), Report> {
+        self.cut(piece, Some(piece))
+    }
+
+    fn cut(&mut self, bytes: &[u8], shared: Option<&Bytes>) -> Result<(), Report> {
+        let received = &mut self.received;
+        self.framing.push(bytes, |event| match event {
+            Event::Headers(block) => received.begin(Part::parse(block)?),
+            Event::Content(bytes) => received.append(bytes, shared),
+            Event::EndOfPart => {
+                received.done.extend(received.current.take());
+                Ok(())
+            }
+            Event::HeadersTooLong => Err(fault::past(
+                Limit::MultipartText,
+                received.settings.limit().multipart_text,
+            )),
+        })
     }
 
     /// Says that nothing more will come.
@@ -159,7 +171,7 @@ impl Received {
         let content = match &part.file_name {
             Some(name) if !name.bytes.is_empty() => {
                 self.count_file()?;
-                Content::File(Spooled::Memory(Vec::new()))
+                Content::File(Spooled::Memory(SentBytes::default()))
             }
             _ => Content::Text(Vec::new()),
         };
@@ -167,7 +179,7 @@ impl Received {
         Ok(())
     }
 
-    fn append(&mut self, bytes: &[u8]) -> Result<(), Report> {
+    fn append(&mut self, bytes: &[u8], shared: Option<&Bytes>) -> Result<(), Report> {
         let room = self
             .settings
             .limit()
@@ -176,13 +188,13 @@ impl Received {
         match &mut self.current {
             None => Ok(()),
             Some((part, Content::File(upload))) => {
-                self.spool.append(upload, bytes, part.may_be_json());
+                self.spool.append(upload, bytes, shared, part.may_be_json());
                 Ok(())
             }
             Some((part, Content::Text(text))) if bytes.len() > room && part.looks_like_a_file() => {
                 let text = std::mem::take(text);
                 self.continue_as_file(&text)?;
-                self.append(bytes)
+                self.append(bytes, shared)
             }
             Some((_, Content::Text(text))) => {
                 text.extend_from_slice(bytes);
@@ -196,18 +208,14 @@ impl Received {
         self.count_file()?;
         self.text_bytes -= so_far.len();
         if let Some((_, content)) = &mut self.current {
-            *content = Content::File(Spooled::Memory(Vec::new()));
+            *content = Content::File(Spooled::Memory(SentBytes::default()));
         }
-        self.append(so_far)
+        self.append(so_far, None)
     }
 
     fn count_file(&mut self) -> Result<(), Report> {
         self.files += 1;
         Limit::Files.check(self.files, self.settings.limit().files)
-    }
-
-    fn end(&mut self) {
-        self.done.extend(self.current.take());
     }
 
     fn count_text(&mut self, bytes: usize) -> Result<(), Report> {

@@ -9,9 +9,11 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::pin::Pin;
 
+use bytes::Bytes;
 use reqsieve_core::__private::SpoolFile;
 use reqsieve_core::{Registry, Report, Upload};
 
+use crate::sent_bytes::SentBytes;
 use crate::{Settings, fault};
 
 /// How much memory the files of one request may take together. The rest go to disk.
@@ -59,7 +61,7 @@ impl DiskWrite {
 /// The content of one upload.
 #[derive(Debug)]
 pub(super) enum Spooled {
-    Memory(Vec<u8>),
+    Memory(SentBytes<'static>),
     File { start: u64, size: u64 },
     Discarded { size: u64 },
 }
@@ -89,8 +91,14 @@ impl Spool {
         }
     }
 
-    /// Adds bytes to the latest upload.
-    pub(super) fn append(&mut self, upload: &mut Spooled, bytes: &[u8], may_be_json: bool) {
+    /// Adds bytes to the latest upload. They may be a part of `piece`.
+    pub(super) fn append(
+        &mut self,
+        upload: &mut Spooled,
+        bytes: &[u8],
+        piece: Option<&Bytes>,
+        may_be_json: bool,
+    ) {
         let room = match may_be_json && !self.keeps_files {
             true => &mut self.json_left,
             false => &mut self.memory_left,
@@ -98,7 +106,16 @@ impl Spool {
         match upload {
             Spooled::Memory(held) if bytes.len() <= *room => {
                 *room -= bytes.len();
-                held.extend_from_slice(bytes);
+                // A share keeps the whole piece alive, so it must be most of it.
+                let is_most_of = |piece: &&Bytes| {
+                    bytes.len() > piece.len() / 2 && piece.as_ptr_range().contains(&bytes.as_ptr())
+                };
+                match piece.filter(is_most_of) {
+                    Some(piece) if held.is_empty() => {
+                        *held = SentBytes::Shared(piece.slice_ref(bytes))
+                    }
+                    _ => held.append(bytes),
+                }
             }
             Spooled::Memory(held) => {
                 let (held, start) = (std::mem::take(held), self.length);
@@ -110,8 +127,8 @@ impl Spool {
                     }
                     false => Spooled::Discarded { size: 0 },
                 };
-                self.append(upload, &held, may_be_json);
-                self.append(upload, bytes, may_be_json);
+                self.append(upload, &held, None, may_be_json);
+                self.append(upload, bytes, None, may_be_json);
             }
             Spooled::File { size, .. } => {
                 self.unwritten.extend_from_slice(bytes);
@@ -141,7 +158,7 @@ impl Spooled {
         file: Option<&SpoolFile>,
     ) -> Upload {
         match self {
-            Self::Memory(bytes) => Upload::new(name, declared_type, bytes),
+            Self::Memory(bytes) => Upload::shared(name, declared_type, bytes.into()),
             Self::File { start, size } => Upload::spooled(
                 name,
                 declared_type,

@@ -20,8 +20,8 @@ pub(crate) fn read_body(
     head: &Head<'_>,
     settings: &Settings,
 ) -> Result<Body<'static>, Report> {
-    let mut receiver = Receiver::new(&head.headers, settings, None)?;
-    match (is_chunked(head)?, content_length(&head.headers)?) {
+    let mut receiver = Receiver::new(&*head.headers, settings, None)?;
+    match (is_chunked(head)?, content_length(&*head.headers)?) {
         (true, Some(_)) => {
             return Err(fault::malformed_in(
                 "post",

@@ -9,6 +9,17 @@ pub(crate) struct Host<'h> {
     pub(crate) port: Option<u16>,
 }
 
+/// Every request's host is checked, and a table is the quickest.
+static IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'_' | b'~');
+        byte += 1;
+    }
+    table
+};
+
 impl<'h> Host<'h> {
     pub(crate) fn parse(text: &'h [u8]) -> Option<Self> {
         let end = if text.starts_with(b"[") {
@@ -19,9 +30,9 @@ impl<'h> Host<'h> {
                 .ok()?;
             close + 1
         } else {
-            let in_name =
-                |b: &u8| b.is_ascii_alphanumeric() || matches!(b, b'.' | b'-' | b'_' | b'~');
-            text.iter().position(|b| !in_name(b)).unwrap_or(text.len())
+            text.iter()
+                .position(|byte| !IN_NAME[usize::from(*byte)])
+                .unwrap_or(text.len())
         };
         let (name, rest) = text.split_at(end);
         let port = match rest {

@@ -7,12 +7,12 @@ mod host;
 use std::fmt::Write;
 use std::net::IpAddr;
 
-use http::header::HOST;
 use reqsieve_core::Report;
 
 pub use self::base::BaseUrl;
 pub(crate) use self::host::{Host, port};
 use crate::head::{Head, Target};
+use crate::headers::{Header, Headers};
 use crate::proxy::{Claim, ProxyHeader};
 use crate::{Settings, fault};
 
@@ -62,21 +62,31 @@ pub(crate) struct Origin<'a> {
 }
 
 impl<'a> Origin<'a> {
-    /// The origin as this server was addressed. A host in the target wins over `Host` (RFC 9112).
-    pub(crate) fn direct(head: &'a Head<'_>) -> Result<Self, Report> {
+    /// A host in the target wins over `Host` (RFC 9112).
+    #[inline]
+    pub(crate) fn direct_host(
+        headers: &'a dyn Headers,
+        authority: Option<&'a str>,
+    ) -> Result<Option<Host<'a>>, Report> {
         let parse = |text| {
             Host::parse(text)
                 .ok_or_else(|| fault::malformed("the Host is not a host with an optional port"))
         };
-        let mut lines = head.headers.get_all(HOST).into_iter();
-        let line = lines.next().filter(|line| !line.is_empty());
-        if lines.next().is_some() {
+        let lines = headers.lines(Header::Host);
+        if !lines.later.is_empty() {
             return Err(fault::malformed("there is more than one Host header"));
         }
-        let mut host = line.map(|line| parse(line.as_bytes())).transpose()?;
-        if let Some(authority) = &head.target.authority {
-            host = Some(parse(authority.as_bytes())?);
-        }
+        let host = lines
+            .first
+            .filter(|line| !line.is_empty())
+            .map(parse)
+            .transpose()?;
+        authority.map_or(Ok(host), |authority| parse(authority.as_bytes()).map(Some))
+    }
+
+    /// The origin as this server was addressed.
+    pub(crate) fn direct(head: &'a Head<'_>) -> Result<Self, Report> {
+        let host = Self::direct_host(&*head.headers, head.target.authority.as_deref())?;
         Ok(Self {
             scheme: head.target.scheme.unwrap_or_default(),
             host,
