@@ -1,4 +1,4 @@
-//! `Sieved<T>` beside the usual extractors with garde, on whole requests through an axum `Router`.
+//! `Sieved<T>` beside the usual extractors with garde, on whole requests through a router.
 //!
 //! Name workloads to run only those: `cargo bench -p reqsieve-benches --bench router -- query login`.
 
@@ -22,11 +22,14 @@ fn main() {
         }
         workload.verify();
         let times = workload.time(SAMPLES);
-        let (ours, body_only) = (times.ours, times.body_only);
-        for (peer, theirs) in times.peers {
-            let ratio = theirs / ours;
-            println!("| {name} | {peer} | {ratio:.2} | {ours:.0} | {theirs:.0} | {body_only:.0} |");
-            ratios.push(format!("ratio {name} {peer} {ratio:.2}"));
+        for (variant, ours) in times.ours {
+            for (peer, theirs) in &times.peers {
+                let (ratio, body_only) = (theirs / ours, times.body_only);
+                println!(
+                    "| {name}{variant} | {peer} | {ratio:.2} | {ours:.0} | {theirs:.0} | {body_only:.0} |"
+                );
+                ratios.push(format!("ratio {name}{variant} {peer} {ratio:.2}"));
+            }
         }
     }
     println!("\n{}", ratios.join("\n"));

@@ -4,9 +4,16 @@ use std::borrow::Cow;
 use std::hint::black_box;
 
 use allocation_counter::measure;
+use axum::body::Body;
+use axum::extract::FromRequest;
+use axum::http::request::Builder;
+use axum::http::{Extensions, Request};
+use futures_util::FutureExt;
+use reqsieve::web::Sieved;
 use reqsieve::{Context, Form, Json, Pipeline, RuleSetBuilder, Sieve};
 use reqsieve_benches::models::{Country, Direction, Sort, Terms};
 use reqsieve_benches::{contestants, router, workloads};
+use tower_service::Service;
 
 #[derive(Debug, Sieve)]
 #[expect(dead_code, reason = "it is only filled")]
@@ -93,6 +100,61 @@ fn a_signup_also_allocates_the_name_that_it_changes() {
         )
     };
     assert_eq!(allocations(signup), 3);
+}
+
+/// The allocations of `Sieved<T>` for a request that passes.
+fn through_the_extractor<T: for<'a> Sieve<'a> + Send>(request: &Request<&'static str>) -> u64 {
+    let extract = || {
+        let request = request.clone().map(Body::from);
+        let job = || {
+            assert!(
+                Sieved::<T>::from_request(request, &())
+                    .now_or_never()
+                    .unwrap()
+                    .is_ok()
+            )
+        };
+        measure(job).count_total
+    };
+    extract();
+    extract()
+}
+
+#[test]
+fn the_extractor_allocates_the_text_the_table_and_the_strings() {
+    #[derive(Sieve)]
+    #[expect(dead_code, reason = "it is only filled")]
+    struct Visit {
+        #[sieve(email)]
+        email: String,
+        #[sieve(between(1, 100))]
+        page: Option<u32>,
+        sort: Option<Sort>,
+    }
+
+    let fields = "email=ann%40example.com&page=2";
+    let with_host = |request: Builder| request.header("host", "example.com");
+    let query = with_host(Request::get(format!("/?{fields}"))).body("");
+    let form = with_host(Request::post("/"))
+        .header("content-type", "application/x-www-form-urlencoded")
+        .body(fields);
+    for request in [query, form] {
+        let mut request = request.unwrap();
+        *request.extensions_mut() = as_a_router_leaves_them();
+        assert_eq!(through_the_extractor::<Visit>(&request), 3, "{request:?}");
+    }
+}
+
+fn as_a_router_leaves_them() -> Extensions {
+    let keep = |request: axum::extract::Request| async move { (request.extensions().clone(), ()) };
+    let mut router = axum::Router::new().route("/", axum::routing::get(keep));
+    let Ok(response) = router
+        .call(Request::new(Body::empty()))
+        .now_or_never()
+        .unwrap();
+    let mut extensions = response.extensions().clone();
+    extensions.remove::<axum::extract::OriginalUri>();
+    extensions
 }
 
 #[test]

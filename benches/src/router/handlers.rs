@@ -14,7 +14,7 @@ use axum::http::header::{CONTENT_TYPE, HeaderValue};
 use axum::response::{IntoResponse, Response};
 use axum::{Form, Json};
 use garde::Validate;
-use reqsieve::web::Sieved;
+use reqsieve::web::{Sieved, SievedForm, SievedJson, SievedQuery};
 use serde::de::DeserializeOwned;
 
 use super::models::CollectedPhoto;
@@ -29,6 +29,24 @@ pub(super) async fn body_only(body: Bytes) -> Response {
 }
 
 pub(super) async fn sieved<T: Debug, const ECHO: bool>(Sieved(value): Sieved<T>) -> Response {
+    accept::<ECHO>(value)
+}
+
+pub(super) async fn sieved_query<T: Debug, const ECHO: bool>(
+    SievedQuery(value): SievedQuery<T>,
+) -> Response {
+    accept::<ECHO>(value)
+}
+
+pub(super) async fn sieved_form<T: Debug, const ECHO: bool>(
+    SievedForm(value): SievedForm<T>,
+) -> Response {
+    accept::<ECHO>(value)
+}
+
+pub(super) async fn sieved_json<T: Debug, const ECHO: bool>(
+    SievedJson(value): SievedJson<T>,
+) -> Response {
     accept::<ECHO>(value)
 }
 

@@ -1,21 +1,20 @@
-//! Whole requests through an axum `Router`, in process: `Sieved<T>` beside the usual extractor or
+//! Whole requests through axum's or actix-web's router, in process: `Sieved<T>` beside the usual extractor or
 //! decoder with garde.
 
+mod actix;
+mod app;
 mod handlers;
 mod inputs;
 mod models;
 mod requests;
 mod workloads;
 
-use std::hint::black_box;
-
-use axum::Router;
-use axum::body::{Bytes, to_bytes};
-use axum::http::{Request, StatusCode};
-use axum::routing::{MethodRouter, any};
+use axum::body::Bytes;
+use axum::http::header::ACCEPT_LANGUAGE;
+use axum::http::{HeaderValue, Request};
 use tokio::runtime::{Builder, Runtime};
-use tower_service::Service;
 
+use self::app::App;
 use self::requests::{Encoding, Fields};
 pub use self::workloads::workloads;
 use crate::dice::Dice;
@@ -32,7 +31,12 @@ pub struct Workload {
     count: usize,
     /// The fields that are wrong in every input. With none, every input is valid.
     faulty_fields: &'static [&'static str],
-    ours: Contestant,
+    /// The value of `Accept-Language`.
+    languages: &'static str,
+    /// Has a handler that only reads the body.
+    body_only: App,
+    /// `Sieved<T>` comes first, and has no name.
+    ours: Vec<Contestant>,
     peers: Vec<Contestant>,
     mistakes: Vec<Mistake>,
 }
@@ -47,9 +51,9 @@ enum Mistake {
 #[derive(Debug)]
 struct Contestant {
     name: &'static str,
-    timed: Router,
+    timed: App,
     /// Responds with the value that its handler received.
-    echo: Router,
+    echo: App,
 }
 
 /// Nanoseconds for one request.
@@ -57,8 +61,8 @@ struct Contestant {
 pub struct Times {
     /// For a handler that only reads the body. It is already taken off the other times.
     pub body_only: f64,
-    /// For `Sieved<T>`.
-    pub ours: f64,
+    /// For `Sieved<T>` and its variants, by what they add to the workload's name.
+    pub ours: Vec<(&'static str, f64)>,
     /// For each peer, by name.
     pub peers: Vec<(&'static str, f64)>,
 }
@@ -67,21 +71,21 @@ impl Workload {
     /// Times the contestants in turns.
     pub fn time(&self, samples: usize) -> Times {
         let (runtime, requests) = (&runtime(), &self.requests());
-        let body_only = router(any(handlers::body_only));
-        let passes: Vec<_> = [&body_only, &self.ours.timed]
+        let contestants = || self.ours.iter().chain(&self.peers);
+        let passes: Vec<_> = [&self.body_only]
             .into_iter()
-            .chain(self.peers.iter().map(|peer| &peer.timed))
-            .map(|router| move || runtime.block_on(send_all(router.clone(), requests)))
+            .chain(contestants().map(|contestant| &contestant.timed))
+            .map(|app| move || runtime.block_on(app.clone().send_all(requests)))
             .collect();
         let jobs: Vec<_> = passes.iter().map(|pass| pass as &dyn Fn()).collect();
         let medians = timing::medians(&jobs, samples);
         let own_time = |median: f64| (median - medians[0]) / self.count as f64;
+        let mut times = (contestants().zip(&medians[1..]))
+            .map(|(contestant, median)| (contestant.name, own_time(*median)));
         Times {
             body_only: medians[0] / self.count as f64,
-            ours: own_time(medians[1]),
-            peers: (self.peers.iter().zip(&medians[2..]))
-                .map(|(peer, median)| (peer.name, own_time(*median)))
-                .collect(),
+            ours: times.by_ref().take(self.ours.len()).collect(),
+            peers: times.collect(),
         }
     }
 
@@ -93,17 +97,17 @@ impl Workload {
     pub fn verify(&self) {
         let (runtime, requests) = (runtime(), self.requests());
         let valid = (self.make_input)(&mut Dice::new(1));
-        for contestant in self.peers.iter().chain([&self.ours]) {
+        for contestant in self.peers.iter().chain(&self.ours) {
             let who = format!("{} on {}", contestant.name, self.name);
             for request in &requests {
-                let (status, body) = runtime.block_on(contestant.respond(request));
+                let (status, body) = runtime.block_on(contestant.echo.respond(request));
                 if self.faulty_fields.is_empty() {
-                    assert_eq!(status, StatusCode::OK, "{who}: {body}");
-                    let (_, ours) = runtime.block_on(self.ours.respond(request));
+                    assert_eq!(status, 200, "{who}: {body}");
+                    let (_, ours) = runtime.block_on(self.ours[0].echo.respond(request));
                     assert_eq!(body, ours, "{who}");
                 }
                 for field in self.faulty_fields {
-                    assert_eq!(status, StatusCode::BAD_REQUEST, "{who}: {body}");
+                    assert_eq!(status, 400, "{who}: {body}");
                     assert!(body.contains(&format!("\"{field}\"")), "{who}: {body}");
                 }
             }
@@ -113,9 +117,12 @@ impl Workload {
                     Mistake::Wrong(name, value) => fields.replace(name, value.as_str()),
                     Mistake::Missing(name) => fields.remove(name),
                 }
-                let request = self.encoding.request(&fields);
-                let (status, _) = runtime.block_on(contestant.respond(&request));
-                assert!(status.is_client_error(), "{who}: {status} for {mistake:?}");
+                let request = self.request(&fields);
+                let (status, _) = runtime.block_on(contestant.echo.respond(&request));
+                assert!(
+                    (400..500).contains(&status),
+                    "{who}: {status} for {mistake:?}"
+                );
             }
         }
     }
@@ -123,40 +130,19 @@ impl Workload {
     fn requests(&self) -> Vec<Request<Bytes>> {
         let mut dice = Dice::new(1);
         (0..self.count)
-            .map(|_| self.encoding.request(&(self.make_input)(&mut dice)))
+            .map(|_| self.request(&(self.make_input)(&mut dice)))
             .collect()
     }
-}
 
-impl Contestant {
-    fn new(name: &'static str, timed: MethodRouter, echo: MethodRouter) -> Self {
-        Self {
-            name,
-            timed: router(timed),
-            echo: router(echo),
-        }
+    fn request(&self, fields: &Fields) -> Request<Bytes> {
+        let mut request = self.encoding.request(fields);
+        request
+            .headers_mut()
+            .insert(ACCEPT_LANGUAGE, HeaderValue::from_static(self.languages));
+        request
     }
-
-    async fn respond(&self, request: &Request<Bytes>) -> (StatusCode, String) {
-        let Ok(response) = self.echo.clone().call(requests::copy(request)).await;
-        let status = response.status();
-        let body = to_bytes(response.into_body(), usize::MAX).await;
-        let body = body.expect("a body in memory");
-        (status, String::from_utf8_lossy(&body).into_owned())
-    }
-}
-
-fn router(handler: MethodRouter) -> Router {
-    // Like `axum::serve`, `with_state` prepares the route once rather than for each request.
-    Router::new().route(requests::PATH, handler).with_state(())
 }
 
 fn runtime() -> Runtime {
     Builder::new_current_thread().build().expect("a runtime")
-}
-
-async fn send_all(mut router: Router, requests: &[Request<Bytes>]) {
-    for request in requests {
-        drop(black_box(router.call(requests::copy(request)).await));
-    }
 }

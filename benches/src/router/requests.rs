@@ -1,11 +1,11 @@
 //! Turns fields into the request that a browser would send.
 
-use axum::body::{Body, Bytes};
+use axum::body::Bytes;
 use axum::http::{self, Request};
 
 pub(super) const PATH: &str = "/submit";
 const BOUNDARY: &str = "----WebKitFormBoundaryq7Jx2LmA9cTz4RbE";
-const BROWSER_HEADERS: [(&str, &str); 10] = [
+const BROWSER_HEADERS: [(&str, &str); 9] = [
     ("host", "shop.example.com"),
     ("connection", "keep-alive"),
     (
@@ -14,7 +14,6 @@ const BROWSER_HEADERS: [(&str, &str); 10] = [
     ),
     ("accept", "*/*"),
     ("accept-encoding", "gzip, deflate, br, zstd"),
-    ("accept-language", "en-GB,en;q=0.9,de;q=0.8"),
     ("referer", "https://shop.example.com/account"),
     ("sec-fetch-mode", "cors"),
     ("sec-fetch-site", "same-origin"),
@@ -114,9 +113,4 @@ fn with_browser_headers(request: http::request::Builder) -> http::request::Build
         .fold(request, |request, (name, value)| {
             request.header(name, http::HeaderValue::from_static(value))
         })
-}
-
-/// A copy for a router to consume. The body is shared, and arrives in one piece.
-pub(super) fn copy(request: &Request<Bytes>) -> Request<Body> {
-    request.clone().map(Body::from)
 }

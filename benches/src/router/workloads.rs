@@ -1,20 +1,63 @@
-//! The nine workloads: their inputs, their contestants, and inputs that all of them must refuse.
+//! The workloads: their inputs, their contestants, and inputs that all of them must refuse.
 
+use actix_web::web::to;
 use axum::routing::any;
+use reqsieve::web::Config;
 
 use super::handlers::{self, Model};
 use super::models::{Import, Invoice, Listing, Login, Photo, Post, Preferences};
 use super::requests::Encoding;
-use super::{Contestant, Mistake, Workload, inputs};
+use super::{App, Contestant, Mistake, Workload, actix, inputs};
 
-/// A contestant from its handler, with the handler's type argument if it has one.
+const ENGLISH: &str = "en-GB,en;q=0.9,de;q=0.8";
+const GERMAN: &str = "de-DE,de;q=0.9,en;q=0.8";
+
+/// A contestant from its handler, with the handler's type argument if it has one. It is for axum
+/// unless it says how to make its application.
 macro_rules! contestant {
     ($name:literal, $handler:ident $(, $model:ty)?) => {
-        Contestant::new(
-            $name,
-            any(handlers::$handler::<$($model,)? false>),
-            any(handlers::$handler::<$($model,)? true>),
-        )
+        contestant!($name, |handler| App::axum(any(handler)), handlers::$handler $(, $model)?)
+    };
+    ($name:literal, $app:expr, $module:ident::$handler:ident $(, $model:ty)?) => {
+        Contestant {
+            name: $name,
+            timed: $app($module::$handler::<$($model,)? false>),
+            echo: $app($module::$handler::<$($model,)? true>),
+        }
+    };
+}
+
+/// `Sieved<T>` without and with a `Config`, and the extractor of one place if there is one.
+macro_rules! ours {
+    ($model:ty $(, $one_place:ident)?) => {
+        vec![
+            contestant!("", sieved, $model),
+            contestant!("+config", |handler| App::axum_with(config(), any(handler)), handlers::sieved, $model),
+            $(contestant!("+one-place", $one_place, $model),)?
+        ]
+    };
+}
+
+/// The same requests through actix-web.
+macro_rules! in_actix {
+    ($name:literal, $workload:expr, $peer:literal, $handler:ident, $model:ty) => {
+        Workload {
+            name: $name,
+            body_only: App::actix(to(actix::body_only)),
+            ours: vec![contestant!(
+                "",
+                |handler| App::actix(to(handler)),
+                actix::sieved,
+                $model
+            )],
+            peers: vec![contestant!(
+                $peer,
+                |handler| App::actix(to(handler)),
+                actix::$handler,
+                $model
+            )],
+            ..$workload
+        }
     };
 }
 
@@ -22,7 +65,21 @@ macro_rules! contestant {
 pub fn workloads() -> Vec<Workload> {
     let mut all = vec![query(), login(), checkboxes(), brackets(), upload()];
     all.extend(json());
+    let [json_small, ..] = json();
+    all.extend([
+        in_actix!("actix-query", query(), "actix-query", query, Listing),
+        in_actix!("actix-login", login(), "actix-form", form, Login),
+        in_actix!("actix-json-small", json_small, "actix-json", json, Post),
+    ]);
     all
+}
+
+fn config() -> Config {
+    Config::new().invalid_status(400)
+}
+
+fn body_only() -> App {
+    App::axum(any(handlers::body_only))
 }
 
 fn wrong(field: &'static str, value: impl Into<String>) -> Mistake {
@@ -36,7 +93,9 @@ fn query() -> Workload {
         make_input: inputs::listing,
         count: 500,
         faulty_fields: &[],
-        ours: contestant!("reqsieve", sieved, Listing),
+        languages: ENGLISH,
+        body_only: body_only(),
+        ours: ours!(Listing, sieved_query),
         peers: vec![contestant!("axum-query", query, Listing)],
         mistakes: vec![
             wrong("q", "é".repeat(101)),
@@ -59,7 +118,9 @@ fn login() -> Workload {
         make_input: inputs::login,
         count: 500,
         faulty_fields: &[],
-        ours: contestant!("reqsieve", sieved, Login),
+        languages: ENGLISH,
+        body_only: body_only(),
+        ours: ours!(Login, sieved_form),
         peers: vec![contestant!("axum-form", form, Login)],
         mistakes: vec![
             wrong("email", "ann.example.com"),
@@ -77,7 +138,9 @@ fn checkboxes() -> Workload {
         make_input: inputs::preferences,
         count: 500,
         faulty_fields: &[],
-        ours: contestant!("reqsieve", sieved, Preferences),
+        languages: ENGLISH,
+        body_only: body_only(),
+        ours: ours!(Preferences, sieved_form),
         peers: vec![contestant!("serde_html_form", html_form, Preferences)],
         mistakes: vec![
             wrong("name", "x".repeat(61)),
@@ -99,7 +162,9 @@ fn brackets() -> Workload {
         make_input: inputs::invoice,
         count: 200,
         faulty_fields: &[],
-        ours: contestant!("reqsieve", sieved, Invoice),
+        languages: ENGLISH,
+        body_only: body_only(),
+        ours: ours!(Invoice, sieved_form),
         peers: vec![contestant!("serde_qs", qs, Invoice)],
         mistakes: vec![
             wrong("lines[0][what]", "x".repeat(81)),
@@ -119,7 +184,9 @@ fn upload() -> Workload {
         make_input: inputs::photo,
         count: 16,
         faulty_fields: &[],
-        ours: contestant!("reqsieve", sieved, Photo),
+        languages: ENGLISH,
+        body_only: body_only(),
+        ours: ours!(Photo),
         peers: vec![contestant!("axum-multipart", multipart)],
         mistakes: vec![
             wrong("title", "x".repeat(121)),
@@ -137,7 +204,7 @@ fn json_peers<T: Model + Send + 'static>() -> Vec<Contestant> {
     ]
 }
 
-fn json() -> [Workload; 4] {
+fn json() -> [Workload; 5] {
     let long_text = |length| format!("\"{}\"", "x".repeat(length));
     let posts = |name, make_input, count| Workload {
         name,
@@ -145,7 +212,9 @@ fn json() -> [Workload; 4] {
         make_input,
         count,
         faulty_fields: &[],
-        ours: contestant!("reqsieve", sieved, Post),
+        languages: ENGLISH,
+        body_only: body_only(),
+        ours: ours!(Post, sieved_json),
         peers: json_peers::<Post>(),
         mistakes: vec![
             wrong("title", long_text(121)),
@@ -166,7 +235,9 @@ fn json() -> [Workload; 4] {
         make_input: inputs::import,
         count: 16,
         faulty_fields: &[],
-        ours: contestant!("reqsieve", sieved, Import),
+        languages: ENGLISH,
+        body_only: body_only(),
+        ours: ours!(Import, sieved_json),
         peers: json_peers::<Import>(),
         mistakes: vec![
             wrong("lines", "[]"),
@@ -176,15 +247,17 @@ fn json() -> [Workload; 4] {
             wrong("lines", r#"[{"what":"a","qty":1}]"#),
         ],
     };
-    let refused = Workload {
+    let refused = |name, languages| Workload {
+        languages,
         faulty_fields: &inputs::FAULTY_FIELDS,
         mistakes: Vec::new(),
-        ..posts("json-refused", inputs::faulty_post as fn(&mut _) -> _, 500)
+        ..posts(name, inputs::faulty_post as fn(&mut _) -> _, 500)
     };
     [
         posts("json-small", inputs::short_post, 500),
         posts("json-text", inputs::long_post, 32),
         rows,
-        refused,
+        refused("json-refused", ENGLISH),
+        refused("json-refused-de", GERMAN),
     ]
 }
