@@ -53,12 +53,11 @@ impl<'h> Lines<'h> {
     /// Gathers the lines.
     #[inline]
     pub fn new<L: AsRef<[u8]> + 'h>(mut lines: impl Iterator<Item = &'h L>) -> Self {
-        let mut all = Self::default();
-        all.first = lines.next().map(L::as_ref);
+        let (first, mut later) = (lines.next().map(L::as_ref), Vec::new());
         for line in lines {
-            all.later.push(line.as_ref());
+            later.push(line.as_ref());
         }
-        all
+        Self { first, later }
     }
 
     #[inline]

@@ -167,7 +167,7 @@ impl Call {
             (_, Some(closure)) => {
                 let given = self.given.into_iter().flatten().next();
                 return build_closure(closure, given.map(|(arguments, _)| arguments))
-                    .map_err(|error| (error, self.offset));
+                    .map_err(|error| unbuilt(error, None));
             }
             (Some(construct), None) => construct,
             (None, None) => {

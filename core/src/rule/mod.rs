@@ -107,6 +107,7 @@ impl Rule {
         let call = Box::new(Item {
             written,
             message: None,
+            reads_fields: false,
         });
         Self::of(Written::Carrying { call, steps })
     }

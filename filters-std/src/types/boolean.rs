@@ -15,13 +15,6 @@ struct Boolean {
 }
 
 impl Sanitizer for Boolean {
-    fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
-        if !self.strict {
-            binder.__converts_to_bool();
-        }
-        Ok(())
-    }
-
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         let flag = match &*value {
             _ if self.strict => value.as_bool(),
@@ -41,6 +34,9 @@ impl Sanitizer for Boolean {
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         self.takes_only_digits = is_laravel(binder.info());
+        if !self.strict && !self.takes_only_digits {
+            binder.__converts_to_bool();
+        }
         Ok(())
     }
 
