@@ -140,7 +140,7 @@ impl<'p> DescribedField<'p> {
                 let child = plan.node(child.node);
                 let field =
                     DescribedField::in_view(self.view, plan, child, self.change_of_children());
-                child.from.is_none()
+                self.view.has_in_body(child)
                     && field.is_required(plan)
                     && field.refuses_unsent(plan, depth + 1)
             })
@@ -157,7 +157,7 @@ impl<'p> DescribedField<'p> {
             .iter()
             .filter_map(|child| Some(plan.node(child.without_parent?)));
         children.any(|child| {
-            child.from.is_none()
+            self.view.has_in_body(child)
                 && DescribedField::in_view(self.view, plan, child, self.change_of_children())
                     .is_required(plan)
         })
@@ -253,6 +253,13 @@ pub(super) fn spelled(step: &Step) -> String {
         wording.code().to_owned()
     } else {
         format!("{}:{}", wording.code(), arguments.join(","))
+    }
+}
+
+impl View {
+    /// Whether a nested field is described as a part of its parent.
+    pub(super) fn has_in_body(self, child: &Node) -> bool {
+        child.from.is_none() || (self == Self::Client && child.may_be_in_body())
     }
 }
 

@@ -94,7 +94,7 @@ impl Export<'_> {
             match locate(child) {
                 Location::Body => {
                     let (name, way) = (&child.name, &mut vec![child.node]);
-                    writer.add_query_fields_within(name, way, is_required, &mut parameters);
+                    writer.add_query_fields_within(name, way, is_common, &mut parameters);
                 }
                 Location::Parameter { name, place } => {
                     parameters.push(writer.parameter(child, name, place, is_required));

@@ -180,24 +180,29 @@ impl Writer<'_> {
     }
 
     /// Adds the fields within a field of the body that are read from the query, as `a[b]`. `way`
-    /// holds the nodes from the top down to that field.
+    /// holds the nodes from the top down to that field, whose own rules always run if `is_checked`.
     pub(super) fn add_query_fields_within(
         &mut self,
         name: &str,
         way: &mut Vec<NodeId>,
-        is_sent: bool,
+        is_checked: bool,
         parameters: &mut Vec<Value<'static>>,
     ) {
         let plan = self.plan;
-        for child in way.last().map_or(&[][..], |id| &plan.node(*id).named) {
+        let Some(parent) = way.last().map(|id| plan.node(*id)) else {
+            return;
+        };
+        // A struct that a form leaves out is read as empty, so its fields are checked all the same.
+        let is_there = is_checked && self.describe(parent, Change::Unchanged).is_required(plan);
+        for child in &parent.named {
             let (node, name) = (plan.node(child.node), format!("{name}[{}]", child.name));
-            let is_checked = is_sent || child.without_parent.is_some();
-            let is_required = is_checked && self.is_required(node, Change::Unchanged);
+            let is_checked = is_there || child.without_parent.is_some();
             if node.from.as_deref() == Some("get") {
+                let is_required = is_checked && self.is_required(node, Change::Unchanged);
                 parameters.push(self.parameter(child, name, "query", is_required));
             } else if node.may_be_in_body() && !way.contains(&child.node) {
                 way.push(child.node);
-                self.add_query_fields_within(&name, way, is_required, parameters);
+                self.add_query_fields_within(&name, way, is_checked, parameters);
                 way.pop();
             }
         }

@@ -229,10 +229,8 @@ impl<'p> Writer<'p> {
         let (mut keywords, mut schema) = (Keywords::default(), Map::default());
         self.has_files |= info.is(Kind::File);
         // The children go first: `additionalProperties` must stand beside its `properties`.
-        let is_here = |child: &Child| match for_clients {
-            false => plan.node(child.node).from.is_none(),
-            true => plan.node(child.node).may_be_in_body(),
-        };
+        let view = self.view;
+        let is_here = |child: &Child| view.has_in_body(plan.node(child.node));
         let mut notes = self.children(&reading, &is_here, &mut keywords);
         let lost: Vec<_> = reading
             .steps

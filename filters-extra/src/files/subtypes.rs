@@ -60,7 +60,6 @@ const SUBTYPES: &[(FileType, Sign, &str, &str)] = &[
     (ZIP, Name, "application/vnd.apple.numbers", "numbers"),
     (ZIP, Name, "application/vnd.apple.keynote", "key"),
     (ZIP, Name, "application/vnd.comicbook+zip", "cbz"),
-    (UNKNOWN, Bytes(0, b"AC10"), "image/vnd.dwg application/acad", "dwg"),
     (UNKNOWN, Bytes(0, b"glTF"), "model/gltf-binary", "glb"),
     (UNKNOWN, Bytes(0, b"PAR1"), "application/vnd.apache.parquet", "parquet"),
     (XML, Name, "application/xliff+xml", "xlf xliff"),

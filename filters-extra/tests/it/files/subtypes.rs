@@ -51,11 +51,8 @@ fn macros_or_the_name_make_a_workbook_an_xlsm() {
 
 #[test]
 fn a_subtype_is_in_no_group() {
-    let drawing = || [Upload::new("a", None, &b"AC1032\0\0\0\0\0\x01"[..])];
-    assert_verdicts(
-        "mimes:dwg",
-        &drawing(),
-        &[Upload::new("a.dwg", None, &b"\0\x01"[..])],
-    );
-    assert_verdicts("mimetypes:image/*", &[], &drawing());
+    let model = || [Upload::new("a", None, &b"glTF\x02\0\0\0\0\x01"[..])];
+    let other = [Upload::new("a.glb", None, &b"\0\x01"[..])];
+    assert_verdicts("mimes:glb", &model(), &other);
+    assert_verdicts("mimetypes:model/*", &[], &model());
 }

@@ -40,7 +40,7 @@ fn any_filter_takes_an_argument_from_another_field() {
             r#"{"v":"ab"}"#,
         ),
         (
-            "'in_subnet:::1/128,{a}'",
+            "'with_fields:(in_subnet:::1/128,{a})'",
             json!(["10.0.0.0/8", "192.0.2.0/24"]),
             json!("192.0.2.1"),
             r#"{"v":"192.0.2.1"}"#,

@@ -82,10 +82,14 @@ fn every_row_that_names_a_rule_has_examples_of_it() {
             .flat_map(|(_, lines)| lines)
             .filter_map(|line| line.split(" :: ").next());
         let run: Vec<_> = rules.flat_map(filters_in).collect();
-        // After `Upload::stem`, a bare `size` is a method.
         let spans = right.split('`').skip(1).step_by(2);
-        let is_method = |span: &&str| *span == "size" && right.contains("::");
-        let named = spans.filter(|span| !is_method(span)).flat_map(filters_in);
+        // After `Upload::stem`, a bare `size` is a method. Settings and message keys are no rules.
+        let is_other = |span: &&str| {
+            (*span == "size" && right.contains("::"))
+                || span.contains(" = ")
+                || span.starts_with("message_for")
+        };
+        let named = spans.filter(|span| !is_other(span)).flat_map(filters_in);
         missing.extend(
             named
                 .filter(|name| !run.contains(name))
