@@ -9,6 +9,16 @@ use crate::lookup::Lookup;
 use crate::{Services, Value};
 
 /// A filter's answer.
+///
+/// ```
+/// use reqsieve::plugin::{Value, Verdict, ensure};
+///
+/// fn is_short(value: &Value<'_>) -> Verdict {
+///     ensure(value.text()?.len() < 5)
+/// }
+///
+/// assert!(is_short(&"sea".into()).is_ok() && is_short(&"whale".into()).is_err());
+/// ```
 pub type Verdict = Result<(), Fault>;
 
 /// Passes if `condition` holds, and else fails with the filter's message.
@@ -21,6 +31,18 @@ pub fn ensure(condition: bool) -> Verdict {
 }
 
 /// Why a step did not simply pass. The engine adds the field, the filter and the message.
+///
+/// ```
+/// use reqsieve::{Pipeline, Rule, plugin::Fault};
+///
+/// let rule = Rule::validator("one_line", |value, _| match value.text()?.lines().count() {
+///     1 => Ok(()),
+///     lines => Err(Fault::new().message("{field} has {lines} lines").with("lines", lines)),
+/// });
+/// let report = Pipeline::new(rule)?.check("a\nb").unwrap_err();
+/// assert_eq!(report.to_string(), "value has 2 lines");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Fault(pub(crate) Signal);
 
@@ -157,6 +179,27 @@ impl Default for Fault {
 
 /// What a check of a whole struct has found. A bare [`Fault`] converts into one that blames the
 /// struct itself, and a `Vec<Blame>` into one that holds them all.
+///
+/// ```
+/// use reqsieve::{Blame, Form, Sieve, plugin::Fault};
+///
+/// #[derive(Debug, Sieve)]
+/// #[sieve(check = in_order)]
+/// struct Span {
+///     from: u32,
+///     to: u32,
+/// }
+///
+/// fn in_order(span: &Span) -> Result<(), Blame> {
+///     if span.from <= span.to {
+///         return Ok(());
+///     }
+///     Err(Blame::field("to", Fault::new().message("{field} is too small")))
+/// }
+///
+/// let report = Span::sieve(&Form::query(b"from=5&to=2")).unwrap_err();
+/// assert_eq!(report.violations()[0].detail(), "to is too small");
+/// ```
 #[derive(Debug)]
 pub struct Blame {
     /// At least one, each with the path from the struct to its field.

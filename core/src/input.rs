@@ -7,6 +7,24 @@ use crate::value::document::{Document, fingerprint};
 use crate::value::{Map, Value};
 
 /// What a [`Source`](crate::Source) holds, and how its values are to be treated.
+///
+/// ```
+/// use reqsieve::{Contents, Map, Report, RuleSet, Source};
+///
+/// struct Deployment;
+///
+/// impl Source for Deployment {
+///     fn read(&self) -> Result<Contents<'_>, Report> {
+///         let values = Map::from_iter([("workers", "many")]);
+///         Ok(Contents::new("deployment", values.into()).untyped().private())
+///     }
+/// }
+///
+/// // A private value that fails is not the client's fault.
+/// let rules = RuleSet::builder().field("workers", "integer").build()?;
+/// assert_eq!(rules.check(&Deployment).unwrap_err().status(), 500);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Contents<'a> {
     pub(crate) origin: Origin<'a>,

@@ -75,6 +75,7 @@ pub mod __private {
     pub use crate::messages::Translations;
     pub use crate::plugin::define::first_paragraph;
     pub use crate::plugin::filter::{Registration, ReplaceablePackage};
+    pub use crate::plugin::help::{ArgumentHelp, Definition, FilterHelp, Function};
     pub use crate::selection::Selection;
     pub use crate::static_rule::Site;
     pub use crate::typed::derived;

@@ -14,6 +14,17 @@ use crate::{
 };
 
 /// One namespace of an input, such as the query or an `.ini` file. Values leave it through rules.
+///
+/// ```
+/// use reqsieve::{Context, http::Request, rule};
+///
+/// let request = Request::get("/books?year=1851").body("")?;
+/// let cx = Context::from_request(&request)?;
+/// let query = cx.query();
+/// assert_eq!(query.get::<u16>("year", rule!("required|integer"))?, 1851);
+/// assert_eq!(query.get::<Option<String>>("author", rule!("trim"))?, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Namespace<'a> {
     input: &'a dyn Input,
@@ -162,6 +173,18 @@ fn with_keys<R>(path: &str, then: impl FnOnce(&[&str]) -> R) -> R {
 
 /// A rule for [`Namespace::get`]: a [`rule!`](crate::rule) or a [`Pipeline`], which are compiled
 /// once, or anything that makes a [`Field`], which is compiled on every call.
+///
+/// ```
+/// use reqsieve::{Context, Pipeline, filters, http::Request, rule};
+///
+/// let request = Request::get("/?q=+sea").body("")?;
+/// let cx = Context::from_request(&request)?;
+/// let kept = Pipeline::new("trim")?;
+/// assert_eq!(cx.query().get::<String>("q", rule!("trim"))?, "sea");
+/// assert_eq!(cx.query().get::<String>("q", &kept)?, "sea");
+/// assert_eq!(cx.query().get::<String>("q", filters::trim())?, "sea");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait AsPipeline: sealed::Compiles {}
 
 impl<T: sealed::Compiles> AsPipeline for T {}

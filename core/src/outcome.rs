@@ -11,6 +11,18 @@ const MAX_PATH_BYTES: usize = 16 << 20;
 const CUT_NAME_BYTES: usize = 64;
 
 /// The result of [`RuleSet::outcome`](crate::RuleSet::outcome). Fields are named by dotted paths.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet};
+///
+/// let rules = RuleSet::builder().field("name", "trim").field("age", "integer").build()?;
+/// let input = Form::query(b"name=+Ann&age=ten");
+/// let outcome = rules.outcome(&input);
+/// assert_eq!(outcome.failed().collect::<Vec<_>>(), ["age"]);
+/// assert_eq!(outcome.values().get("name").as_str(), Some("Ann"));
+/// assert!(outcome.changed("name"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Outcome<'a> {
     values: Value<'a>,

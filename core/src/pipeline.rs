@@ -10,6 +10,15 @@ use crate::value::document::fingerprint;
 use crate::{Contents, Field, Input, Map, Registry, Report, RuleError, Value};
 
 /// A rule for one value, compiled once. Clones share it.
+///
+/// ```
+/// use reqsieve::Pipeline;
+///
+/// let email = Pipeline::new("trim|lower|email")?;
+/// assert_eq!(email.check(" Ann@Example.com")?.as_str(), Some("ann@example.com"));
+/// assert!(email.check("ann").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pipeline(pub(crate) Arc<Plan>);
 

@@ -4,6 +4,14 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 /// A rule, rule file or message file that cannot work.
+///
+/// ```
+/// use reqsieve::RuleSet;
+///
+/// let error = RuleSet::builder().field("name", "trim|requird").build().unwrap_err();
+/// assert_eq!(error.field(), Some("name"));
+/// assert!(error.cause().contains("`required`"));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct RuleError(Box<Inner>);
 

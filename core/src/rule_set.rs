@@ -12,6 +12,18 @@ use crate::value::deserializer::ValueDeserializer;
 use crate::{Input, Map, Outcome, Registry, Report, RuleError, RuleSetBuilder, Stop, Value};
 
 /// Rules for the fields of an input, compiled once. Clones share them, and threads take no lock.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet};
+///
+/// let rules = RuleSet::builder()
+///     .field("email", "required|trim|lower|email")
+///     .field("age", "integer|min:13")
+///     .build()?;
+/// let input = Form::query(b"email=Ann@Example.com&age=34&admin=1");
+/// assert_eq!(rules.check(&input)?.to_string(), r#"{"email":"ann@example.com","age":34}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RuleSet {
     pub(crate) plan: Arc<Plan>,

@@ -13,8 +13,8 @@ use crate::selection::Selection;
 /// `check_with` in place of a database. Clones are cheap.
 ///
 /// ```
-/// use reqsieve_core::plugin::ensure;
-/// use reqsieve_core::{Map, Rule, RuleSet, Services, Value};
+/// use reqsieve::plugin::ensure;
+/// use reqsieve::{Map, Rule, RuleSet, Services, Value};
 ///
 /// struct Reserved(Vec<&'static str>);
 ///
@@ -30,7 +30,7 @@ use crate::selection::Selection;
 /// # let mut task = std::task::Context::from_waker(std::task::Waker::noop());
 /// # let checked = std::pin::pin!(checking).poll(&mut task);
 /// # assert!(matches!(checked, std::task::Poll::Ready(Err(report)) if report.status() == 400));
-/// # Ok::<(), reqsieve_core::RuleError>(())
+/// # Ok::<(), reqsieve::RuleError>(())
 /// ```
 #[derive(Clone, Default)]
 #[must_use]

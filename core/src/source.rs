@@ -7,6 +7,25 @@ use crate::{Contents, Registry, Report, Value};
 /// One set of named values: a query string, a JSON body, a session.
 ///
 /// A source is an [`Input`] by itself, and can be added to a request's context under a name.
+///
+/// ```
+/// use reqsieve::{Contents, Context, Map, Report, Source, http::Request, rule};
+///
+/// struct Session {
+///     user: u32,
+/// }
+///
+/// impl Source for Session {
+///     fn read(&self) -> Result<Contents<'_>, Report> {
+///         Ok(Contents::new("session", Map::from_iter([("user", self.user)]).into()))
+///     }
+/// }
+///
+/// let request = Request::get("/").body("")?;
+/// let cx = Context::from_request(&request)?.with_source("session", Session { user: 7 });
+/// assert_eq!(cx.ns("session")?.get::<u32>("user", rule!("required|integer"))?, 7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Source: Send + Sync {
     /// The values, usually a map. This is called on every use, so decode once and keep the
     /// result: [`Value::view`] borrows a kept value at no cost.
@@ -34,6 +53,24 @@ pub trait Source: Send + Sync {
 }
 
 /// Everything that a rule set may read: one [`Source`], or a request with its namespaces.
+///
+/// ```
+/// use reqsieve::{Context, Form, Input, Json, Report, Sieve, http::Request};
+///
+/// #[derive(Sieve)]
+/// struct Search {
+///     year: u16,
+/// }
+///
+/// fn year(input: &impl Input) -> Result<u16, Report> {
+///     Ok(Search::sieve(input)?.year)
+/// }
+///
+/// assert_eq!(year(&Form::query(b"year=1851"))?, 1851);
+/// assert_eq!(year(&Json::new(br#"{"year":1851}"#))?, 1851);
+/// assert_eq!(year(&Context::from_request(&Request::get("/?year=1851").body("")?)?)?, 1851);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Input: Sync {
     /// The contents of a namespace.
     ///

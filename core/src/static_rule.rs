@@ -38,6 +38,15 @@ pub struct Site {
 inventory::collect!(Site);
 
 /// What [`rule!`] makes.
+///
+/// ```
+/// use reqsieve::{Context, StaticRule, http::Request, rule};
+///
+/// let stars: &StaticRule = rule!("default:3|integer|between:1,5");
+/// let request = Request::get("/").body("")?;
+/// assert_eq!(Context::from_request(&request)?.query().get::<u8>("stars", stars)?, 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct StaticRule {
     text: &'static str,

@@ -3,7 +3,7 @@
 mod attributes;
 mod expand;
 
-/// Implements `Sieve` for a struct or an enum.
+/// Implements `Sieve` for a struct or an enum. The trait has an example.
 ///
 /// A field's Rust type says whether it must be sent and what it converts to. `#[sieve(...)]` adds:
 ///

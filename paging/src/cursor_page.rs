@@ -16,7 +16,7 @@ use crate::{cursor, headers};
 /// `C` says where a page starts, usually by the sort key of the item before it.
 ///
 /// ```
-/// use reqsieve_paging::Paging;
+/// use reqsieve::paging::Paging;
 ///
 /// let paging = Paging::new().cursor_key(b"a secret that only the server has");
 /// let first = paging.cursor_page_of_url::<u64>("https://example.com/books?pagesize=2")?;
@@ -24,7 +24,7 @@ use crate::{cursor, headers};
 ///
 /// let next = first.with_next(&17)?.next_uri().unwrap();
 /// assert_eq!(paging.cursor_page_of_url::<u64>(&next)?.cursor(), Some(&17));
-/// # Ok::<(), reqsieve_core::Report>(())
+/// # Ok::<(), reqsieve::Report>(())
 /// ```
 #[derive(Clone)]
 pub struct CursorPage<C> {

@@ -4,14 +4,14 @@
 //! [`CursorPage`] for a list that changes while it is read.
 //!
 //! ```
-//! use reqsieve_paging::Paging;
+//! use reqsieve::paging::Paging;
 //!
 //! let page = Paging::new().page_of_url("https://example.com/books?q=sea&page=2&pagesize=10")?;
 //! assert_eq!((page.offset(), page.size()), (20, 10));
 //!
 //! let page = page.with_total(45);
 //! assert_eq!(page.next_uri(), "https://example.com/books?q=sea&page=3&pagesize=10");
-//! # Ok::<(), reqsieve_core::Report>(())
+//! # Ok::<(), reqsieve::Report>(())
 //! ```
 
 mod address;

@@ -14,6 +14,18 @@ const MAX_OFFSET: u64 = i64::MAX.unsigned_abs();
 /// Fetch [`size`](Self::size) items from [`offset`](Self::offset), tell the page the
 /// [total](Self::with_total) or [how many came](Self::with_count), and send its
 /// [`headers`](Self::headers).
+///
+/// ```
+/// use reqsieve::paging::Paging;
+///
+/// let page = Paging::new().page_of_url("https://example.com/books?page=1&pagesize=10")?;
+/// assert_eq!((page.offset(), page.size()), (10, 10));
+///
+/// let page = page.with_total(15);
+/// assert!(page.has_prev() && !page.has_next());
+/// assert!(page.headers().contains_key("link"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Page {
     address: Address,

@@ -17,7 +17,7 @@ use crate::{CursorPage, Page, cursor, fault, prefer, url};
 /// Parameter names, sizes and the cursor key.
 ///
 /// ```
-/// use reqsieve_paging::Paging;
+/// use reqsieve::paging::Paging;
 ///
 /// let paging = Paging::new().size_name("per_page").first_page(1).default_size(20).max_size(100);
 /// ```

@@ -10,6 +10,16 @@ use crate::SettingError;
 
 /// A character encoding, parsed from one of the names that browsers know: `"latin1"`,
 /// `"windows-1252"`, `"shift_jis"`, `"utf-16le"` and so on.
+///
+/// ```
+/// use reqsieve::{Context, Encoding, RuleSet, Settings};
+///
+/// let latin1: Encoding = "latin1".parse()?;
+/// let cx = Context::builder(&Settings::new().encoding(latin1)).ini(&b"city = K\xF6ln"[..])?;
+/// let rules = RuleSet::builder().field("city", "string").build()?;
+/// assert_eq!(rules.check(&cx)?.get("city").as_str(), Some("Köln"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 

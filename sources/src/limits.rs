@@ -6,6 +6,15 @@ use reqsieve_core::__private::Document;
 const DEEPEST: usize = 180;
 
 /// The limits on a request. Past one, the refusal is a 413 that names it.
+///
+/// ```
+/// use reqsieve::{Form, Limits, RuleSet};
+///
+/// let rules = RuleSet::builder().field("a", "string").build()?;
+/// let form = Form::query(b"a=1&b=2&c=3").limits(Limits::new().fields(2));
+/// assert_eq!(rules.check(&form).unwrap_err().status(), 413);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub(crate) query: usize,

@@ -14,13 +14,13 @@ use crate::{BaseUrl, Encoding, Limits, Network, ProxyHeader};
 /// Clones are cheap, and share the `.ini` files that have been read.
 ///
 /// ```
-/// use reqsieve_sources::Settings;
+/// use reqsieve::Settings;
 ///
 /// let settings = Settings::new()
 ///     .trust_proxy("10.0.0.0/8".parse()?)
 ///     .allow_host("*.example.com")
 ///     .config_dir("/etc/shop");
-/// # Ok::<(), reqsieve_sources::SettingError>(())
+/// # Ok::<(), reqsieve::SettingError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -93,9 +93,7 @@ impl Settings {
     /// handler that changes something then needs its own defence against forged requests.
     ///
     /// ```
-    /// use reqsieve_core::rule;
-    /// use reqsieve_sources::{Context, Settings};
-    /// # use reqsieve_filters_std as _;
+    /// use reqsieve::{Context, Settings, rule};
     ///
     /// let settings = Settings::new().read_as_json("text/plain");
     /// let beacon = http::Request::post("/stats")
@@ -209,6 +207,13 @@ impl Settings {
 }
 
 /// Text that does not parse as a [`Network`], [`ProxyHeader`], [`BaseUrl`] or [`Encoding`].
+///
+/// ```
+/// use reqsieve::{Network, SettingError};
+///
+/// let error: SettingError = "10.0.0.0/99".parse::<Network>().unwrap_err();
+/// assert!(error.to_string().starts_with("`10.0.0.0/99` is not"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("`{text}` is not {wanted}")]
 pub struct SettingError {

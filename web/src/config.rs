@@ -14,14 +14,16 @@ use reqsieve_sources::{Context, Settings};
 /// set on a nested router or a scope takes the place of the outer one there.
 ///
 /// ```
-/// use reqsieve_core::Format;
-/// use reqsieve_sources::{Limits, Settings};
-/// use reqsieve_web::Config;
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::{Limits, Settings, prelude::*, web::Config};
 ///
 /// let config = Config::new()
 ///     .settings(Settings::new().limits(Limits::new().body(64 * 1024)))
 ///     .invalid_status(422)
-///     .format(Format::JsonApi);
+///     .format(Format::Flat);
+/// let app = Router::new().route("/", post(async |_: SievedJson<Vec<u8>>| ())).layer(config);
+/// assert_eq!(send(&app, "POST /", "[true]"), r#"422 {"0":["0 must be an integer"]}"#);
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
@@ -171,6 +173,18 @@ impl fmt::Debug for Config {
 }
 
 /// A service that runs with a [`Config`]. The frameworks make it.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::{prelude::*, web::{Config, Configured}};
+/// use tower_layer::Layer;
+///
+/// let inner = Router::new().route("/", post(async |_: SievedJson<Vec<u8>>| ()));
+/// let service: Configured<Router> = Config::new().invalid_status(422).layer(inner);
+/// let app = Router::new().fallback_service(service);
+/// assert!(send(&app, "POST /", "[true]").starts_with("422"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Configured<S> {
     pub(crate) config: Config,

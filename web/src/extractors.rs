@@ -16,11 +16,51 @@ use crate::incoming::{Head, Incoming};
 /// configured [database](crate::Config::database) and [state](crate::Config::state).
 ///
 /// It reads the body, so a handler can have only one, and in axum it is the last argument.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::prelude::*;
+///
+/// #[derive(Sieve)]
+/// struct Review {
+///     book: u32,
+///     #[sieve(trim, max(500))]
+///     text: String,
+/// }
+///
+/// async fn review(Sieved(review): Sieved<Review>) -> String {
+///     format!("{}: {}", review.book, review.text)
+/// }
+///
+/// let app = Router::new().route("/books/{book}", post(review));
+/// assert_eq!(send(&app, "POST /books/7", "text=+Good"), "200 7: Good");
+/// assert!(send(&app, "POST /books/7", "text=").starts_with("400"));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Sieved<T>(pub T);
 
 /// Like [`Sieved`], but it leaves the body alone: for middleware, for a WebSocket handshake, and
 /// beside another extractor of the body.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::put};
+/// use reqsieve::prelude::*;
+///
+/// #[derive(Sieve)]
+/// struct Target {
+///     #[sieve(slug)]
+///     name: String,
+/// }
+///
+/// async fn save(SievedHead(target): SievedHead<Target>, body: String) -> String {
+///     format!("{}: {} bytes", target.name, body.len())
+/// }
+///
+/// let app = Router::new().route("/notes/{name}", put(save));
+/// assert_eq!(send(&app, "PUT /notes/to-do", "Buy milk"), "200 to-do: 8 bytes");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SievedHead<T>(pub T);
 
@@ -31,10 +71,17 @@ pub struct SievedHead<T>(pub T);
 /// type is a 415.
 ///
 /// ```
-/// # use reqsieve_web::SievedJson;
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::prelude::*;
+///
 /// async fn total(SievedJson(prices): SievedJson<Vec<u32>>) -> String {
 ///     prices.into_iter().map(u64::from).sum::<u64>().to_string()
 /// }
+///
+/// let app = Router::new().route("/total", post(total));
+/// assert_eq!(send(&app, "POST /total", "[3, 4]"), "200 7");
+/// assert!(send(&app, "POST /total", r#"[3, "4"]"#).starts_with("400"));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SievedJson<T>(pub T);
@@ -42,11 +89,49 @@ pub struct SievedJson<T>(pub T);
 /// A clean struct, read from a urlencoded body alone. It takes the place of the framework's `Form`.
 ///
 /// In axum it reads the query of a `GET`, as `Form` does there. For uploads, take [`Sieved`].
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::prelude::*;
+///
+/// #[derive(Sieve)]
+/// struct Login {
+///     #[sieve(trim, lower, email)]
+///     email: String,
+/// }
+///
+/// async fn log_in(SievedForm(login): SievedForm<Login>) -> String {
+///     login.email
+/// }
+///
+/// let app = Router::new().route("/login", post(log_in));
+/// assert_eq!(send(&app, "POST /login", "email=Ann@Example.com"), "200 ann@example.com");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SievedForm<T>(pub T);
 
 /// A clean struct, read from the query alone. It takes the place of the framework's `Query`, and
 /// leaves the body alone.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::get};
+/// use reqsieve::prelude::*;
+///
+/// #[derive(Sieve)]
+/// struct Search {
+///     #[sieve(squish, max(80))]
+///     q: String,
+/// }
+///
+/// async fn search(SievedQuery(search): SievedQuery<Search>) -> String {
+///     search.q
+/// }
+///
+/// let app = Router::new().route("/books", get(search));
+/// assert_eq!(send(&app, "GET /books?q=+white++whale", ""), "200 white whale");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SievedQuery<T>(pub T);
 
@@ -56,10 +141,17 @@ pub struct SievedQuery<T>(pub T);
 /// In axum, `Option` does the same. In actix-web, `Option` turns every failure into `None`.
 ///
 /// ```
-/// # use reqsieve_web::{IfSent, SievedJson};
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::prelude::*;
+///
 /// async fn count(IfSent(ids): IfSent<SievedJson<Vec<u32>>>) -> String {
 ///     ids.map_or(0, |ids| ids.len()).to_string()
 /// }
+///
+/// let app = Router::new().route("/count", post(count));
+/// assert_eq!(send(&app, "POST /count", "[3, 4]"), "200 2");
+/// assert_eq!(send(&app, "POST /count", ""), "200 0");
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct IfSent<E>(pub Option<E>);
@@ -68,14 +160,58 @@ pub struct IfSent<E>(pub Option<E>);
 /// borrowed fields, the request's URI and the client's address.
 ///
 /// It reads the body, as [`Sieved`] does.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::get};
+/// use reqsieve::prelude::*;
+///
+/// async fn greet(RequestContext(cx): RequestContext) -> Result<String, Rejection> {
+///     let name: String = cx.query().get("name", rule!("default:you|trim|max:40"))?;
+///     Ok(format!("Hello, {name}"))
+/// }
+///
+/// let app = Router::new().route("/", get(greet));
+/// assert_eq!(send(&app, "GET /?name=+Ann", ""), "200 Hello, Ann");
+/// ```
 #[derive(Debug)]
 pub struct RequestContext(pub Context<'static>);
 
 /// The page that the request asks for by number.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::get};
+/// use reqsieve::prelude::*;
+///
+/// async fn books(Paged(page): Paged) -> (axum::http::HeaderMap, String) {
+///     let items = format!("{} from {}", page.size(), page.offset());
+///     (page.with_total(45).headers(), items)
+/// }
+///
+/// let app = Router::new().route("/books", get(books));
+/// assert_eq!(send(&app, "GET /books?page=2&pagesize=10", ""), "200 10 from 20");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Paged(pub Page);
 
 /// The page that the request asks for by a cursor, which holds a `C`.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::get};
+/// use reqsieve::{paging::Paging, prelude::*, web::Config};
+///
+/// async fn books(CursorPaged(page): CursorPaged<u64>) -> String {
+///     format!("after id {}", page.cursor().unwrap_or(&0))
+/// }
+///
+/// let paging = Paging::new().cursor_key("a long and random secret of your own");
+/// let request = format!("GET /books?cursor={}", paging.seal(&42)?);
+/// let app = Router::new().route("/books", get(books)).layer(Config::new().paging(paging));
+/// assert_eq!(send(&app, &request, ""), "200 after id 42");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct CursorPaged<C>(pub CursorPage<C>);
 

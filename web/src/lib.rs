@@ -4,6 +4,9 @@
 //! handler runs only with a clean struct; otherwise the client gets the [`Rejection`]. Nothing
 //! needs setting up, and one [`Config`] changes the defaults. [`SievedJson`], [`SievedForm`] and
 //! [`SievedQuery`] each read one place, as the framework's own extractors do.
+//!
+//! The examples here use axum. In them, `send` stands for a client: it takes a request's head and
+//! body, and gives the response's status and body.
 
 // Without a framework nothing calls the code that both share.
 #![cfg_attr(

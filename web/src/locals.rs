@@ -6,6 +6,28 @@ use serde::Serialize;
 
 /// The `local` namespace of a request. A middleware puts it in the request's extensions, and rules
 /// read it as in `unique:users,email,{local:user_id}` or with `from = "local"`.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, extract::Request, middleware::map_request, routing::get};
+/// use reqsieve::{prelude::*, web::Locals};
+///
+/// #[derive(Sieve)]
+/// struct Visit {
+///     #[sieve(from = "local")]
+///     user_id: u32,
+/// }
+///
+/// async fn sign_in(mut request: Request) -> Result<Request, Rejection> {
+///     request.extensions_mut().insert(Locals::new().with("user_id", &7)?);
+///     Ok(request)
+/// }
+///
+/// let app = Router::new()
+///     .route("/", get(async |Sieved(visit): Sieved<Visit>| visit.user_id.to_string()))
+///     .layer(map_request(sign_in));
+/// assert_eq!(send(&app, "GET /?user_id=1", ""), "200 7");
+/// ```
 #[derive(Clone, Default)]
 pub struct Locals(Vec<(String, Value<'static>)>);
 

@@ -24,15 +24,22 @@ pub(crate) const SUCCESS: &str = "precognition-success";
 /// make `E` a tuple such as `(User, Sieved<T>)`. The [`Config`] must be around it too.
 ///
 /// ```
-/// # #[cfg(feature = "axum")] {
-/// # type Signup = Vec<String>;
-/// use axum::routing::{MethodRouter, post};
-/// use reqsieve_web::{Precognition, Sieved};
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::{prelude::*, web::Precognition};
 ///
-/// async fn sign_up(Sieved(signup): Sieved<Signup>) {}
+/// #[derive(Sieve)]
+/// struct Signup {
+///     age: u8,
+/// }
 ///
-/// let route: MethodRouter = post(sign_up).layer(Precognition::<Sieved<Signup>>::new());
-/// # }
+/// async fn sign_up(_: Sieved<Signup>) -> &'static str {
+///     "Welcome"
+/// }
+///
+/// let app = Router::new().route("/", post(sign_up).layer(Precognition::<Sieved<Signup>>::new()));
+/// assert_eq!(send(&app, "POST /", "age=34"), "200 Welcome");
+/// assert_eq!(send(&app, "POST /\nPrecognition: true", "age=34"), "204 ");
 /// ```
 #[must_use]
 pub struct Precognition<E, S = ()> {

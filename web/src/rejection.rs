@@ -25,6 +25,27 @@ tokio::task_local! {
 /// carries the whole `Report` in its extensions.
 ///
 /// To answer in your own way, as by drawing a form again, take `Result<Sieved<T>, Rejection>`.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::post};
+/// use reqsieve::prelude::*;
+///
+/// #[derive(Sieve)]
+/// struct Signup {
+///     age: u8,
+/// }
+///
+/// async fn sign_up(signup: Result<Sieved<Signup>, Rejection>) -> String {
+///     match signup {
+///         Ok(signup) => format!("You are {}", signup.age),
+///         Err(rejection) => format!("Check {}", rejection.sent("age")),
+///     }
+/// }
+///
+/// let app = Router::new().route("/", post(sign_up));
+/// assert_eq!(send(&app, "POST /", "age=ten"), r#"200 Check "ten""#);
+/// ```
 pub struct Rejection {
     report: Report,
     /// `None` until the report has been prepared for a request.

@@ -1,5 +1,6 @@
 //! `reqsieve filters`.
 
+use reqsieve::__private::FilterHelp;
 use reqsieve::plugin::{Filter, FilterKind};
 use reqsieve::{Map, Registry, Value};
 
@@ -102,6 +103,7 @@ fn details(filter: &Filter) -> String {
     if !kinds.is_empty() {
         out += &format!("{kinds}\n\n");
     }
+    out += &help(filter);
     for example in filter.get_examples() {
         let (style, sign) = if example.passes() {
             (GOOD, '✓')
@@ -114,4 +116,39 @@ fn details(filter: &Filter) -> String {
         );
     }
     out
+}
+
+/// The arguments, the message and the typed constructor, as far as the filter has them.
+fn help(filter: &Filter) -> String {
+    let help = FilterHelp::of(filter);
+    let explained = help
+        .arguments
+        .iter()
+        .filter(|argument| !argument.meaning.is_empty());
+    let arguments = explained.map(|argument| {
+        format!(
+            "  {NAME}{}{NAME:#}: {}\n",
+            argument.name,
+            escaped(&argument.meaning)
+        )
+    });
+    let details = help
+        .details
+        .lines()
+        .map(|line| format!("{}\n", escaped(line)));
+    let mut facts = String::new();
+    if !filter.get_message().is_empty() {
+        facts += &format!("Message: {}\n", escaped(filter.get_message()));
+    }
+    if let Some(constructor) = &help.constructor {
+        let options: String = help
+            .options
+            .iter()
+            .map(|call| format!("[.{call}]"))
+            .collect();
+        facts += &format!("In Rust: {constructor}{options}\n");
+    }
+    let blocks = [arguments.collect(), details.collect(), facts];
+    let filled = blocks.into_iter().filter(|block| !block.is_empty());
+    filled.map(|block| block + "\n").collect()
 }

@@ -114,3 +114,15 @@ fn filters_lists_every_feature_and_finds_one() {
     );
     assert_eq!(run("filters tirm", "").status, 2);
 }
+
+#[test]
+fn a_filter_is_shown_with_its_arguments_message_and_constructor() {
+    let shown = run("filters max_length --output text", "").stdout;
+    for line in [
+        "  max: The greatest length that passes.\n  unit: What the length of a text counts",
+        "Message: {field} must be at most {max} {max|character|characters} long\n",
+        "In Rust: max_length(max)[.unit(unit)]\n",
+    ] {
+        assert!(shown.contains(line), "{shown}");
+    }
+}

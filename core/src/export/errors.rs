@@ -8,7 +8,7 @@ impl Format {
     /// format. Its `title` suits it as the name of an OpenAPI component.
     ///
     /// ```
-    /// # use reqsieve_core::Format;
+    /// # use reqsieve::Format;
     /// let schema = Format::Problem.schema();
     /// assert_eq!(schema.get("title").as_str(), Some("Problem"));
     /// assert_eq!(schema.get("properties.errors.type").as_str(), Some("array"));

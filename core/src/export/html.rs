@@ -16,6 +16,16 @@ use crate::{Cause, Kind, Report, Value, Violation, path};
 /// It displays as escaped HTML, ready to stand in a tag: `name="age" type="number" min="13"
 /// data-msg-min="age must be at least 13"`. The rules that a browser cannot check are named in
 /// `data-server-rules`.
+///
+/// ```
+/// use reqsieve::RuleSet;
+///
+/// let rules = RuleSet::builder().field("age", "integer|min:13").build()?;
+/// let age = rules.export().html_field("age").unwrap();
+/// assert_eq!(age.attribute("min"), Some("13"));
+/// assert!(format!("<input {age}>").starts_with(r#"<input name="age" type="number""#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HtmlField {
     path: String,

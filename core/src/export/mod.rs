@@ -40,6 +40,16 @@ enum View {
 /// A rule without an equivalent is named in a description. A schema never refuses a document that
 /// the rules accept, provided that each value has the JSON type that its field declares. One made
 /// [for clients](Self::for_clients) is narrower.
+///
+/// ```
+/// use reqsieve::RuleSet;
+///
+/// let rules = RuleSet::builder().field("age", "required|integer|min:13").build()?;
+/// let schema = rules.export().title("Signup").json_schema();
+/// assert_eq!(schema.get("required").to_string(), r#"["age"]"#);
+/// assert_eq!(schema.get("properties.age.minimum").to_string(), "13");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Export<'r> {
     plan: &'r Plan,
@@ -72,11 +82,10 @@ impl<'r> Export<'r> {
     /// become named schemas. It suits API documentation and code generators.
     ///
     /// ```
-    /// # fn show(rules: reqsieve_core::RuleSet) {
-    /// // With the field `name = "trim|max:80"`:
+    /// let rules = reqsieve::RuleSet::builder().field("name", "trim|string|max:80").build()?;
     /// let schema = rules.export().for_clients().json_schema();
     /// assert_eq!(schema.get("properties.name").to_string(), r#"{"type":"string","maxLength":80}"#);
-    /// # }
+    /// # Ok::<(), reqsieve::RuleError>(())
     /// ```
     #[must_use]
     pub fn for_clients(self) -> Self {

@@ -12,6 +12,15 @@ use crate::{Map, Value};
 const AUTHORIZATION: &str = "Authorization";
 
 /// Where a client is described to put the fields that name no namespace.
+///
+/// ```
+/// use reqsieve::{RuleSet, export::Placement};
+///
+/// let rules = RuleSet::builder().field("q", "string").build()?;
+/// assert_eq!(rules.export().openapi(Placement::Query).parameters().len(), 1);
+/// assert!(rules.export().openapi(Placement::Body).request_body().is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Placement {
@@ -22,6 +31,16 @@ pub enum Placement {
 }
 
 /// A rule set's part of an OpenAPI 3.1 document. Each piece displays as JSON, and serializes.
+///
+/// ```
+/// use reqsieve::{RuleSet, export::Placement};
+///
+/// let rules = RuleSet::builder().field("id", "required|integer").build()?;
+/// let openapi = rules.export().route("/books/{id}").openapi(Placement::Query);
+/// let id = &openapi.parameters()[0];
+/// assert_eq!((id.get("name").as_str(), id.get("in").as_str()), (Some("id"), Some("path")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct OpenApi {
     parameters: Vec<Value<'static>>,

@@ -105,10 +105,10 @@ impl RuleSet {
     /// makes them errors.
     ///
     /// ```
-    /// # use reqsieve_core::RuleSet;
+    /// # use reqsieve::RuleSet;
     /// let rules = RuleSet::builder().field("user[name]", "").build()?;
     /// assert!(rules.warnings()[0].cause().contains("`user.name`"));
-    /// # Ok::<(), reqsieve_core::RuleError>(())
+    /// # Ok::<(), reqsieve::RuleError>(())
     /// ```
     pub fn warnings(&self) -> Vec<RuleError> {
         warnings(&self.plan)

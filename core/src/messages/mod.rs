@@ -49,6 +49,16 @@ type Renderer = dyn Fn(&Violation, &str) -> Option<String> + Send + Sync;
 ///
 /// Laravel's translations are message files too: the JSON of a `validation.php`, or the same with
 /// dotted keys, as Laravel-Lang keeps it. Within a language, a file of the kind above comes first.
+///
+/// ```
+/// use reqsieve::{Messages, Pipeline, Registry};
+///
+/// let messages = Messages::new().with_message("nl", "email", "{field} is geen e-mailadres");
+/// let rule = Pipeline::with_registry("email", &Registry::new().with_messages(messages))?;
+/// let report = rule.check("ann").unwrap_err();
+/// assert_eq!(report.localized("nl").to_string(), "value is geen e-mailadres");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Messages(Option<Arc<Custom>>);
 
@@ -126,9 +136,9 @@ impl Messages {
     ///
     /// ```
     /// let dutch = r#"{"required": ":Attribute ontbreekt.", "attributes": {"name": "naam"}}"#;
-    /// let messages = reqsieve_core::Messages::new().with_json("nl", dutch)?;
+    /// let messages = reqsieve::Messages::new().with_json("nl", dutch)?;
     /// assert!(messages.has_language("nl-BE"));
-    /// # Ok::<(), reqsieve_core::RuleError>(())
+    /// # Ok::<(), reqsieve::RuleError>(())
     /// ```
     ///
     /// # Errors
@@ -138,6 +148,7 @@ impl Messages {
     }
 
     /// Whether there are messages, built-in or added, in this language or a more general one.
+    #[doc(hidden)]
     pub fn has_language(&self, language: &str) -> bool {
         Language::negotiate(language, |tag| self.knows(tag)).is_some()
     }

@@ -54,6 +54,28 @@ fn read_marked<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 
 /// A value to compare with. One from a rule string is a word, which compares as text; a typed
 /// one, from a rule file or from Rust, compares strictly by type.
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct Is {
+///     expected: Literal,
+/// }
+///
+/// impl Validator for Is {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         ensure(value == self.expected.value())
+///     }
+/// }
+///
+/// register!(Filter::validator::<Is>("is"));
+///
+/// assert!(Pipeline::new("is:7")?.check("7").is_ok());
+/// let typed = Rule::filter("is", &Is { expected: Literal::new(7) });
+/// assert!(Pipeline::new(typed)?.check("7").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Literal {
     value: Value<'static>,
@@ -102,6 +124,35 @@ impl Serialize for Literal {
 
 /// An argument that is either written in the rule or, as `{path}` or `{namespace:path}`, taken
 /// from the request.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct Mentions {
+///     word: Operand<String>,
+/// }
+///
+/// impl Validator for Mentions {
+///     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+///         let text = value.text()?;
+///         ensure(match &self.word {
+///             Operand::Given(word) => text.contains(word),
+///             Operand::Field(path) => text.contains(scope.other(path).text()?),
+///         })
+///     }
+///
+///     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+///         self.word.bind(binder)
+///     }
+/// }
+///
+/// register!(Filter::validator::<Mentions>("mentions"));
+///
+/// let rules = RuleSet::builder().field("text", "mentions:Dear|mentions:{name}").build()?;
+/// assert!(rules.check(&Form::query(b"name=Ann&text=Dear+Ann")).is_ok());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
 pub enum Operand<T> {
@@ -152,6 +203,13 @@ macro_rules! operands {
 operands!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f64);
 
 /// A pattern between delimiters, as in PHP: `/^a|b$/i`. It may hold `|` and `,`.
+///
+/// ```
+/// use reqsieve::plugin::Pattern;
+///
+/// let pattern = Pattern::new("/^a|b$/i");
+/// assert_eq!((pattern.body(), pattern.flags()), ("^a|b$", "i"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(transparent)]
 pub struct Pattern(String);
@@ -187,6 +245,30 @@ impl<'de> Deserialize<'de> for Pattern {
 }
 
 /// How a filter uses a [`Nested`] rule.
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct Fails {
+///     steps: Nested,
+/// }
+///
+/// impl Validator for Fails {
+///     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+///         ensure(scope.attempt(&self.steps, value.view()).is_none())
+///     }
+///
+///     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+///         binder.nested(&mut self.steps, Nesting::Attempt).map(drop)
+///     }
+/// }
+///
+/// register!(Filter::validator::<Fails>("fails"));
+///
+/// assert!(Pipeline::new("fails:(email)")?.check("ann").is_ok());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Nesting {
@@ -208,6 +290,31 @@ pub enum Nesting {
 pub(crate) struct NodeId(pub(crate) usize);
 
 /// A rule as an argument, in parentheses. Compile it with [`Binder::nested`].
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct Twice {
+///     steps: Nested,
+/// }
+///
+/// impl Sanitizer for Twice {
+///     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+///         scope.apply(&self.steps, value)?;
+///         scope.apply(&self.steps, value)
+///     }
+///
+///     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+///         binder.nested(&mut self.steps, Nesting::Apply).map(drop)
+///     }
+/// }
+///
+/// register!(Filter::sanitizer::<Twice>("twice"));
+///
+/// assert_eq!(Pipeline::new("twice:(url_encode)")?.check("a b")?.as_str(), Some("a%2520b"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
 pub struct Nested {

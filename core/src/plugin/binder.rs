@@ -9,6 +9,31 @@ use crate::compile::{Bindings, Compiler, StepContext};
 use crate::path::{self, Segment};
 
 /// A size that the engine can compare by itself: see [`Binder::passes_within`].
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct Headline;
+///
+/// impl Validator for Headline {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         let text = value.text()?;
+///         ensure(text.chars().count() <= 20 || text.split(' ').count() <= 5)
+///     }
+///
+///     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+///         binder.passes_within(Measure::Characters, 0..=20);
+///         Ok(())
+///     }
+/// }
+///
+/// register!(Filter::validator::<Headline>("headline"));
+///
+/// let rule = Pipeline::new("headline")?;
+/// assert!(rule.check("Whale seen").is_ok() && rule.check("A white whale was seen today").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Measure {
@@ -23,6 +48,32 @@ pub enum Measure {
 }
 
 /// Connects a step to the rest of its rule set: see [`Validator::bind`](super::Validator::bind).
+///
+/// ```
+/// use reqsieve::{Form, RuleSet, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct LongerThan {
+///     other: FieldPath,
+/// }
+///
+/// impl Validator for LongerThan {
+///     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+///         ensure(value.text()?.len() > scope.other(&self.other).text()?.len())
+///     }
+///
+///     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+///         binder.field(&mut self.other)
+///     }
+/// }
+///
+/// register!(Filter::validator::<LongerThan>("longer_than"));
+///
+/// let rules = RuleSet::builder().field("text", "longer_than:title").build()?;
+/// assert!(rules.check(&Form::query(b"title=Sea&text=Call+me")).is_ok());
+/// assert!(rules.check(&Form::query(b"title=Sea&text=Hi")).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Binder<'b> {
     pub(crate) compiler: Compiler<'b>,
     pub(crate) context: &'b StepContext,

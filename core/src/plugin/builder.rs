@@ -1,8 +1,9 @@
 //! Typed constructors that have options.
 
 /// Defines the builder that a [constructor](crate::define_filters) returns when its filter has
-/// options. It wraps the filter's struct, which must be `Clone` and `Debug`, and stands wherever a
-/// [`Rule`](crate::Rule) does. Filters with the same arguments can share one builder.
+/// options. It wraps the filter's struct, which must be `Clone` and `Debug`, and can be used wherever
+/// a [`Rule`](crate::Rule) can. Filters with the same arguments can share one builder. A method's doc
+/// comment is also the meaning of the rule's argument of the same name.
 ///
 /// | Option | Its method sets |
 /// |---|---|
@@ -11,7 +12,7 @@
 /// | `fn by(mark: &str) => separator = mark.to_owned();` | Any field to any value |
 ///
 /// ```
-/// use reqsieve_core::plugin::*;
+/// use reqsieve::plugin::*;
 ///
 /// #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 /// #[serde(default)]
@@ -43,7 +44,7 @@
 ///     Filter::validator::<Words>("words").takes(Kinds::TEXT).message("{field} is too wordy");
 /// }
 ///
-/// let rule = reqsieve_core::Pipeline::new(words().max(2).ascii())?;
+/// let rule = reqsieve::Pipeline::new(words().max(2).ascii())?;
 /// assert!(rule.check("to be").is_ok() && rule.check("or not to be").is_err());
 /// # Ok::<(), RuleError>(())
 /// ```
@@ -105,15 +106,24 @@ macro_rules! define_builder {
 #[macro_export]
 macro_rules! __options {
     ($path:tt $(
-        $(#[$attribute:meta])*
+        $(#[doc = $doc:literal])*
         fn $method:ident($($parameter:ident: $type:ty),*) $(=> $field:ident = $value:expr)?;
-    )*) => {$(
-        $(#[$attribute])*
-        pub fn $method(mut self, $($parameter: $type),*) -> Self {
-            $crate::__options!(@set self $path $method($($parameter)*) $($field = $value)?);
-            self
-        }
-    )*};
+    )*) => {
+        pub(crate) const __OPTIONS: &[$crate::__private::Function] = &[$(
+            $crate::__private::Function {
+                name: ::core::stringify!($method),
+                parameters: ::core::stringify!($($parameter: $type),*),
+                comment: ::core::concat!($($doc),*),
+            }
+        ),*];
+        $(
+            $(#[doc = $doc])*
+            pub fn $method(mut self, $($parameter: $type),*) -> Self {
+                $crate::__options!(@set self $path $method($($parameter)*) $($field = $value)?);
+                self
+            }
+        )*
+    };
     (@set $builder:ident [$($path:tt)*] $method:ident()) => {
         $builder $($path)*.$method = true
     };
@@ -129,7 +139,7 @@ macro_rules! __options {
 /// [`Rule`](crate::Rule) is: it gets `|` and `message`. `Rule` must implement `From` for it.
 ///
 /// ```
-/// use reqsieve_core::plugin::*;
+/// use reqsieve::plugin::*;
 ///
 /// #[derive(Serialize)]
 /// pub struct WordRule {

@@ -15,8 +15,8 @@ use crate::{RuleError, Services, Value};
 /// is called with, and so are their named forms in a [`Registry`](crate::Registry::with_check).
 ///
 /// ```
-/// use reqsieve_core::plugin::ensure;
-/// use reqsieve_core::{Pipeline, Registry};
+/// use reqsieve::plugin::ensure;
+/// use reqsieve::{Pipeline, Registry};
 ///
 /// let registry = Registry::new().with_check("holds", "{field} must hold {arguments}", |input| {
 ///     let text = input.value().text()?;
@@ -26,7 +26,7 @@ use crate::{RuleError, Services, Value};
 /// let rule = Pipeline::with_registry("holds:a,b", &registry)?;
 /// assert!(rule.check("cab").is_ok());
 /// assert_eq!(rule.check("cat").unwrap_err().to_string(), "value must hold a, b");
-/// # Ok::<(), reqsieve_core::RuleError>(())
+/// # Ok::<(), reqsieve::RuleError>(())
 /// ```
 pub struct CheckInput<'v> {
     value: Value<'v>,

@@ -6,6 +6,15 @@ use std::sync::Arc;
 use crate::{Dialect, Kind, Value};
 
 /// What the steps of one field have declared, wherever they stand in its rule.
+///
+/// ```
+/// use reqsieve::{Pipeline, Rule, plugin::*};
+///
+/// let typed = Rule::validator("typed", |_, scope| ensure(scope.info().is(Kind::Number)));
+/// assert!(Pipeline::new(typed.clone() | "integer")?.check("7").is_ok());
+/// assert!(Pipeline::new(typed)?.check("7").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct FieldInfo {
     pub(crate) kinds: u8,
@@ -91,6 +100,28 @@ pub(crate) struct Role {
 }
 
 /// Takes a step's declarations: see [`Validator::declare`](super::Validator::declare).
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct NotNull;
+///
+/// impl Validator for NotNull {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         ensure(!value.is_null())
+///     }
+///
+///     fn declare(&self, declaration: &mut Declaration<'_>) {
+///         declaration.presence(); // so that `nullable` does not skip this step
+///     }
+/// }
+///
+/// register!(Filter::validator::<NotNull>("not_null"));
+///
+/// assert!(Pipeline::new("nullable|not_null")?.check(Value::Null).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Declaration<'d> {
     pub(crate) field: &'d mut FieldInfo,

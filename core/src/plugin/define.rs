@@ -3,13 +3,15 @@
 /// Defines filters: for each, its typed constructor and its [`Filter`](crate::plugin::Filter),
 /// which is [registered](crate::register).
 ///
-/// The first paragraph of the doc comment is also the filter's summary. After `=>` stand the rule's
-/// arguments, usually as the filter's own struct; a filter without any leaves that out. The
-/// constructor returns a [`Rule`](crate::Rule), unless `->` names a
+/// The rule's arguments follow `=>`, usually as the filter's own struct; a filter without any leaves
+/// that out. The constructor returns a [`Rule`](crate::Rule), unless `->` names a
 /// [builder](crate::define_builder).
 ///
+/// `reqsieve filters NAME` shows two parts of the doc comment: the first paragraph, which is the
+/// filter's summary, and all that is under the heading `Rule arguments`, if there is one.
+///
 /// ```
-/// use reqsieve_core::plugin::*;
+/// use reqsieve::plugin::*;
 ///
 /// #[derive(Deserialize, Serialize)]
 /// struct Begins {
@@ -27,6 +29,9 @@
 ///     /// the prefix.
 ///     ///
 ///     /// This paragraph is only for the API docs.
+///     ///
+///     /// # Rule arguments
+///     /// - `prefix`: What the text must begin with.
 ///     pub fn begins(prefix: impl Into<String>) => Begins { prefix: prefix.into() };
 ///     Filter::validator::<Begins>("begins")
 ///         .takes(Kinds::TEXT)
@@ -34,8 +39,8 @@
 ///         .examples(&[accepts("begins:b", "banana"), rejects("begins:b", "cherry")]);
 /// }
 ///
-/// assert!(reqsieve_core::Pipeline::new(begins("ISBN"))?.check("ISBN 978").is_ok());
-/// let filter = reqsieve_core::Registry::global().get("begins")?;
+/// assert!(reqsieve::Pipeline::new(begins("ISBN"))?.check("ISBN 978").is_ok());
+/// let filter = reqsieve::Registry::global().get("begins")?;
 /// assert_eq!(filter.get_summary(), "Text that begins with the prefix.");
 /// # Ok::<(), RuleError>(())
 /// ```
@@ -54,12 +59,23 @@ macro_rules! define_filters {
             const __FILTER: $crate::plugin::Filter = $filter
                 .summary($crate::__private::first_paragraph(::core::concat!($($doc),+), &[$($doc),+]));
             $crate::register!(__FILTER);
+            $crate::__private::inventory::submit! {
+                $crate::__private::Definition {
+                    filter: (__FILTER.name(), ::core::module_path!()),
+                    constructor: $crate::__private::Function {
+                        name: ::core::stringify!($function),
+                        parameters: ::core::stringify!($($parameters)*),
+                        comment: ::core::concat!($($doc, "\n"),+),
+                    },
+                    options: $crate::__constructor!(options $($builder)?),
+                }
+            }
             $crate::__constructor!(const { __FILTER.name() }, [$($builder)?], [$($arguments)?])
         }
     )+};
 }
 
-/// The return type and the body of a constructor, which depend on whether it has a builder.
+/// The return type, the options and the body of a constructor, which depend on whether it has a builder.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __constructor {
@@ -68,6 +84,12 @@ macro_rules! __constructor {
     };
     (type $builder:ty) => {
         $builder
+    };
+    (options) => {
+        &[]
+    };
+    (options $builder:ty) => {
+        <$builder>::__OPTIONS
     };
     ($name:expr, [], []) => {
         $crate::Rule::filter($name, &())

@@ -29,6 +29,30 @@ pub(crate) struct Attribute {
 ///
 /// Describe the step alone. The export allows for blank text, null and defaults, and for earlier
 /// sanitizers. A step that says nothing is named in the field's description.
+///
+/// ```
+/// use reqsieve::{RuleSet, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct Handle;
+///
+/// impl Validator for Handle {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         ensure(value.text()?.starts_with('@'))
+///     }
+///
+///     fn describe(&self, description: &mut Description<'_>) {
+///         description.pattern("^@");
+///     }
+/// }
+///
+/// register!(Filter::validator::<Handle>("handle"));
+///
+/// let rules = RuleSet::builder().field("user", "required|handle").build()?;
+/// let schema = rules.export().for_clients().json_schema();
+/// assert_eq!(schema.get("properties.user.pattern").as_str(), Some("^@"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Description<'d> {
     info: &'d FieldInfo,

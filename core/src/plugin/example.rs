@@ -5,6 +5,15 @@ use std::fmt;
 use crate::Value;
 
 /// A rule, an input, and what comes of them. The field under test is called `v`.
+///
+/// ```
+/// use reqsieve::{Registry, plugin::*};
+///
+/// cleans("trim", " a ", "a").verify(Registry::global())?;
+/// rejects("max:2", "[1, 2, 3]").json().verify(Registry::global())?;
+/// assert!(accepts("email", "ann").verify(Registry::global()).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Example {
     pub(crate) rule: &'static str,

@@ -22,6 +22,7 @@ macro_rules! register {
 }
 
 /// Makes every filter that this crate registers [replaceable](crate::plugin::Filter::replaceable).
+#[doc(hidden)]
 #[macro_export]
 macro_rules! all_replaceable {
     () => {
@@ -64,6 +65,15 @@ pub(crate) fn registered() -> impl Iterator<Item = Filter> {
 }
 
 /// Which trait a filter implements.
+///
+/// ```
+/// use reqsieve::{Registry, plugin::FilterKind};
+///
+/// assert_eq!(Registry::global().get("email")?.kind(), FilterKind::Validator);
+/// assert_eq!(Registry::global().get("trim")?.kind(), FilterKind::Sanitizer);
+/// assert_eq!(Registry::global().get("nullable")?.kind(), FilterKind::Modifier);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -82,6 +92,16 @@ pub(crate) type Constructor =
     fn(&mut dyn erased_serde::Deserializer<'_>, Inspect<'_>) -> Result<Action, erased_serde::Error>;
 
 /// A filter's name, documentation, English messages and constructor.
+/// [`define_filters!`](crate::define_filters) shows how to make one.
+///
+/// ```
+/// use reqsieve::Registry;
+///
+/// let between = Registry::global().get("between")?;
+/// assert_eq!(between.usage(), "between:MIN,MAX");
+/// assert_eq!(between.get_message(), "{field} must be between {min} and {max}");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Filter {
     pub(crate) name: &'static str,
@@ -263,16 +283,19 @@ impl Filter {
     }
 
     /// What [`takes`](Self::takes) set.
+    #[doc(hidden)]
     pub fn get_takes(&self) -> Option<Kinds> {
         self.takes
     }
 
     /// What [`changes`](Self::changes) set.
+    #[doc(hidden)]
     pub fn get_changes(&self) -> Option<Kinds> {
         self.changes
     }
 
     /// What [`gives`](Self::gives) set.
+    #[doc(hidden)]
     pub fn get_gives(&self) -> Option<Kinds> {
         self.gives
     }

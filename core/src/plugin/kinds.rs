@@ -8,6 +8,13 @@ use crate::{Kind, Number, Value};
 ///
 /// Text comes in two kinds, because a number that was sent as text still passes text rules:
 /// `integer|starts_with:4` can pass, while `integer|email` cannot.
+///
+/// ```
+/// use reqsieve::plugin::Kinds;
+///
+/// assert_eq!(Kinds::NUMERIC_TEXT.or(Kinds::NON_NUMERIC_TEXT), Kinds::TEXT);
+/// assert_eq!(Kinds::TEXT.or(Kinds::FILE).to_string(), "text or a file");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Kinds(u8);
 
@@ -56,12 +63,14 @@ impl Kinds {
     }
 
     /// Whether the two sets have a kind in common.
+    #[doc(hidden)]
     pub const fn overlaps(self, other: Self) -> bool {
         self.and(other).0 != 0
     }
 
     /// Whether the value is of one of these kinds. A number that was sent as text is both a number
     /// and numeric text.
+    #[doc(hidden)]
     pub fn includes(self, value: &Value<'_>) -> bool {
         self.overlaps(match (value, value.as_str()) {
             (Value::Null, _) => Self::NULL,

@@ -19,6 +19,32 @@ pub(crate) struct Allowed {
 ///
 /// Misspelt fields, and filters that do not suit the field's [kinds](super::Filter::takes), are
 /// found without it.
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct MinWords {
+///     min: usize,
+/// }
+///
+/// impl Validator for MinWords {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         ensure(value.text()?.split_whitespace().count() >= self.min)
+///     }
+///
+///     fn lint(&self, lint: &mut Lint<'_>) {
+///         if self.min == 0 {
+///             lint.warn("every text has at least 0 words; remove this step");
+///         }
+///     }
+/// }
+///
+/// register!(Filter::validator::<MinWords>("min_words"));
+///
+/// assert_eq!(Pipeline::new("min_words:0")?.warnings().len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Lint<'l> {
     info: &'l FieldInfo,

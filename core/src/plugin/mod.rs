@@ -1,10 +1,11 @@
-//! Everything that a filter needs: `use reqsieve_core::plugin::*`.
+//! Everything that a filter needs: `use reqsieve::plugin::*`, or in a crate of filters
+//! `use reqsieve_core::plugin::*`.
 //!
 //! A filter is a struct of its arguments that implements [`Validator`] or [`Sanitizer`], and one
 //! entry in [`define_filters!`].
 //!
 //! ```
-//! use reqsieve_core::plugin::*;
+//! use reqsieve::plugin::*;
 //!
 //! #[derive(Deserialize, Serialize)]
 //! struct Prefixed {
@@ -27,7 +28,7 @@
 //!         .examples(&[accepts("prefixed:a,b", "banana"), rejects("prefixed:a,b", "cherry")]);
 //! }
 //!
-//! let rule = reqsieve_core::Pipeline::new("prefixed:ISBN")?;
+//! let rule = reqsieve::Pipeline::new("prefixed:ISBN")?;
 //! assert!(rule.check("ISBN 978").is_ok());
 //! # Ok::<(), RuleError>(())
 //! ```
@@ -56,6 +57,7 @@ pub(crate) mod define;
 mod description;
 pub(crate) mod example;
 pub(crate) mod filter;
+pub(crate) mod help;
 mod kinds;
 mod lint;
 pub(crate) mod reference;
@@ -87,6 +89,6 @@ pub use crate::fault::{Fault, Verdict, ensure};
 pub use crate::lookup::{Condition, Database, DatabaseError, Found, Lookup};
 pub use crate::value::SignificantDigits;
 pub use crate::{
-    Dialect, Kind, List, Map, Number, Rule, RuleError, Upload, Value, all_replaceable,
-    define_builder, define_filters, register, rule_builder, translations,
+    Dialect, Kind, List, Map, Number, Rule, RuleError, Upload, Value, define_builder,
+    define_filters, register, rule_builder, translations,
 };

@@ -10,6 +10,18 @@ use crate::path::{REFERENCE, referenced};
 /// read it with [`Scope::other`](super::Scope::other).
 ///
 /// It starts at the top of the rule set or, within a named type's fields or a struct, at that type.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet, filters, plugin::FieldPath};
+///
+/// let rules = RuleSet::builder()
+///     .field("budget", "integer")
+///     .field("price", filters::integer() | filters::max(FieldPath::new("budget")))
+///     .build()?;
+/// assert!(rules.check(&Form::query(b"budget=10&price=9")).is_ok());
+/// assert!(rules.check(&Form::query(b"budget=10&price=11")).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct FieldPath {
     pub(crate) namespace: Option<String>,

@@ -9,6 +9,20 @@ use crate::fault::{Deferral, Signal};
 use crate::run::{Place, keys, nested, others};
 
 /// Where a value stands in its request.
+///
+/// ```
+/// use reqsieve::{Json, Rule, RuleSet};
+///
+/// let numbered = Rule::sanitizer("numbered", |value, scope| {
+///     let position = scope.index().unwrap_or(0) + 1;
+///     value.map_text(|text| format!("{position}. {text}").into());
+///     Ok(())
+/// });
+/// let rules = RuleSet::builder().field("steps.*", numbered).build()?;
+/// let input = Json::new(br#"{"steps":["Mix","Bake"]}"#);
+/// assert_eq!(rules.check(&input)?.get("steps.1").as_str(), Some("2. Bake"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Scope<'s> {
     pub(crate) place: &'s Place<'s>,
@@ -30,12 +44,12 @@ impl<'s> Scope<'s> {
 
     /// Whether the value comes from [exact](crate::Contents::exact) input.
     #[inline]
-    pub fn is_exact(&self) -> bool {
+    pub(crate) fn is_exact(&self) -> bool {
         self.place.origin.exact
     }
 
     /// The field's dotted path, such as `items.2.sku`.
-    pub fn field(&self) -> String {
+    pub(crate) fn field(&self) -> String {
         others::dotted_path(self.place)
     }
 

@@ -7,6 +7,27 @@ use crate::{RuleError, Value};
 ///
 /// A rule is compiled in three passes: every step is built from its arguments, then every step
 /// [declares](Self::declare) what it is, then every step [binds](Self::bind).
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct MaxLines {
+///     max: usize,
+/// }
+///
+/// impl Validator for MaxLines {
+///     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+///         ensure(value.text()?.lines().count() <= self.max)
+///     }
+/// }
+///
+/// register!(Filter::validator::<MaxLines>("max_lines").message("{field} has over {max} lines"));
+///
+/// let report = Pipeline::new("max_lines:2")?.check("a\nb\nc").unwrap_err();
+/// assert_eq!(report.to_string(), "value has over 2 lines");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Validator: Send + Sync + 'static {
     /// Judges one value. Unless the filter [declares](Declaration::presence) otherwise, it is
     /// not called for an absent or blank value, nor for null in a `nullable` field.
@@ -35,6 +56,25 @@ pub trait Validator: Send + Sync + 'static {
 }
 
 /// A filter that may change a value, and may also refuse it, as `integer` does.
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct NoHash;
+///
+/// impl Sanitizer for NoHash {
+///     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
+///         value.map_text(|text| text.trim_start_matches('#').into());
+///         Ok(())
+///     }
+/// }
+///
+/// register!(Filter::sanitizer::<NoHash>("no_hash"));
+///
+/// assert_eq!(Pipeline::new("no_hash")?.check("#sea")?.as_str(), Some("sea"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Sanitizer: Send + Sync + 'static {
     /// Cleans one value; [`Value::map_text`] serves most text sanitizers. It is called for the
     /// same values as [`Validator::validate`].
@@ -62,6 +102,24 @@ pub trait Sanitizer: Send + Sync + 'static {
 }
 
 /// A filter that never runs but changes how its field is treated, as `nullable` does.
+///
+/// ```
+/// use reqsieve::{Pipeline, plugin::*};
+///
+/// #[derive(Deserialize, Serialize)]
+/// struct OrZero;
+///
+/// impl Modifier for OrZero {
+///     fn declare(&self, declaration: &mut Declaration<'_>) {
+///         declaration.default_value(0.into());
+///     }
+/// }
+///
+/// register!(Filter::modifier::<OrZero>("or_zero"));
+///
+/// assert_eq!(Pipeline::new("or_zero|integer")?.check("")?, Value::from(0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Modifier: Send + Sync + 'static {
     /// Says what changes.
     fn declare(&self, declaration: &mut Declaration<'_>);

@@ -24,6 +24,17 @@ pub(crate) type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
 ///
 /// A registry starts with every filter that the program's crates [`register!`](crate::register).
 /// It is a plain value: changing one leaves the [global](Self::global) one as it is.
+///
+/// ```
+/// use reqsieve::{Pipeline, Registry, plugin::ensure};
+///
+/// let registry = Registry::new().with_validator("isbn_13", "{field} is not an ISBN", |value, _| {
+///     ensure(value.text()?.starts_with("978"))
+/// });
+/// assert!(Pipeline::with_registry("trim|isbn_13", &registry)?.check(" 9780142437247").is_ok());
+/// assert!(Registry::global().get("isbn_13").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Registry {
     /// Shared, since every plan keeps a copy of its registry.
@@ -226,14 +237,11 @@ impl Registry {
         }
     }
 
-    /// Makes every [warning](Self::warnings) an error: in [`check_all`](Self::check_all), and in the
-    /// rule sets and pipelines that are built with this registry.
+    /// Whether every [warning](Self::warnings) is an error: in [`check_all`](Self::check_all), and in
+    /// the rule sets and pipelines that are built with this registry.
     #[must_use]
-    pub fn strict(self) -> Self {
-        Self {
-            is_strict: true,
-            ..self
-        }
+    pub fn with_strict(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
     }
 
     fn with_entry(mut self, entry: &Registered) -> Self {

@@ -7,6 +7,17 @@ use crate::fault::Fault;
 use crate::value::json::{write_joined, write_string};
 
 /// A shape of response body.
+///
+/// ```
+/// use reqsieve::{Form, Format, RuleSet};
+///
+/// let rules = RuleSet::builder().field("user.name", "required").build()?;
+/// let report = rules.check(&Form::query(b"")).unwrap_err();
+/// assert_eq!(report.render(Format::Flat), r#"{"user.name":["user.name is required"]}"#);
+/// assert_eq!(report.render(Format::Nested), r#"{"user":{"name":["user.name is required"]}}"#);
+/// assert_eq!(Format::Problem.content_type(), "application/problem+json");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {

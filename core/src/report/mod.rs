@@ -22,6 +22,15 @@ use crate::path::Key;
 use crate::{Messages, RuleError, Value};
 
 /// Why an input is refused. In a report with several causes, the one listed last counts.
+///
+/// ```
+/// use reqsieve::{Cause, Json, RuleSet};
+///
+/// let rules = RuleSet::builder().field("name", "required").build()?;
+/// assert_eq!(rules.check(&Json::new(b"{}")).unwrap_err().cause(), Cause::Invalid);
+/// assert_eq!(rules.check(&Json::new(b"{")).unwrap_err().cause(), Cause::Unreadable);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Cause {
@@ -52,6 +61,19 @@ impl Origin<'_> {
 ///
 /// [`render`](Self::render) makes the response, and tells nothing of a server error. `Display` and
 /// [`violations`](Self::violations) tell everything, and are meant for the log.
+///
+/// ```
+/// use reqsieve::{Form, Format, RuleSet};
+///
+/// let rules = RuleSet::builder().field("name", "required").field("age", "integer").build()?;
+/// let report = rules.check(&Form::query(b"age=ten")).unwrap_err();
+/// assert_eq!((report.status(), report.count()), (400, 2));
+/// assert_eq!(
+///     report.render(Format::Flat),
+///     r#"{"name":["name is required"],"age":["age must be an integer"]}"#
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Report(Box<Inner>);
 

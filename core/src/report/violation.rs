@@ -19,6 +19,17 @@ use crate::{Map, Messages, Value};
 /// message asks for `{value}`.
 ///
 /// It serializes as `source`, `field`, `pointer`, `code`, `params` and `detail`.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet};
+///
+/// let rules = RuleSet::builder().field("items.*.qty", "integer|min:1").build()?;
+/// let report = rules.check(&Form::query(b"items[0][qty]=0")).unwrap_err();
+/// let violation = &report.violations()[0];
+/// assert_eq!((violation.field(), violation.code()), (Some("items.0.qty"), "min"));
+/// assert_eq!(violation.detail(), "items.0.qty must be at least 1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Violation {
     pub(super) cause: Cause,

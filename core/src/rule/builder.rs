@@ -8,6 +8,18 @@ use super::{Dialect, Field, Rule, RuleError, Unknown};
 use crate::text_file::{self, Syntax};
 
 /// The fields, named types and settings of a rule set: a rule file in memory.
+///
+/// ```
+/// use reqsieve::{Form, RuleSetBuilder};
+///
+/// let file = r#"
+///     [fields]
+///     name = "required|trim"
+/// "#;
+/// let rules = RuleSetBuilder::from_toml(file)?.field("age", "integer").build()?;
+/// assert_eq!(rules.check(&Form::query(b"name=+Ann&age=34"))?.to_string(), r#"{"name":"Ann","age":34}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct RuleSetBuilder {
     /// Holds the fields, and the settings that are for all of them.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 /// [`Registry::with_dialect`](crate::Registry::with_dialect).
 ///
 /// ```
-/// use reqsieve_core::{Dialect, Map, RuleSet, Value};
+/// use reqsieve::{Dialect, Map, RuleSet, Value};
 ///
 /// let rules = RuleSet::builder()
 ///     .dialect(Dialect::Laravel)

@@ -8,6 +8,17 @@ use crate::messages::Overrides;
 use crate::plugin::{Action, Scope, Verdict};
 
 /// What becomes of input that no field declares.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet, Unknown};
+///
+/// let rules = |unknown| RuleSet::builder().field("name", "string").unknown(unknown).build();
+/// let input = Form::query(b"name=Ann&admin=1");
+/// assert_eq!(rules(Unknown::Drop)?.check(&input)?.to_string(), r#"{"name":"Ann"}"#);
+/// assert_eq!(rules(Unknown::Keep)?.check(&input)?.get("admin").as_str(), Some("1"));
+/// assert!(rules(Unknown::Reject)?.check(&input).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -27,6 +38,17 @@ pub(crate) type MemberList = fn() -> Vec<(&'static str, Field)>;
 /// A rule with the settings of its field: source, label, messages and children.
 ///
 /// Anything that makes a [`Rule`] makes a field.
+///
+/// ```
+/// use reqsieve::{Field, Form, RuleSet};
+///
+/// let zip = Field::new("required|digits:5").label("The postcode");
+/// let address = Field::new("required|object").field("zip", zip);
+/// let rules = RuleSet::builder().field("address", address).build()?;
+/// let report = rules.check(&Form::query(b"address[zip]=123")).unwrap_err();
+/// assert_eq!(report.violations()[0].detail(), "The postcode must be 5 digits");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Field {
     pub(crate) rule: Rule,
@@ -171,12 +193,15 @@ impl Field {
     /// input names its variant; without one the first that passes is taken.
     ///
     /// ```
-    /// # use reqsieve_core::{Field, RuleSet};
+    /// # use reqsieve::{Field, Form, RuleSet};
     /// let pay = Field::default()
     ///     .tag("kind")
     ///     .variant("cash", Field::default())
     ///     .variant("bank", Field::default().field("iban", "required|string"));
-    /// let rules = RuleSet::builder().field("pay", pay);
+    /// let rules = RuleSet::builder().field("pay", pay).build()?;
+    /// let report = rules.check(&Form::query(b"pay[kind]=bank")).unwrap_err();
+    /// assert_eq!(report.violations()[0].field(), Some("pay.iban"));
+    /// # Ok::<(), reqsieve::RuleError>(())
     /// ```
     #[must_use]
     pub fn variant(mut self, name: impl Into<String>, field: impl Into<Field>) -> Self {

@@ -69,10 +69,14 @@ impl RuleSetBuilder {
     /// test. Otherwise they are left out of the output, unless they are declared elsewhere too.
     ///
     /// ```
-    /// # use reqsieve_core::RuleSet;
+    /// # use reqsieve::{Form, RuleSet};
     /// let rules = RuleSet::builder()
     ///     .field("kind", "required|in:firm,person")
-    ///     .when_all([("kind", "in:firm")], [("firm", "required|string"), ("vat", "required|string")]);
+    ///     .when_all([("kind", "in:firm")], [("firm", "required|string"), ("vat", "required|string")])
+    ///     .build()?;
+    /// assert!(rules.check(&Form::query(b"kind=person")).is_ok());
+    /// assert_eq!(rules.check(&Form::query(b"kind=firm")).unwrap_err().count(), 2);
+    /// # Ok::<(), reqsieve::RuleError>(())
     /// ```
     #[must_use]
     pub fn when_all(

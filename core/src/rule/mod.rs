@@ -32,6 +32,17 @@ use crate::{RuleError, Value};
 ///
 /// A rule is only data. Mistakes in it are found when it is compiled, into a
 /// [`Pipeline`](crate::Pipeline) or as part of a [`RuleSet`](crate::RuleSet).
+///
+/// ```
+/// use reqsieve::filters::{max_length, trim};
+/// use reqsieve::{Pipeline, Rule, plugin::ensure};
+///
+/// let not_admin = Rule::validator("reserved", |value, _| ensure(value.text()? != "admin"));
+/// let name = Pipeline::new(trim() | "lower" | max_length(20) | not_admin.message("Taken"))?;
+/// assert_eq!(name.check(" Ann ")?.as_str(), Some("ann"));
+/// assert_eq!(name.check("Admin").unwrap_err().to_string(), "Taken");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default, PartialEq)]
 pub struct Rule {
     pub(crate) items: Vec<Item>,

@@ -41,6 +41,15 @@ use crate::value::Address;
 use crate::{Cause, Contents, Input, Map, Report, Value};
 
 /// When a run stops looking for faults.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet, Stop};
+///
+/// let rules = RuleSet::builder().field("a", "min:5|alpha").field("b", "required").build()?;
+/// let faults = |stop| rules.clone().stop(stop).check(&Form::query(b"a=x1")).unwrap_err().count();
+/// assert_eq!([Stop::Never, Stop::EachField, Stop::First].map(faults), [3, 2, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stop {

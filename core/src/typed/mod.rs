@@ -27,6 +27,23 @@ use crate::{Field, Input, Registry, Report, RuleError, RuleSet, RuleSetBuilder, 
 /// A type that carries its own rules, and is filled while they run.
 ///
 /// `'a` is the lifetime of the input, from which the type may borrow.
+/// Derive it; [`Reader`] and [`Members`] show how to write it yourself.
+///
+/// ```
+/// use reqsieve::{Form, Sieve};
+///
+/// #[derive(Sieve)]
+/// struct Signup {
+///     #[sieve(trim, lower, email)]
+///     email: String,
+///     #[sieve(between(13, 120))]
+///     age: Option<u8>,
+/// }
+///
+/// let signup = Signup::sieve(&Form::query(b"email=Ann@Example.com&age=34"))?;
+/// assert_eq!((signup.email.as_str(), signup.age), ("ann@example.com", Some(34)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from a request",
     label = "does not implement `Sieve`",
@@ -101,6 +118,20 @@ pub trait Sieve<'a>: Sized {
 }
 
 /// The compiled rules of a [`Sieve`] type.
+///
+/// ```
+/// use reqsieve::{Form, Registry, Sieve, Stop};
+///
+/// #[derive(Debug, Sieve)]
+/// struct Point {
+///     x: i32,
+///     y: i32,
+/// }
+///
+/// let rules = Point::rules(Registry::global())?.stop(Stop::First);
+/// assert_eq!(rules.check(&Form::query(b"x=a&y=b")).unwrap_err().count(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Rules<'r, T> {
     plan: &'r Arc<Plan>,
     stop: Stop,

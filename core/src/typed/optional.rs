@@ -35,6 +35,22 @@ impl<'a, T: Sieve<'a>> Sieve<'a> for Option<T> {
 }
 
 /// A field of an update, which tells a value that was left out from one that was cleared.
+///
+/// ```
+/// use reqsieve::{Json, Patch, Sieve};
+///
+/// #[derive(Sieve)]
+/// struct Update {
+///     nickname: Patch<String>,
+/// }
+///
+/// let mut stored = Some("Annie".to_owned());
+/// Update::sieve(&Json::new(b"{}"))?.nickname.apply_to(&mut stored);
+/// assert_eq!(stored.as_deref(), Some("Annie"));
+/// Update::sieve(&Json::new(br#"{"nickname":null}"#))?.nickname.apply_to(&mut stored);
+/// assert_eq!(stored, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Patch<T> {
     /// The field was not sent: leave it as it is.

@@ -11,6 +11,29 @@ use crate::run::{Children, Container, Place, Plain, Visit, output};
 use crate::{Report, Value};
 
 /// One field's value after its own steps, on its way into a Rust type.
+///
+/// ```
+/// use reqsieve::{Field, Json, Sieve, plugin::Fault, typed::Reader};
+///
+/// struct Even(u32);
+///
+/// impl<'a> Sieve<'a> for Even {
+///     fn field() -> Field {
+///         u32::field()
+///     }
+///
+///     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+///         reader.convert(|number: u32| match number % 2 {
+///             0 => Ok(Self(number)),
+///             _ => Err(Fault::new().message("{field} must be even")),
+///         })
+///     }
+/// }
+///
+/// assert_eq!(Vec::<Even>::sieve(&Json::new(b"[2, 4]"))?[1].0, 4);
+/// assert!(Vec::<Even>::sieve(&Json::new(b"[3]")).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Reader<'r, 'a>(pub(super) Visit<'r, 'a>);
 
 /// The fault of a value that is missing or else not of a type: `text`, `integer`, `number`,
@@ -228,6 +251,28 @@ impl<'r, 'a> Reader<'r, 'a> {
 }
 
 /// A struct's fields, read in the order of their declaration.
+///
+/// ```
+/// use reqsieve::{Field, Form, Sieve, typed::Reader};
+///
+/// struct Point(i32, i32);
+///
+/// impl<'a> Sieve<'a> for Point {
+///     fn field() -> Field {
+///         Field::default().members(|| vec![("x", i32::field()), ("y", i32::field())])
+///     }
+///
+///     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+///         let mut members = reader.members()?;
+///         // Read all before giving up, so that every fault is reported.
+///         let (x, y) = (members.read(i32::read), members.read(i32::read));
+///         members.finish()?;
+///         Some(Self(x?, y?))
+///     }
+/// }
+///
+/// assert!(matches!(Point::sieve(&Form::query(b"x=3&y=4")), Ok(Point(3, 4))));
+/// ```
 pub struct Members<'r, 'a>(pub(super) Children<'r, 'a>);
 
 impl<'a> Members<'_, 'a> {

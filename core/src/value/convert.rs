@@ -18,7 +18,7 @@ impl Value<'_> {
     /// since JSON has one type of number and some clients write 7 as `7.0`.
     ///
     /// ```
-    /// # use reqsieve_core::Value;
+    /// # use reqsieve::Value;
     /// assert_eq!(Value::from("007").to_integer(), Some(7_u8));
     /// assert_eq!(Value::from(1e3).to_integer(), Some(1000_u16));
     /// assert_eq!(Value::from("1e3").to_integer::<u16>(), None);

@@ -7,6 +7,15 @@ use std::ops::Range;
 
 /// A [`Number`](super::Number) as digits without zeros at either end, times a power of ten:
 /// `-0.0250` is negative, has the digits 2 and 5, and has the power -3. Zero has no digits.
+///
+/// ```
+/// use reqsieve::Number;
+///
+/// let number = Number::parse("-0.0250").unwrap();
+/// let digits = number.digits().unwrap();
+/// assert_eq!(digits.iter().collect::<Vec<_>>(), [2, 5]);
+/// assert_eq!((digits.is_negative(), digits.power(), digits.written_places()), (true, -3, 4));
+/// ```
 #[derive(Clone, Debug)]
 pub struct SignificantDigits<'a> {
     spelling: Cow<'a, str>,

@@ -6,6 +6,15 @@ use super::Value;
 use super::document::Span;
 
 /// Values in order.
+///
+/// ```
+/// use reqsieve::{List, Value};
+///
+/// let mut list = List::from_iter(["a", "b"]);
+/// list.to_mut().push("c".into());
+/// assert_eq!(list.get(2), Some(Value::from("c")));
+/// assert_eq!(Value::List(list).to_string(), r#"["a","b","c"]"#);
+/// ```
 #[derive(Clone)]
 pub struct List<'a>(Repr<'a>);
 

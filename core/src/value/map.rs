@@ -12,6 +12,15 @@ pub(crate) type Pair<'a> = (Cow<'a, str>, Value<'a>);
 /// Values by name, in the order in which they came. Equality ignores that order.
 ///
 /// Collecting into a map keeps every pair, so give it each key once.
+///
+/// ```
+/// use reqsieve::{Map, Value};
+///
+/// let mut map = Map::from_iter([("name", "Ann")]);
+/// map.insert("age", 34);
+/// assert_eq!(map.get("age"), Some(Value::from(34)));
+/// assert_eq!(Value::Map(map).to_string(), r#"{"name":"Ann","age":34}"#);
+/// ```
 #[derive(Clone)]
 pub struct Map<'a>(Repr<'a>);
 

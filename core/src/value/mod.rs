@@ -34,6 +34,18 @@ use crate::path;
 /// A piece of a request. It borrows from its source wherever it can.
 ///
 /// It displays as compact JSON in which every number keeps all its digits.
+///
+/// ```
+/// use reqsieve::{Json, RuleSet};
+///
+/// let rules = RuleSet::builder().field("tags.*", "trim").build()?;
+/// let body = Json::new(br#"{"tags":[" sea ","whale"]}"#);
+/// let clean = rules.check(&body)?;
+/// assert_eq!(clean.get("tags.0").as_str(), Some("sea"));
+/// assert!(clean.get("title").is_absent());
+/// assert_eq!(clean.to_string(), r#"{"tags":["sea","whale"]}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Value<'a> {
@@ -59,6 +71,14 @@ pub enum Value<'a> {
 }
 
 /// The type of a value, or the type that a rule declares for its field.
+///
+/// ```
+/// use reqsieve::{Kind, Value};
+///
+/// assert_eq!(Value::from("7").kind(), Some(Kind::Text));
+/// assert_eq!(Value::from(7).kind(), Some(Kind::Number));
+/// assert_eq!(Value::Null.kind(), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -77,6 +97,14 @@ pub enum Kind {
 }
 
 /// Why one field of an otherwise sound input cannot be read.
+///
+/// ```
+/// use reqsieve::{Flaw, Json, Source, Value};
+///
+/// let body = Json::new(br#"{"role":"user","role":"admin"}"#);
+/// assert_eq!(body.read()?.unchecked().get("role"), Value::Unreadable(Flaw::RepeatedKey));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Flaw {

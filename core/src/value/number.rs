@@ -10,6 +10,15 @@ use super::SignificantDigits;
 /// A decimal number of any size that remembers how it was written.
 ///
 /// Comparisons are exact: `0.30000000000000001` is more than `0.3`, and `1.50` equals `1.5`.
+///
+/// ```
+/// use reqsieve::Number;
+///
+/// let price = Number::parse("1.50").unwrap();
+/// assert_eq!(price, Number::from(1.5));
+/// assert_eq!(price.spelling(), "1.50");
+/// assert!(Number::parse("0.30000000000000001") > Number::parse("0.3"));
+/// ```
 #[derive(Clone)]
 pub struct Number<'a>(Repr<'a>);
 

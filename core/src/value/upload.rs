@@ -11,6 +11,19 @@ use super::spool::{Section, SpoolFile};
 use super::{Map, Value};
 
 /// An uploaded file, in memory or in a temporary file that goes away with the last clone.
+///
+/// ```
+/// use reqsieve::Upload;
+///
+/// // A handler gets one as a field of its struct.
+/// let upload = Upload::new("notes.txt", Some("text/plain"), "Hello");
+/// assert_eq!((upload.extension(), upload.size()), (Some("txt"), 5));
+///
+/// # let folder = tempfile::tempdir()?;
+/// let path = upload.store(&folder)?;
+/// assert_eq!(std::fs::read_to_string(path)?, "Hello");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Upload(Arc<Inner>);
 
@@ -120,7 +133,7 @@ impl Upload {
     ///
     /// It keeps the client's extension whatever the content is: a GIF named `a.html` passes
     /// `image`, and would be served as a page. Unless an `extensions` rule has checked the name,
-    /// use `store_by_content`, from the trait `StoreByContent` of the feature `files`.
+    /// use `store_by_content`, from the trait `UploadExt` of the feature `files`.
     ///
     /// # Errors
     /// The folder cannot be written to.

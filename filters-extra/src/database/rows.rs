@@ -10,6 +10,17 @@ struct Arguments {
 }
 
 /// The rows of a table that count for [`exists_among`] and [`unique_among`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+/// use reqsieve::filters::{Rows, unique_among};
+/// use reqsieve::{RuleSet, Value};
+///
+/// let others = Rows::of("users").with("deleted_at", Value::Null).without_field("id", "id");
+/// let rules = RuleSet::builder().field("email", unique_among(others, "email")).build()?;
+/// assert!(rules.needs_database());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rows {

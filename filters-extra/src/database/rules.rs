@@ -251,9 +251,14 @@ fn checked_name(name: &str) -> Result<&str, RuleError> {
 const CASES: &[(&str, &str)] = &[("unfit", "{field} cannot be looked up")];
 
 define_filters! {
-    /// A value that is in the column, or a list of such values. The column is named like the
-    /// field unless it is given. Conditions are pairs of a column and a value, `!value`, `NULL`,
-    /// `NOT_NULL` or `{field}`; `!column` turns one around.
+    /// A value that is in a column of the database, or a list of such values.
+    ///
+    /// # Rule arguments
+    /// - `table`: The table, whose name may start with a schema and a dot.
+    /// - `column`: The column. By default the field's name.
+    /// - `conditions`: What a row must meet to count: pairs of a column and a value, `!value`,
+    ///   `NULL`, `NOT_NULL` or `{field}`. `!column` negates a pair. By default every row counts. In
+    ///   Rust, `exists_among` takes them.
     pub fn exists(table: impl Into<String>, column: impl Into<String>)
         => Rows::of(table).arguments(column.into());
     Filter::validator::<Exists>("exists")
@@ -265,8 +270,16 @@ define_filters! {
             rejects("exists:users,email", "new@example.com").illustration(),
         ]);
 
-    /// A value that is not in the column yet. The row whose `id_column` (`id` by default)
-    /// holds `ignored` does not count. Conditions are as for `exists`.
+    /// A value that is not in a column of the database yet.
+    ///
+    /// # Rule arguments
+    /// - `table`: The table, as for `exists`.
+    /// - `column`: The column. By default the field's name.
+    /// - `ignored`: The id of a row that does not count, such as the one being edited. By default,
+    ///   or as `NULL`, there is none.
+    /// - `id_column`: The column that holds that id. By default `id`.
+    /// - `conditions`: As for `exists`. By default every row counts. In Rust, `unique_among` takes
+    ///   them.
     pub fn unique(table: impl Into<String>, column: impl Into<String>)
         => Rows::of(table).arguments(column.into());
     Filter::validator::<Unique>("unique")

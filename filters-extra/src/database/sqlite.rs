@@ -8,6 +8,24 @@ const QUOTE: Quote = Quote('"');
 /// Answers `exists` and `unique` from an SQLite database.
 ///
 /// A UUID is found both as text and as the 16 bytes that sqlx stores.
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+/// use reqsieve::{Map, RuleSet, Value, filters::SqliteDatabase};
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// let pool = sqlx::SqlitePool::connect("sqlite::memory:").await?;
+/// sqlx::query("CREATE TABLE users AS SELECT 'ann' AS name").execute(&pool).await?;
+/// let database = SqliteDatabase::new(pool);
+///
+/// let rules = RuleSet::builder().field("name", "unique:users").build()?;
+/// let input = Value::from(Map::from_iter([("name", "ann")]));
+/// let report = rules.check_with(&input, &database).await.unwrap_err();
+/// assert_eq!(report.violations()[0].detail(), "name is already taken");
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct SqliteDatabase(SqlitePool);
 

@@ -230,6 +230,17 @@ fn now(scope: &Scope<'_>) -> Option<Timestamp> {
 ///
 /// Text is read as in a rule string: a date, a relative date such as `-90 days`, or the name of a
 /// field, which may be empty. A [`FieldPath`] must hold a date.
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+/// use reqsieve::Pipeline;
+/// use reqsieve::filters::{DateBound, after};
+///
+/// let rule = Pipeline::new(after(DateBound::in_zone("2024-03-01", "Asia/Tokyo")))?;
+/// assert!(rule.check("2024-02-29T16:00:00Z").is_ok());
+/// assert!(rule.check("2024-02-29T14:00:00Z").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct DateBound {
     date: Operand<String>,
@@ -280,9 +291,13 @@ impl From<FieldPath> for DateBound {
 }
 
 define_filters! {
-    /// A date later than the bound: a date, another field, or a relative date such as `now`,
-    /// `tomorrow` or `-90 days`. If the named field is empty, any date passes. `today` and dates
-    /// without an offset are in UTC, unless `zone` names another time zone.
+    /// A date later than the bound.
+    ///
+    /// # Rule arguments
+    /// - `date`: The bound: a date, another field, or a relative date such as `now`, `tomorrow` or
+    ///   `-90 days`. If the named field is empty, any date passes.
+    /// - `zone`: The IANA time zone of `today`, and of dates without an offset. By default UTC. In
+    ///   Rust this is `DateBound::in_zone`.
     pub fn after(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<false, false, true>>("after")
         .takes(Kinds::TEXT.or(Kinds::NUMBER))
@@ -294,29 +309,44 @@ define_filters! {
             rejects("after:today,zone=Europe/Paris", "2001-01-01"),
         ]);
 
-    /// A date no earlier than the bound, which is given as for `after`.
+    /// A date no earlier than the bound.
+    ///
+    /// # Rule arguments
+    /// - `date`: The bound, given as for `after`.
+    /// - `zone`: The time zone, as for `after`. By default UTC.
     pub fn after_or_equal(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<false, true, true>>("after_or_equal")
         .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date no earlier than {date}")
         .examples(&[accepts("after_or_equal:2024-03-01", "2024-03-01"), rejects("after_or_equal:-90 days", "2001-01-01")]);
 
-    /// A date earlier than the bound, which is given as for `after`.
+    /// A date earlier than the bound.
+    ///
+    /// # Rule arguments
+    /// - `date`: The bound, given as for `after`.
+    /// - `zone`: The time zone, as for `after`. By default UTC.
     pub fn before(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<true, false, false>>("before")
         .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date before {date}")
         .examples(&[accepts("before:-18 years", "1990-05-17"), rejects("date_format:H:i|before:17:00", "17:30")]);
 
-    /// A date no later than the bound, which is given as for `after`. A day without a time is its
-    /// first moment.
+    /// A date no later than the bound. A day without a time is its first moment.
+    ///
+    /// # Rule arguments
+    /// - `date`: The bound, given as for `after`.
+    /// - `zone`: The time zone, as for `after`. By default UTC.
     pub fn before_or_equal(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<true, true, false>>("before_or_equal")
         .takes(Kinds::TEXT.or(Kinds::NUMBER))
         .message("{field} must be a date no later than {date}")
         .examples(&[accepts("before_or_equal:2024-03-01", "2024-03-01"), rejects("before_or_equal:2024-03-01", "2024-03-01 00:00:01")]);
 
-    /// The same moment as the bound, which is given as for `after`.
+    /// The same moment as the bound.
+    ///
+    /// # Rule arguments
+    /// - `date`: The bound, given as for `after`.
+    /// - `zone`: The time zone, as for `after`. By default UTC.
     pub fn date_equals(bound: impl Into<DateBound>) => bound.into().arguments();
     Filter::validator::<Compare<false, true, false>>("date_equals")
         .takes(Kinds::TEXT.or(Kinds::NUMBER))

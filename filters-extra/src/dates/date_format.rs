@@ -143,9 +143,47 @@ impl DateFormat {
 }
 
 define_filters! {
-    /// A date or time that exists, spelt exactly as one of the formats would write it. The letters
-    /// are those of PHP's `date`; a backslash makes one plain text. The field's comparisons read
-    /// dates in these formats too.
+    /// A date or time that exists, spelt exactly as one of the formats would write it. The field's
+    /// comparisons read dates in these formats too.
+    ///
+    /// # Rule arguments
+    /// - `formats`: The formats that pass. In Rust, `date_formats` takes several.
+    ///
+    /// The letters are those of PHP's `date`. Any other character stands for itself, and so does a
+    /// letter after a backslash. The examples are of 5 March 2024, 14:07:09.123456 in Berlin.
+    ///
+    /// | Letter | Meaning | Example |
+    /// |---|---|---|
+    /// | `d`, `j` | Day of the month, with and without a leading zero | `05`, `5` |
+    /// | `S` | English suffix of that day | `th` |
+    /// | `z` | Day of the year, from 0 | `64` |
+    /// | `l`, `D` | English name of the weekday | `Tuesday`, `Tue` |
+    /// | `N`, `w` | Weekday, from Monday as 1 and from Sunday as 0 | `2`, `2` |
+    /// | `W`, `o` | ISO week and its year. Reading needs both. | `10`, `2024` |
+    /// | `m`, `n` | Month, with and without a leading zero | `03`, `3` |
+    /// | `F`, `M` | English name of the month | `March`, `Mar` |
+    /// | `Y`, `y` | Year, in four digits and in two | `2024`, `24` |
+    /// | `X`, `x` | Year with a sign: always, or only where it needs one | `+2024`, `2024` |
+    /// | `H`, `G` | Hour from 0 to 23, with and without a leading zero | `14`, `14` |
+    /// | `h`, `g` | Hour from 1 to 12, with and without a leading zero | `02`, `2` |
+    /// | `a`, `A` | Before or after noon | `pm`, `PM` |
+    /// | `i`, `s` | Minute and second | `07`, `09` |
+    /// | `v`, `u` | Milliseconds and microseconds | `123`, `123456` |
+    /// | `O`, `P` | Offset from UTC | `+0100`, `+01:00` |
+    /// | `p` | As the last, but Z for UTC | `+01:00` |
+    /// | `e`, `T` | Time zone's name and abbreviation | `Europe/Berlin`, `CET` |
+    /// | `U` | Seconds since 1970 | `1709644029` |
+    /// | `c` | ISO 8601 | `2024-03-05T14:07:09+01:00` |
+    /// | `r` | RFC 2822 | `Tue, 05 Mar 2024 14:07:09 +0100` |
+    ///
+    /// These can only be written, by `reformat_date`:
+    ///
+    /// | Letter | Meaning | Example |
+    /// |---|---|---|
+    /// | `t` | Days in the month | `31` |
+    /// | `L`, `I` | Whether it is a leap year, and summer time | `1`, `0` |
+    /// | `Z` | Offset from UTC in seconds | `3600` |
+    /// | `B` | Swatch Internet time | `588` |
     pub fn date_format(format: impl Into<String>) => DateFormat::new([format]);
     Filter::validator::<DateFormat>("date_format")
         .takes(Kinds::TEXT.or(Kinds::NUMBER))
@@ -159,6 +197,10 @@ define_filters! {
         ]);
 
     /// Reads a date in one format, as `date_format` does, and writes it in another.
+    ///
+    /// # Rule arguments
+    /// - `from`: The format to read, in the letters of `date_format`.
+    /// - `to`: The format to write.
     pub fn reformat_date(from: impl Into<String>, to: impl Into<String>) => ReformatDate {
         from: from.into().into(),
         to: to.into().into(),

@@ -107,18 +107,26 @@ impl Validator for Timezone {
 
 define_builder! {
     /// What [`timezone`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+    /// use reqsieve::{Pipeline, filters::timezone};
+    ///
+    /// let rule = Pipeline::new(timezone().country("DE"))?;
+    /// assert!(rule.check("Europe/Berlin").is_ok() && rule.check("Europe/Paris").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct TimezoneRule(Timezone);
-    /// Takes only the zones of a region such as `Europe`; `all_with_bc` takes every IANA name.
+    /// Takes only the zones of a region such as `Europe`, or with `per_country` those of the
+    /// country. `all_with_bc` adds aliases such as `US/Eastern`. By default `all`.
     fn group(group: impl Into<String>) => group = Some(group.into());
-    /// Takes only the zones of a country, given by its two-letter code.
+    /// Takes only the zones of a country, given by its two-letter code. By default any.
     fn country(country: impl Into<String>) => country = Some(country.into());
 }
 
 define_filters! {
     /// The IANA name of a time zone, in its exact case. That includes the old and technical names
-    /// that browsers report, such as `Asia/Calcutta` and `Etc/GMT+5`. The group is a region such as
-    /// `Europe`, `per_country` with a country, or `all_with_bc`, which adds aliases such as
-    /// `US/Eastern`.
+    /// that browsers report, such as `Asia/Calcutta` and `Etc/GMT+5`.
     pub fn timezone() -> TimezoneRule;
     Filter::validator::<Timezone>("timezone")
         .takes(Kinds::NON_NUMERIC_TEXT)

@@ -155,24 +155,34 @@ impl Validator for Limits {
 
 define_builder! {
     /// What [`dimensions`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+    /// use reqsieve::{Pipeline, Upload, filters::dimensions};
+    ///
+    /// # let bytes = include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/files/3x2.png"));
+    /// let picture = Upload::new("3x2.png", None, bytes);
+    /// assert!(Pipeline::new(dimensions().max_width(100).ratio(3, 2))?.check(picture).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct DimensionsRule(Limits);
-    /// Exactly this many pixels wide.
+    /// The exact width. By default any.
     fn width(pixels: usize);
-    /// Exactly this many pixels high.
+    /// The exact height. By default any.
     fn height(pixels: usize);
-    /// At least this many pixels wide.
+    /// The least width. By default any.
     fn min_width(pixels: usize);
-    /// At least this many pixels high.
+    /// The least height. By default any.
     fn min_height(pixels: usize);
-    /// At most this many pixels wide.
+    /// The greatest width. By default any.
     fn max_width(pixels: usize);
-    /// At most this many pixels high.
+    /// The greatest height. By default any.
     fn max_height(pixels: usize);
-    /// Of this shape, to within about a pixel.
+    /// The exact shape, to within about a pixel. By default any.
     fn ratio(width: u32, height: u32) => ratio = Some(Ratio::new(width, height));
-    /// No narrower than this shape.
+    /// The narrowest shape. By default any.
     fn min_ratio(width: u32, height: u32) => min_ratio = Some(Ratio::new(width, height));
-    /// No wider than this shape.
+    /// The widest shape. By default any.
     fn max_ratio(width: u32, height: u32) => max_ratio = Some(Ratio::new(width, height));
 }
 

@@ -9,20 +9,22 @@ use super::file_type::{self, FileType};
 use super::sniff::sniff;
 use super::subtypes;
 
-/// Tells an [`Upload`]'s type from its content, whatever the client has named or declared it.
+/// Adds methods to [`Upload`] that go by its content, whatever name and type the client gave it.
 ///
 /// Kinds of plain text, such as CSV and JSON, look alike, and are all `text/plain`.
 ///
 /// ```
-/// use reqsieve_core::Upload;
-/// use reqsieve_filters_extra::TypeByContent;
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+/// use reqsieve::{Upload, filters::UploadExt};
 ///
 /// let upload = Upload::new("photo.png", Some("image/png"), "%PDF-1.7");
 /// assert_eq!(upload.media_type_by_content()?, "application/pdf");
-/// assert_eq!(upload.extension_by_content()?, Some("pdf"));
-/// # Ok::<(), std::io::Error>(())
+///
+/// # let folder = tempfile::tempdir()?;
+/// assert!(upload.store_by_content(&folder)?.ends_with("photo.pdf"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub trait TypeByContent: sealed::Sealed {
+pub trait UploadExt: sealed::Sealed {
     /// The media type; `application/octet-stream` for content that is not known.
     ///
     /// # Errors
@@ -34,25 +36,7 @@ pub trait TypeByContent: sealed::Sealed {
     /// # Errors
     /// The upload cannot be read.
     fn extension_by_content(&self) -> io::Result<Option<&'static str>>;
-}
 
-impl TypeByContent for Upload {
-    fn media_type_by_content(&self) -> io::Result<&'static str> {
-        exact_type(self).map(FileType::usual_media_type)
-    }
-
-    fn extension_by_content(&self) -> io::Result<Option<&'static str>> {
-        exact_type(self).map(FileType::usual_extension)
-    }
-}
-
-fn exact_type(upload: &Upload) -> io::Result<FileType> {
-    let found = sniff(upload.open()?)?;
-    Ok(subtypes::find(upload, found, None, |_| true)?.unwrap_or(found))
-}
-
-/// Adds [`store_by_content`](Self::store_by_content) to [`Upload`].
-pub trait StoreByContent: sealed::Sealed {
     /// Stores the file as [`Upload::store`] does, but keeps the client's extension only if the
     /// content is of that type. A web server chooses how to serve or run a file by its extension.
     ///
@@ -80,7 +64,15 @@ mod sealed {
     impl Sealed for super::Upload {}
 }
 
-impl StoreByContent for Upload {
+impl UploadExt for Upload {
+    fn media_type_by_content(&self) -> io::Result<&'static str> {
+        exact_type(self).map(FileType::usual_media_type)
+    }
+
+    fn extension_by_content(&self) -> io::Result<Option<&'static str>> {
+        exact_type(self).map(FileType::usual_extension)
+    }
+
     fn store_by_content(&self, folder: impl AsRef<Path>) -> io::Result<PathBuf> {
         let sent = self.extension().unwrap_or_default().to_ascii_lowercase();
         let extension = extension_for(sniff(self.open()?)?, &sent);
@@ -88,6 +80,11 @@ impl StoreByContent for Upload {
         let stem = if stem.is_empty() { "upload" } else { &stem };
         self.store_renamed(folder, &format!("{stem}.{extension}"))
     }
+}
+
+fn exact_type(upload: &Upload) -> io::Result<FileType> {
+    let found = sniff(upload.open()?)?;
+    Ok(subtypes::find(upload, found, None, |_| true)?.unwrap_or(found))
 }
 
 fn extension_for(found: FileType, sent: &str) -> &str {

@@ -238,6 +238,16 @@ fn tidy_extensions(extensions: &mut [String]) -> Result<(), RuleError> {
 
 define_builder! {
     /// What [`image`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+    /// use reqsieve::{Pipeline, Upload, filters::image};
+    ///
+    /// let logo = Upload::new("logo.svg", None, r#"<svg xmlns="http://www.w3.org/2000/svg"/>"#);
+    /// assert!(Pipeline::new(image())?.check(logo.clone()).is_err());
+    /// assert!(Pipeline::new(image().allow_svg())?.check(logo).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct ImageRule(Image);
     /// Also takes SVG, which can hold scripts.
     fn allow_svg();
@@ -251,8 +261,7 @@ define_filters! {
         .message("{field} must be a file")
         .examples(&[accepts("file", "notes.txt").file(b"words"), rejects("file", "notes.txt")]);
 
-    /// An upload whose content is JPEG, PNG, GIF, BMP, WebP, AVIF or HEIC. `allow_svg` adds SVG,
-    /// which can hold scripts.
+    /// An upload whose content is JPEG, PNG, GIF, BMP, WebP, AVIF or HEIC.
     pub fn image() -> ImageRule;
     Filter::validator::<Image>("image")
         .takes(Kinds::FILE)
@@ -267,6 +276,9 @@ define_filters! {
     /// text, such as `csv` and `txt`, does the name or the declared type decide; the name also tells
     /// an `xlsm` or `xltx` from another workbook. A `jar` or `apk` passes for a `zip` too, and an
     /// `xlsm` for an `xlsx`.
+    ///
+    /// # Rule arguments
+    /// - `extensions`: The usual extensions of the types that pass, such as `pdf` or `jpg`.
     pub fn mimes(extensions: impl IntoIterator<Item: Into<String>>)
         => Mimes { extensions: extensions.into_iter().map(Into::into).collect() };
     Filter::validator::<Mimes>("mimes")
@@ -278,8 +290,10 @@ define_filters! {
             rejects("mimes:jpg,png", "words.png").file(b"plain words"),
         ]);
 
-    /// An upload of one of these media types, found as for `mimes`. `image/*` stands for every
-    /// image, SVG included.
+    /// An upload of one of these media types, found as for `mimes`.
+    ///
+    /// # Rule arguments
+    /// - `types`: The media types that pass. `image/*` stands for every image, SVG included.
     pub fn mimetypes(types: impl IntoIterator<Item: Into<String>>)
         => Mimetypes { types: types.into_iter().map(Into::into).collect() };
     Filter::validator::<Mimetypes>("mimetypes")
@@ -289,6 +303,9 @@ define_filters! {
 
     /// An upload whose name ends in one of these extensions, in any case. It says nothing about the
     /// content: add `mimes`.
+    ///
+    /// # Rule arguments
+    /// - `extensions`: The extensions that pass, without their dots.
     pub fn extensions(extensions: impl IntoIterator<Item: Into<String>>)
         => Extensions { extensions: extensions.into_iter().map(Into::into).collect() };
     Filter::validator::<Extensions>("extensions")

@@ -90,16 +90,24 @@ impl Sanitizer for CleanHtml {
 
 define_builder! {
     /// What [`clean_html`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+    /// use reqsieve::{Pipeline, filters::clean_html};
+    ///
+    /// let rule = Pipeline::new(clean_html().tags(["b"]))?;
+    /// assert_eq!(rule.check("<b>Hi</b> <i>Ann</i>")?.as_str(), Some("<b>Hi</b> Ann"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct CleanHtmlRule(CleanHtml);
-    /// Keeps only these tags; common formatting if there are none.
+    /// Keeps only these tags. By default, or if there are none, those of common formatting.
     fn tags(tags: impl IntoIterator<Item: Into<String>>)
         => tags = tags.into_iter().map(Into::into).collect();
 }
 
 define_filters! {
-    /// Makes HTML safe to show: keeps only these tags, or else common formatting, with harmless
-    /// attributes and links. It refuses markup that would be very slow to parse, such as elements
-    /// nested more than 256 deep.
+    /// Makes HTML safe to show: keeps only some tags, with harmless attributes and links. It
+    /// refuses markup that would be very slow to parse, such as elements nested more than 256 deep.
     pub fn clean_html() -> CleanHtmlRule;
     Filter::sanitizer::<CleanHtml>("clean_html")
         .changes(Kinds::TEXT)

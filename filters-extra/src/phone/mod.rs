@@ -110,8 +110,18 @@ impl Serialize for RegionArgument {
 
 define_builder! {
     /// What [`phone`] and [`to_e164`] make.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+    /// use reqsieve::{Pipeline, filters::to_e164};
+    ///
+    /// let rule = Pipeline::new(to_e164().region("GB"))?;
+    /// assert_eq!(rule.check("020 7946 0958")?.as_str(), Some("+442079460958"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct PhoneRule(RegionArgument);
-    /// Also takes a number as it is dialled in this region, such as `GB`.
+    /// Also takes a number as it is dialled in this region, such as `GB`. By default a number must
+    /// start with `+`.
     fn region(region: impl Into<String>) => code = Some(region.into());
 }
 

@@ -41,14 +41,26 @@ struct NormalizeArguments {
 
 define_builder! {
     /// What [`normalize`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+    /// use reqsieve::{Pipeline, filters::normalize};
+    ///
+    /// let rule = Pipeline::new(normalize().nfkc())?;
+    /// assert_eq!(rule.check("ﬁne")?.as_str(), Some("fine"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct NormalizeRule(NormalizeArguments);
     /// Uses the form NFKC, which also unfolds ligatures and full-width letters.
     fn nfkc() => form = Some(NormalForm::Nfkc);
 }
 
 define_filters! {
-    /// Gives text that looks the same one Unicode spelling: `nfc` (the default), or `nfkc`, which
-    /// also unfolds ligatures, full-width letters and the like.
+    /// Gives text that looks the same one Unicode spelling.
+    ///
+    /// # Rule arguments
+    /// - `form`: `nfc`, or `nfkc`, which also unfolds ligatures, full-width letters and the like.
+    ///   By default `nfc`.
     pub fn normalize() -> NormalizeRule;
     Filter::sanitizer::<Normalize>("normalize")
         .changes(Kinds::TEXT)

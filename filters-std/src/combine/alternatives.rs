@@ -79,8 +79,11 @@ pub fn any_explained(rules: impl IntoIterator<Item: Into<Rule>>) -> Rule {
 }
 
 define_filters! {
-    /// Passes one of the rules. The first that passes supplies the value. With `explain`, a failure
-    /// is followed by each rule's own faults.
+    /// Passes one of the rules. The first that passes supplies the value.
+    ///
+    /// # Rule arguments
+    /// - `rules`: The alternatives, which are tried in order.
+    /// - `explain`: Follows a failure with each rule's own faults. In Rust this is `any_explained`.
     pub fn any(rules: impl IntoIterator<Item: Into<Rule>>)
         => Any { rules: rules.into_iter().map(Nested::new).collect(), explain: false };
     Filter::sanitizer::<Any>("any")
@@ -92,6 +95,9 @@ define_filters! {
         ]);
 
     /// What the rule makes of the value, or null instead of a violation.
+    ///
+    /// # Rule arguments
+    /// - `steps`: The rule to try.
     pub fn or_null(rule: impl Into<Rule>) => OrNull { steps: Nested::new(rule) };
     Filter::sanitizer::<OrNull>("or_null")
         .takes(Kinds::ANY).gives(Kinds::ANY)

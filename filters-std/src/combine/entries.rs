@@ -84,15 +84,29 @@ impl Validator for SomeEntries {
 
 define_builder! {
     /// What [`some`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{List, Pipeline, Value, filters::some};
+    ///
+    /// let list = |texts: [&'static str; 3]| Value::List(List::from_iter(texts));
+    /// let rule = Pipeline::new(some("uppercase").min(2))?;
+    /// assert!(rule.check(list(["A", "b", "C"])).is_ok());
+    /// assert!(rule.check(list(["A", "b", "c"])).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct SomeRule(SomeEntries);
-    /// At least this many entries pass, instead of one.
+    /// At least this many entries must pass. By default 1, or 0 if `max` is 0.
     fn min(min: usize);
-    /// At most this many entries pass.
+    /// At most this many entries may pass. By default any number.
     fn max(max: usize);
 }
 
 define_filters! {
     /// Runs the rule on every entry of a list or map, and reports at the entry's path.
+    ///
+    /// # Rule arguments
+    /// - `steps`: The rule for each entry.
     pub fn each(rule: impl Into<Rule>) => Each { steps: Nested::new(rule) };
     Filter::sanitizer::<Each>("each")
         .takes(Kinds::CONTAINER).changes(Kinds::CONTAINER)
@@ -102,7 +116,10 @@ define_filters! {
             rejects("each:(integer)", r#"["1", "x"]"#).json(),
         ]);
 
-    /// A list or map in which MIN to MAX entries pass the rule; at least one by default.
+    /// A list or map in which some entries pass the rule.
+    ///
+    /// # Rule arguments
+    /// - `steps`: The rule that the entries are tested with.
     pub fn some(rule: impl Into<Rule>) -> SomeRule
         => SomeEntries { steps: Nested::new(rule), min: None, max: None };
     Filter::validator::<SomeEntries>("some")

@@ -44,6 +44,9 @@ impl Validator for Unchanged {
 
 define_filters! {
     /// Fails the rule.
+    ///
+    /// # Rule arguments
+    /// - `steps`: The rule that the value must fail.
     pub fn not(rule: impl Into<Rule>) => Not { steps: Nested::new(rule) };
     Filter::validator::<Not>("not")
         .takes(Kinds::ANY)
@@ -51,6 +54,9 @@ define_filters! {
         .examples(&[accepts("not:(email)", "ann"), rejects("not:(email)", "ann@example.com")]);
 
     /// These sanitizers would change nothing.
+    ///
+    /// # Rule arguments
+    /// - `steps`: The sanitizers to try.
     pub fn unchanged(rule: impl Into<Rule>) => Unchanged { steps: Nested::new(rule) };
     Filter::validator::<Unchanged>("unchanged")
         .takes(Kinds::ANY)

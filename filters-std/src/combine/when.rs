@@ -44,14 +44,29 @@ impl Sanitizer for When {
 
 define_builder! {
     /// What [`when`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Map, RuleSet, Value, filters::when};
+    ///
+    /// let zip = when("country", "in:US", "digits:5").otherwise("max:10");
+    /// let rules = RuleSet::builder().field("zip", zip).build()?;
+    /// let input = |country| Value::from(Map::from_iter([("country", country), ("zip", "SW1A")]));
+    /// assert!(rules.check(&input("GB")).is_ok() && rules.check(&input("US")).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct WhenRule(When);
-    /// The rule for when the other field is absent or fails the test.
+    /// This field's rule for when the other is absent or fails the test. By default none.
     fn otherwise(rule: impl Into<Rule>) => otherwise = Some(Nested::new(rule));
 }
 
 define_filters! {
-    /// Applies THEN if another field is there and passes TEST, and else OTHERWISE. Both may hold
-    /// presence rules.
+    /// Applies one rule or another, depending on another field. Both may hold presence rules.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `test`: The rule that it is tested with.
+    /// - `then`: This field's rule for when the other is there and passes the test.
     pub fn when(
         other: impl Into<FieldPath>,
         test: impl Into<Rule>,

@@ -24,6 +24,9 @@ impl Sanitizer for WithFields {
 define_filters! {
     /// Applies steps in which `{path}` is another field even where the argument takes any text, and
     /// would else be those very characters.
+    ///
+    /// # Rule arguments
+    /// - `steps`: The steps to apply.
     pub fn with_fields(rule: impl Into<Rule>) => WithFields { steps: Nested::new(rule) };
     Filter::sanitizer::<WithFields>("with_fields")
         .takes(Kinds::ANY).gives(Kinds::ANY)

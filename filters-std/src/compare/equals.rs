@@ -55,6 +55,15 @@ impl Validator for Equals {
 
 define_builder! {
     /// What [`equals`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Pipeline, filters::equals};
+    ///
+    /// let rule = Pipeline::new(equals("yes").ignore_case())?;
+    /// assert!(rule.check("YES").is_ok() && rule.check("no").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct EqualsRule(Equals);
     /// Takes text in any letter case.
     fn ignore_case();
@@ -66,6 +75,9 @@ define_filters! {
     ///
     /// A value given in Rust is compared strictly by type. [`same`](crate::same) compares with
     /// another field.
+    ///
+    /// # Rule arguments
+    /// - `expected`: The value that passes.
     pub fn equals<'a>(expected: impl Into<Value<'a>>) -> EqualsRule
         => Equals { expected: Choice::new(expected), ignore_case: false };
     Filter::validator::<Equals>("equals")

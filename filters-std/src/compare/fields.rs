@@ -86,6 +86,16 @@ impl Validator for Confirmed {
 
 define_builder! {
     /// What [`confirmed`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Map, RuleSet, Value, filters::confirmed};
+    ///
+    /// let rules = RuleSet::builder().field("pin", confirmed().by("again")).build()?;
+    /// let input = |again| Value::from(Map::from_iter([("pin", "1851"), ("again", again)]));
+    /// assert!(rules.check(&input("1851")).is_ok() && rules.check(&input("1815")).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct ConfirmedRule(Confirmed);
     /// Looks for the repeat in this field instead: `confirmed:OTHER`.
     fn by(other: impl Into<FieldPath>) => other = Some(other.into());
@@ -93,6 +103,9 @@ define_builder! {
 
 define_filters! {
     /// The same as another field.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field to compare with.
     pub fn same(other: impl Into<FieldPath>) => Same { other: other.into() };
     Filter::validator::<Same>("same")
         .takes(Kinds::ANY)
@@ -103,6 +116,9 @@ define_filters! {
         ]);
 
     /// Not the same as any of the other fields.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields to compare with.
     pub fn different(others: impl IntoIterator<Item: Into<FieldPath>>)
         => Different { others: paths(others) };
     Filter::validator::<Different>("different")
@@ -113,7 +129,11 @@ define_filters! {
             rejects("different:old", r#"{"v": "x", "old": "x"}"#).document(),
         ]);
 
-    /// Repeated, as sent or as cleaned, in the field `NAME_confirmation`, or in OTHER.
+    /// Repeated, as sent or as cleaned, in another field.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that repeats the value. By default this field's name followed by
+    ///   `_confirmation`.
     pub fn confirmed() -> ConfirmedRule;
     Filter::validator::<Confirmed>("confirmed")
         .takes(Kinds::ANY)

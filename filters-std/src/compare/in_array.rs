@@ -38,6 +38,9 @@ impl Validator for InArray {
 
 define_filters! {
     /// One of the values that a path such as `options.*` matches.
+    ///
+    /// # Rule arguments
+    /// - `other`: The path of a list, or a path with a wildcard.
     pub fn in_array(other: impl Into<FieldPath>)
         => InArray { other: other.into(), names_list: false };
     Filter::validator::<InArray>("in_array")

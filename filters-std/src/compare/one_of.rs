@@ -78,6 +78,9 @@ define_filters! {
     /// One of the values. In a field that is declared as a list, every entry must be.
     ///
     /// This is the rule `in`. Values given in Rust are compared strictly by type.
+    ///
+    /// # Rule arguments
+    /// - `values`: The values that pass.
     pub fn one_of<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
         => In::<true> { values: Choices::new(values) };
     Filter::validator::<In<true>>("in")
@@ -93,6 +96,9 @@ define_filters! {
     /// None of the values. In a list, no entry may be.
     ///
     /// Values given in Rust are compared strictly by type.
+    ///
+    /// # Rule arguments
+    /// - `values`: The values that are refused.
     pub fn not_in<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
         => In::<false> { values: Choices::new(values) };
     Filter::validator::<In<false>>("not_in")

@@ -6,6 +6,16 @@ use super::syntax::email::{Features, is_plain, parse, parse_with_any_host};
 use crate::laravel::is_laravel;
 
 /// Which unusual addresses [`EmailRule::styles`] takes.
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::Pipeline;
+/// use reqsieve::filters::{EmailStyle, email};
+///
+/// let rule = Pipeline::new(email().styles([EmailStyle::Filter]))?;
+/// assert!(rule.check("ann@example.com").is_ok() && rule.check("änn@example.com").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -85,6 +95,16 @@ impl Validator for Email {
 
 define_builder! {
     /// What [`email`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::Pipeline;
+    /// use reqsieve::filters::{EmailStyle, email};
+    ///
+    /// let rule = Pipeline::new(email().styles([EmailStyle::Strict]))?;
+    /// assert!(rule.check("ann@example.com").is_ok() && rule.check("ann@[192.0.2.1]").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct EmailRule(Email);
     /// Takes only an address that every one of the styles allows: `email:strict,filter`.
     fn styles(styles: impl IntoIterator<Item = EmailStyle>)
@@ -92,9 +112,12 @@ define_builder! {
 }
 
 define_filters! {
-    /// An e-mail address, in any script, whose domain has a dot. `rfc` is the default; `strict`
-    /// refuses quoted names and IP addresses; `filter` takes ASCII only, and `filter_unicode` an
-    /// ASCII domain.
+    /// An e-mail address, in any script, whose domain has a dot.
+    ///
+    /// # Rule arguments
+    /// - `styles`: The address must suit each of these. `rfc` takes all that mail servers must
+    ///   accept; `strict` refuses quoted names and IP addresses; `filter` takes ASCII only, and
+    ///   `filter_unicode` an ASCII domain. By default `rfc`.
     pub fn email() -> EmailRule;
     Filter::validator::<Email>("email")
         .takes(Kinds::NON_NUMERIC_TEXT)

@@ -85,6 +85,16 @@ impl Validator for Uuid {
 
 define_builder! {
     /// What [`uuid`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Pipeline, filters::uuid};
+    ///
+    /// let rule = Pipeline::new(uuid().version(4))?;
+    /// assert!(rule.check("9b2f6c1e-3d4a-4f5b-8c6d-7e8f9a0b1c2d").is_ok());
+    /// assert!(rule.check("9b2f6c1e-3d4a-7f5b-8c6d-7e8f9a0b1c2d").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct UuidRule(Uuid);
     /// Takes only this version, from 1 to 8: `uuid:4`.
     fn version(version: u8) => version = Some(Literal::new(version));
@@ -98,7 +108,10 @@ fn is_ulid(text: &str) -> bool {
 }
 
 define_filters! {
-    /// A UUID with its hyphens, in either letter case. The version is 1 to 8, `nil` or `max`.
+    /// A UUID with its hyphens, in either letter case.
+    ///
+    /// # Rule arguments
+    /// - `version`: The version that passes: 1 to 8, `nil` or `max`. By default any.
     pub fn uuid() -> UuidRule;
     Filter::validator::<Uuid>("uuid")
         .takes(Kinds::NON_NUMERIC_TEXT)

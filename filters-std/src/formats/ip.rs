@@ -101,7 +101,8 @@ define_filters! {
 
     /// An IP address within one of the networks. An IPv4 address also counts in its IPv6 form.
     ///
-    /// A network is written like `192.0.2.0/24`.
+    /// # Rule arguments
+    /// - `subnets`: The networks, each written like `192.0.2.0/24`.
     pub fn in_subnet(subnets: impl IntoIterator<Item: Into<String>>) => InSubnet {
         subnets: subnets.into_iter().map(Into::into).collect(),
         networks: Vec::new(),

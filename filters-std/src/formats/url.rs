@@ -64,8 +64,19 @@ impl Validator for Url {
 
 define_builder! {
     /// What [`url()`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Pipeline, filters::url};
+    ///
+    /// let rule = Pipeline::new(url().schemes(["https"]))?;
+    /// assert!(rule.check("https://example.com").is_ok());
+    /// assert!(rule.check("ftp://example.com").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct UrlRule(Url);
-    /// Takes only these schemes: `url:http,https`.
+    /// Takes only these schemes, such as `https`. By default any that has a host and cannot run a
+    /// script.
     fn schemes(schemes: impl IntoIterator<Item: Into<String>>)
         => schemes = schemes.into_iter().map(Into::into).collect();
 }

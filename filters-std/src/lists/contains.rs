@@ -83,6 +83,9 @@ impl Validator for SameItems {
 
 define_filters! {
     /// A list or map that holds each of the values. For text, see `contains_text`.
+    ///
+    /// # Rule arguments
+    /// - `values`: The entries that are needed.
     pub fn contains<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
         => Contains::<true> { values: Choices::new(values) };
     Filter::validator::<Contains<true>>("contains")
@@ -92,6 +95,9 @@ define_filters! {
         .examples(&[accepts("contains:1,2", "[3, 2, 1]").json(), rejects("contains:1,2", "[1]").json()]);
 
     /// A list or map that holds none of the values.
+    ///
+    /// # Rule arguments
+    /// - `values`: The entries that are refused.
     pub fn doesnt_contain<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
         => Contains::<false> { values: Choices::new(values) };
     Filter::validator::<Contains<false>>("doesnt_contain")
@@ -101,6 +107,9 @@ define_filters! {
         .examples(&[accepts("doesnt_contain:1,2", "[3]").json(), rejects("doesnt_contain:1,2", "[2, 3]").json()]);
 
     /// A list or map of exactly these values, in any order.
+    ///
+    /// # Rule arguments
+    /// - `values`: All the entries.
     pub fn same_items<'a>(values: impl IntoIterator<Item: Into<Value<'a>>>)
         => SameItems { values: Choices::new(values) };
     Filter::validator::<SameItems>("same_items")

@@ -66,16 +66,26 @@ impl Validator for Distinct {
 
 define_builder! {
     /// What [`distinct`] makes.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Pipeline, filters::distinct};
+    ///
+    /// let rule = Pipeline::new(distinct().ignore_case())?;
+    /// assert!(rule.check(vec!["a".into(), "b".into()]).is_ok());
+    /// assert!(rule.check(vec!["a".into(), "A".into()]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct DistinctRule(Distinct);
-    /// A number and the text that spells it are different values.
+    /// Makes a number and the text that spells it different values.
     fn strict();
-    /// Texts that differ only in letter case are the same value.
+    /// Makes texts that differ only in letter case the same value.
     fn ignore_case();
 }
 
 define_filters! {
     /// Differs from every other value that the field's wildcards match. On a list, its entries
-    /// differ. Unless `strict`, a number and its text are the same.
+    /// differ.
     pub fn distinct() -> DistinctRule;
     Filter::validator::<Distinct>("distinct")
         .takes(Kinds::ANY)

@@ -89,6 +89,9 @@ pub(crate) fn describe_only_keys(keys: &[String], description: &mut Description<
 
 define_filters! {
     /// A map that has no other keys than these.
+    ///
+    /// # Rule arguments
+    /// - `keys`: The keys that are allowed.
     pub fn array_keys(keys: impl IntoIterator<Item: Into<String>>) => on_keys(keys);
     Filter::validator::<OnlyKeys>("array_keys")
         .takes(Kinds::CONTAINER)
@@ -96,6 +99,9 @@ define_filters! {
         .examples(&[accepts("array_keys:a,b", r#"{"a": 1}"#).json(), rejects("array_keys:a,b", r#"{"c": 1}"#).json()]);
 
     /// A map that has each of these keys.
+    ///
+    /// # Rule arguments
+    /// - `keys`: The keys that are needed.
     pub fn required_array_keys(keys: impl IntoIterator<Item: Into<String>>) => on_keys(keys);
     Filter::validator::<AllKeys>("required_array_keys")
         .takes(Kinds::CONTAINER)
@@ -106,6 +112,9 @@ define_filters! {
         ]);
 
     /// A map that has at least one of these keys.
+    ///
+    /// # Rule arguments
+    /// - `keys`: The keys to look for.
     pub fn in_array_keys(keys: impl IntoIterator<Item: Into<String>>) => on_keys(keys);
     Filter::validator::<AnyKey>("in_array_keys")
         .takes(Kinds::CONTAINER)

@@ -87,6 +87,10 @@ define_filters! {
         ]);
 
     /// Accepted if another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn accepted_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -108,6 +112,10 @@ define_filters! {
         ]);
 
     /// Declined if another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn declined_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,

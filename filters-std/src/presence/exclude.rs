@@ -24,6 +24,10 @@ define_filters! {
         ]);
 
     /// Excluded if another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn exclude_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -35,6 +39,10 @@ define_filters! {
         ]);
 
     /// Excluded unless another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn exclude_unless<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -46,6 +54,9 @@ define_filters! {
         ]);
 
     /// Excluded if any of the other fields is present.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn exclude_with(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Exclude, AnySent>("exclude_with")
         .examples(&[
@@ -54,6 +65,9 @@ define_filters! {
         ]);
 
     /// Excluded if any of the other fields is absent or empty.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn exclude_without(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Exclude, AnyEmpty>("exclude_without")
         .examples(&[

@@ -30,6 +30,10 @@ define_filters! {
         ]);
 
     /// Missing if another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn missing_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -42,6 +46,10 @@ define_filters! {
         ]);
 
     /// Missing unless another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn missing_unless<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -54,6 +62,9 @@ define_filters! {
         ]);
 
     /// Missing if any of the other fields is present.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn missing_with(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Missing, AnySent>("missing_with")
         .message("{field} must not be sent together with {others}")
@@ -63,6 +74,9 @@ define_filters! {
         ]);
 
     /// Missing if all of the other fields are present.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn missing_with_all(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Missing, AllSent>("missing_with_all")
         .message("{field} must not be sent together with {others}")

@@ -101,11 +101,17 @@ define_filters! {
         .examples(&[accepts("secret|equals:sesame", "sesame"), rejects("secret|equals:sesame", "barley")]);
 
     /// Replaces an absent, null or blank value, and then goes through the steps.
+    ///
+    /// # Rule arguments
+    /// - `default`: The value to use. It cannot come from another field.
     pub fn default<'a>(value: impl Into<Value<'a>>) => DefaultValue { default: Literal::new(value) };
     Filter::modifier::<DefaultValue>("default")
         .examples(&[cleans("default:5|integer", "null", "5").json(), rejects("default:5|integer", "many")]);
 
-    /// As `default`, with a list of these entries, which may be none.
+    /// As `default`, with a list.
+    ///
+    /// # Rule arguments
+    /// - `entries`: The entries of the list. By default none.
     pub fn default_list<'a>(entries: impl IntoIterator<Item: Into<Value<'a>>>)
         => DefaultList { entries: entries.into_iter().map(Literal::new).collect() };
     Filter::modifier::<DefaultList>("default_list")

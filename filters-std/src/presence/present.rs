@@ -30,6 +30,10 @@ define_filters! {
         ]);
 
     /// Present if another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn present_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -42,6 +46,10 @@ define_filters! {
         ]);
 
     /// Present unless another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn present_unless<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -54,6 +62,9 @@ define_filters! {
         ]);
 
     /// Present if any of the other fields is.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn present_with(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Present, AnySent>("present_with")
         .message("{field} must be present together with {others}")
@@ -63,6 +74,9 @@ define_filters! {
         ]);
 
     /// Present if all of the other fields are.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn present_with_all(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Present, AllSent>("present_with_all")
         .message("{field} must be present together with {others}")

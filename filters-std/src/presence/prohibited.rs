@@ -36,6 +36,10 @@ define_filters! {
         ]);
 
     /// Prohibited if another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn prohibited_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -48,6 +52,10 @@ define_filters! {
         ]);
 
     /// Prohibited unless another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn prohibited_unless<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -60,6 +68,9 @@ define_filters! {
         ]);
 
     /// Prohibited if another field is accepted.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides, read as by `accepted`.
     pub fn prohibited_if_accepted(other: impl Into<FieldPath>) => on_answer(other);
     presence::<Prohibited, Says<true>>("prohibited_if_accepted")
         .message("{field} is not allowed when {other} is accepted")
@@ -69,6 +80,9 @@ define_filters! {
         ]);
 
     /// Prohibited if another field is declined.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides, read as by `declined`.
     pub fn prohibited_if_declined(other: impl Into<FieldPath>) => on_answer(other);
     presence::<Prohibited, Says<false>>("prohibited_if_declined")
         .message("{field} is not allowed when {other} is declined")
@@ -78,6 +92,9 @@ define_filters! {
         ]);
 
     /// If this field is filled, the other fields are absent or empty.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that may not be filled together with this one.
     pub fn prohibits(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Empty, AnyFilled>("prohibits")
         .message("{field} is not allowed together with {others}")

@@ -49,6 +49,10 @@ define_filters! {
 
     /// Required if another field has one of the values. Here and in every `…_if` and `…_unless`
     /// rule, a list has a value if any of its entries is that value.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn required_if<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -61,6 +65,10 @@ define_filters! {
         ]);
 
     /// Required unless another field has one of the values.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides.
+    /// - `values`: The values that it is compared with.
     pub fn required_unless<'a>(
         other: impl Into<FieldPath>,
         values: impl IntoIterator<Item: Into<Value<'a>>>,
@@ -73,6 +81,9 @@ define_filters! {
         ]);
 
     /// Required if any of the other fields is filled.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn required_with(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Required, AnyFilled>("required_with")
         .message("{field} is required together with {others}")
@@ -82,6 +93,9 @@ define_filters! {
         ]);
 
     /// Required if all of the other fields are filled.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn required_with_all(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Required, AllFilled>("required_with_all")
         .message("{field} is required together with {others}")
@@ -91,6 +105,9 @@ define_filters! {
         ]);
 
     /// Required if any of the other fields is absent or empty.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn required_without(others: impl IntoIterator<Item: Into<FieldPath>>) => on_others(others);
     presence::<Required, AnyEmpty>("required_without")
         .message("{field} is required without {others}")
@@ -100,6 +117,9 @@ define_filters! {
         ]);
 
     /// Required if all of the other fields are absent or empty.
+    ///
+    /// # Rule arguments
+    /// - `others`: The fields that decide.
     pub fn required_without_all(others: impl IntoIterator<Item: Into<FieldPath>>)
         => on_others(others);
     presence::<Required, AllEmpty>("required_without_all")
@@ -110,6 +130,9 @@ define_filters! {
         ]);
 
     /// Required if another field is accepted.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides, read as by `accepted`.
     pub fn required_if_accepted(other: impl Into<FieldPath>) => on_answer(other);
     presence::<Required, Says<true>>("required_if_accepted")
         .message("{field} is required when {other} is accepted")
@@ -119,6 +142,9 @@ define_filters! {
         ]);
 
     /// Required if another field is declined.
+    ///
+    /// # Rule arguments
+    /// - `other`: The field that decides, read as by `declined`.
     pub fn required_if_declined(other: impl Into<FieldPath>) => on_answer(other);
     presence::<Required, Says<false>>("required_if_declined")
         .message("{field} is required when {other} is declined")

@@ -86,7 +86,9 @@ define_filters! {
     /// Moves a number outside the bounds to the nearer one. Numeric text stays text; anything else
     /// is refused.
     ///
-    /// For one bound, see [`clamp_min`] and [`clamp_max`].
+    /// # Rule arguments
+    /// - `min`: The lower bound. By default none. In Rust, `clamp_min` takes it alone.
+    /// - `max`: The upper bound. By default none. In Rust, `clamp_max` takes it alone.
     pub fn clamp(min: impl Into<Operand<Number<'static>>>, max: impl Into<Operand<Number<'static>>>)
         => Clamp { min: Some(min.into()), max: Some(max.into()) };
     Filter::sanitizer::<Clamp>("clamp")

@@ -37,13 +37,23 @@ impl<const KEEP: bool> Sanitizer for Select<KEEP> {
 }
 
 define_filters! {
-    /// Drops all characters but these. The arguments are those of `chars`.
+    /// Drops all characters but these.
+    ///
+    /// # Rule arguments
+    /// - `classes`: The classes of `chars`. By default none, which needs `also`.
+    /// - `ascii`: Narrows the classes to ASCII.
+    /// - `also`: More characters to keep. By default none.
     pub fn keep(classes: impl Into<CharClasses>) => classes.into();
     Filter::sanitizer::<Select<true>>("keep")
         .changes(Kinds::TEXT)
         .examples(&[cleans("keep:digit,also=+", "+1 (555) 010", "+1555010"), cleans("keep:letter,ascii", "a1é-B", "aB")]);
 
-    /// Drops these characters. The arguments are those of `chars`.
+    /// Drops these characters.
+    ///
+    /// # Rule arguments
+    /// - `classes`: The classes of `chars`. By default none, which needs `also`.
+    /// - `ascii`: Narrows the classes to ASCII.
+    /// - `also`: More characters to drop. By default none.
     pub fn remove(classes: impl Into<CharClasses>) => classes.into();
     Filter::sanitizer::<Select<false>>("remove")
         .changes(Kinds::TEXT)

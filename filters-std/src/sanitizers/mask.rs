@@ -43,7 +43,10 @@ impl Sanitizer for Mask {
 }
 
 define_filters! {
-    /// Turns every character into `*`, but for the last `keep_last`. A number becomes text.
+    /// Turns characters into `*`. A number becomes text.
+    ///
+    /// # Rule arguments
+    /// - `keep_last`: How many characters at the end stay as they are. By default 0.
     pub fn mask(keep_last: usize) => Mask { keep_last };
     Filter::sanitizer::<Mask>("mask")
         .changes(Kinds::TEXT.or(Kinds::NUMBER)).gives(Kinds::TEXT)

@@ -38,6 +38,10 @@ impl Sanitizer for Replace {
 
 define_filters! {
     /// Replaces each occurrence of one text by another, in one pass.
+    ///
+    /// # Rule arguments
+    /// - `from`: The text to look for.
+    /// - `to`: The text to put in its place.
     pub fn replace(from: impl Into<String>, to: impl Into<String>)
         => Replace { from: from.into(), to: to.into() };
     Filter::sanitizer::<Replace>("replace")

@@ -52,8 +52,11 @@ impl Sanitizer for Round {
 }
 
 define_filters! {
-    /// Rounds to this many decimal places (none by default), exactly and half away from zero.
-    /// Numeric text stays text; anything else is refused.
+    /// Rounds a number exactly, and half away from zero. Numeric text stays text; anything else is
+    /// refused.
+    ///
+    /// # Rule arguments
+    /// - `places`: The number of decimal places. By default 0.
     pub fn round(places: u8) => Round { places };
     Filter::sanitizer::<Round>("round")
         .takes(Kinds::NUMERIC).changes(Kinds::NUMERIC)

@@ -82,8 +82,12 @@ impl Sanitizer for Split {
 }
 
 define_filters! {
-    /// Makes a list of the pieces between separators, which are commas by default. The texts of a
-    /// list give one list. Pieces are not trimmed; more than `max` (10,000) are refused.
+    /// Makes a list of the pieces between separators. The texts of a list give one list. Pieces are
+    /// not trimmed.
+    ///
+    /// # Rule arguments
+    /// - `separator`: The text between the pieces. By default a comma.
+    /// - `max`: The most pieces that pass. By default 10,000.
     pub fn split(separator: impl Into<String>)
         => Split { separator: separator.into(),..Split::default() };
     Filter::sanitizer::<Split>("split")

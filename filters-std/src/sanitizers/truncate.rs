@@ -30,6 +30,9 @@ impl Sanitizer for Truncate {
 
 define_filters! {
     /// Cuts text to at most this many characters, never within an accented letter or an emoji.
+    ///
+    /// # Rule arguments
+    /// - `length`: The most characters to keep.
     pub fn truncate(length: usize) => Truncate { length };
     Filter::sanitizer::<Truncate>("truncate")
         .changes(Kinds::TEXT)

@@ -83,6 +83,9 @@ fn count(value: &Value<'_>, scope: &Scope<'_>) -> Option<usize> {
 
 define_filters! {
     /// Text or a number of exactly this many digits, without a sign or a point.
+    ///
+    /// # Rule arguments
+    /// - `digits`: The number of digits.
     pub fn digits(digits: usize) => Digits { digits };
     Filter::validator::<Digits>("digits")
         .takes(Kinds::NUMERIC)
@@ -90,6 +93,10 @@ define_filters! {
         .examples(&[accepts("digits:4", "0123"), rejects("digits:4", "-123")]);
 
     /// Text or a number of MIN to MAX digits, without a sign or a point.
+    ///
+    /// # Rule arguments
+    /// - `min`: The least number of digits.
+    /// - `max`: The greatest number of digits.
     pub fn digits_between(min: usize, max: usize) => DigitsBetween { min, max };
     Filter::validator::<DigitsBetween>("digits_between")
         .takes(Kinds::NUMERIC)
@@ -97,6 +104,9 @@ define_filters! {
         .examples(&[accepts("digits_between:3,4", "123").json(), rejects("digits_between:3,4", "12")]);
 
     /// Text or a number of at least this many digits, without a sign or a point.
+    ///
+    /// # Rule arguments
+    /// - `min`: The least number of digits.
     pub fn min_digits(min: usize) => MinDigits { min };
     Filter::validator::<MinDigits>("min_digits")
         .takes(Kinds::NUMERIC)
@@ -104,6 +114,9 @@ define_filters! {
         .examples(&[accepts("min_digits:3", "007"), rejects("min_digits:3", "1.25")]);
 
     /// Text or a number of at most this many digits, without a sign or a point.
+    ///
+    /// # Rule arguments
+    /// - `max`: The greatest number of digits.
     pub fn max_digits(max: usize) => MaxDigits { max };
     Filter::validator::<MaxDigits>("max_digits")
         .takes(Kinds::NUMERIC)

@@ -10,6 +10,16 @@ use super::{NO_BOUND, Size, counts};
 use crate::types::{number_in, other_operand};
 
 /// What the length of a text counts.
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::Pipeline;
+/// use reqsieve::filters::{LengthUnit, max_length};
+///
+/// let rule = Pipeline::new(max_length(1).unit(LengthUnit::Graphemes))?;
+/// assert!(rule.check("e\u{301}").is_ok() && rule.check("ab").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -130,16 +140,29 @@ impl LengthArguments {
 
 define_builder! {
     /// A length rule, which counts characters unless it is given another [unit](Self::unit).
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::Pipeline;
+    /// use reqsieve::filters::{LengthUnit, max_length};
+    ///
+    /// let rule = Pipeline::new(max_length(4).unit(LengthUnit::Bytes))?;
+    /// assert!(rule.check("Bonn").is_ok() && rule.check("Köln").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct LengthRule(LengthArguments);
-    /// What the length of a text counts.
+    /// What the length of a text counts: `chars` (code points), `bytes` or `graphemes`. By default
+    /// `chars`.
     fn unit(unit: LengthUnit);
 }
 
 const NO_LENGTH: (&str, &str) = ("type", "{field} must be text or a list");
 
 define_filters! {
-    /// Text or a list of exactly this length, even in a numeric field. UNIT is `chars`, `bytes` or
-    /// `graphemes`.
+    /// Text or a list of exactly this length, even in a numeric field.
+    ///
+    /// # Rule arguments
+    /// - `length`: The length that passes.
     pub fn length(length: impl Into<Size>) -> LengthRule => LengthArguments::new("length", length);
     Filter::validator::<Length>("length")
         .takes(Kinds::TEXT.or(Kinds::CONTAINER))
@@ -152,8 +175,10 @@ define_filters! {
         ])
         .examples(&[accepts("integer|length:4", "0123"), rejects("length:4", "123")]);
 
-    /// Text or a list of at least this length, even in a numeric field. UNIT is `chars`, `bytes` or
-    /// `graphemes`.
+    /// Text or a list of at least this length, even in a numeric field.
+    ///
+    /// # Rule arguments
+    /// - `min`: The least length that passes.
     pub fn min_length(min: impl Into<Size>) -> LengthRule => LengthArguments::new("min", min);
     Filter::validator::<MinLength>("min_length")
         .takes(Kinds::TEXT.or(Kinds::CONTAINER))
@@ -166,8 +191,10 @@ define_filters! {
         ])
         .examples(&[accepts("min_length:2", "ab"), rejects("integer|min_length:2", "7")]);
 
-    /// Text or a list of at most this length, even in a numeric field. UNIT is `chars`, `bytes` or
-    /// `graphemes`.
+    /// Text or a list of at most this length, even in a numeric field.
+    ///
+    /// # Rule arguments
+    /// - `max`: The greatest length that passes.
     pub fn max_length(max: impl Into<Size>) -> LengthRule => LengthArguments::new("max", max);
     Filter::validator::<MaxLength>("max_length")
         .takes(Kinds::TEXT.or(Kinds::CONTAINER))

@@ -5,6 +5,15 @@ use serde::Serializer;
 use serde::de::{Deserializer, Error};
 
 /// What a size is compared with: a number, a file size such as `"2MB"`, or a [`FieldPath`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, Upload, filters::max};
+///
+/// assert!(Pipeline::new(max(3))?.check("whale").is_err());
+/// assert!(Pipeline::new(max("2MB"))?.check(Upload::new("a.txt", None, "Hello")).is_ok());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
 pub struct Size(Operand<Value<'static>>);

@@ -87,6 +87,9 @@ impl Validator for MultipleOf {
 
 define_filters! {
     /// A number or numeric text that is an exact multiple of the step.
+    ///
+    /// # Rule arguments
+    /// - `step`: The number to divide by, which may be a fraction such as `0.05`.
     pub fn multiple_of(step: impl Into<Operand<Number<'static>>>)
         => MultipleOf { step: step.into() };
     Filter::validator::<MultipleOf>("multiple_of")

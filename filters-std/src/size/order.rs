@@ -144,7 +144,8 @@ define_filters! {
     /// Greater than a number, or in size than another field of the same type. Numeric text is a
     /// number.
     ///
-    /// Text that is not a number names the other field.
+    /// # Rule arguments
+    /// - `other`: A number, or the path of the other field.
     pub fn gt(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<true, false>>("gt")
         .takes(SIZED)
@@ -160,7 +161,8 @@ define_filters! {
 
     /// At least a number, or the size of another field of the same type. Numeric text is a number.
     ///
-    /// Text that is not a number names the other field.
+    /// # Rule arguments
+    /// - `other`: A number, or the path of the other field.
     pub fn gte(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<true, true>>("gte")
         .takes(SIZED)
@@ -177,7 +179,8 @@ define_filters! {
     /// Less than a number, or in size than another field of the same type. Numeric text is a
     /// number.
     ///
-    /// Text that is not a number names the other field.
+    /// # Rule arguments
+    /// - `other`: A number, or the path of the other field.
     pub fn lt(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<false, false>>("lt")
         .takes(SIZED)
@@ -193,7 +196,8 @@ define_filters! {
 
     /// At most a number, or the size of another field of the same type. Numeric text is a number.
     ///
-    /// Text that is not a number names the other field.
+    /// # Rule arguments
+    /// - `other`: A number, or the path of the other field.
     pub fn lte(other: impl Into<Size>) => other.into();
     Filter::validator::<Order<false, true>>("lte")
         .takes(SIZED)

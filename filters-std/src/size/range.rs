@@ -314,7 +314,10 @@ const NOT_FILE: (&str, &str) = ("not_file", "{field} must be a file");
 
 define_filters! {
     /// At least this size: a number's value, a text's characters, a list's entries, a file's
-    /// kilobytes (or `500B`, `2MB`).
+    /// kilobytes.
+    ///
+    /// # Rule arguments
+    /// - `min`: The least size that passes. For a file it may have a unit, as in `500B` or `2MB`.
     pub fn min(min: impl Into<Size>) => BTreeMap::from([("min", min.into())]);
     Filter::validator::<Min>("min")
         .takes(SIZED)
@@ -331,7 +334,11 @@ define_filters! {
         .examples(&[accepts("min:3", "abc"), rejects("min:3", "10"), accepts("integer|min:3", "10")]);
 
     /// At most this size: a number's value, a text's characters, a list's entries, a file's
-    /// kilobytes (or `500B`, `2MB`).
+    /// kilobytes.
+    ///
+    /// # Rule arguments
+    /// - `max`: The greatest size that passes. For a file it may have a unit, as in `500B` or
+    ///   `2MB`.
     pub fn max(max: impl Into<Size>) => BTreeMap::from([("max", max.into())]);
     Filter::validator::<Max>("max")
         .takes(SIZED)
@@ -353,6 +360,10 @@ define_filters! {
         ]);
 
     /// A size from MIN to MAX, both included, measured as for `min`.
+    ///
+    /// # Rule arguments
+    /// - `min`: The least size that passes.
+    /// - `max`: The greatest size that passes.
     pub fn between(min: impl Into<Size>, max: impl Into<Size>)
         => BTreeMap::from([("min", min.into()), ("max", max.into())]);
     Filter::validator::<Between>("between")
@@ -370,6 +381,9 @@ define_filters! {
         .examples(&[accepts("integer|between:13,120", "13"), rejects("between:3,5", "ab")]);
 
     /// Exactly this size, measured as for `min`.
+    ///
+    /// # Rule arguments
+    /// - `size`: The size that passes.
     pub fn size(size: impl Into<Size>) => BTreeMap::from([("size", size.into())]);
     Filter::validator::<Exact>("size")
         .takes(SIZED)

@@ -132,6 +132,9 @@ fn owned(parts: impl IntoIterator<Item: Into<String>>) -> Vec<Part> {
 
 define_filters! {
     /// Text that begins with one of the prefixes.
+    ///
+    /// # Rule arguments
+    /// - `prefixes`: The beginnings that pass.
     pub fn starts_with(prefixes: impl IntoIterator<Item: Into<String>>)
         => Starts::<true> { prefixes: owned(prefixes) };
     Filter::validator::<Starts<true>>("starts_with")
@@ -141,6 +144,9 @@ define_filters! {
         .examples(&[accepts("starts_with:a,b", "banana"), rejects("starts_with:a,b", "cherry")]);
 
     /// Text that begins with none of the prefixes.
+    ///
+    /// # Rule arguments
+    /// - `prefixes`: The beginnings that are refused.
     pub fn doesnt_start_with(prefixes: impl IntoIterator<Item: Into<String>>)
         => Starts::<false> { prefixes: owned(prefixes) };
     Filter::validator::<Starts<false>>("doesnt_start_with")
@@ -150,6 +156,9 @@ define_filters! {
         .examples(&[accepts("doesnt_start_with:_,-", "a_b"), rejects("doesnt_start_with:_,-", "_ab")]);
 
     /// Text that ends with one of the suffixes.
+    ///
+    /// # Rule arguments
+    /// - `suffixes`: The endings that pass.
     pub fn ends_with(suffixes: impl IntoIterator<Item: Into<String>>)
         => Ends::<true> { suffixes: owned(suffixes) };
     Filter::validator::<Ends<true>>("ends_with")
@@ -159,6 +168,9 @@ define_filters! {
         .examples(&[accepts("ends_with:.jpg,.png", "a.png"), rejects("ends_with:.jpg,.png", "a.PNG")]);
 
     /// Text that ends with none of the suffixes.
+    ///
+    /// # Rule arguments
+    /// - `suffixes`: The endings that are refused.
     pub fn doesnt_end_with(suffixes: impl IntoIterator<Item: Into<String>>)
         => Ends::<false> { suffixes: owned(suffixes) };
     Filter::validator::<Ends<false>>("doesnt_end_with")
@@ -168,6 +180,9 @@ define_filters! {
         .examples(&[accepts("doesnt_end_with:-", "edge-1"), rejects("doesnt_end_with:-", "edge-")]);
 
     /// Text that holds the given text, in the same letter case.
+    ///
+    /// # Rule arguments
+    /// - `text`: The text to look for.
     pub fn contains_text(text: impl Into<String>)
         => ContainsText { text: Part::Given(text.into()) };
     Filter::validator::<ContainsText>("contains_text")

@@ -58,13 +58,22 @@ impl<const SET: usize> Validator for Alpha<SET> {
 
 define_builder! {
     /// What [`alpha`], [`alpha_num`] and [`alpha_dash`] make.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Pipeline, filters::alpha};
+    ///
+    /// let rule = Pipeline::new(alpha().ascii())?;
+    /// assert!(rule.check("Bonn").is_ok() && rule.check("Köln").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct AlphaRule(Alpha<LETTERS>);
     /// Takes only the letters A to Z, in either case, and the digits 0 to 9 where digits pass.
     fn ascii();
 }
 
 define_filters! {
-    /// Letters of any script, with their accents; with `ascii`, only A to Z.
+    /// Letters of any script, with their accents.
     pub fn alpha() -> AlphaRule;
     Filter::validator::<Alpha<LETTERS>>("alpha")
         .takes(Kinds::NON_NUMERIC_TEXT)
@@ -72,7 +81,7 @@ define_filters! {
         .cases(&[NOT_TEXT, ("ascii", "{field} may only contain the letters A-Z")])
         .examples(&[accepts("alpha", "école"), rejects("alpha", "a1"), rejects("alpha:ascii", "école")]);
 
-    /// Letters and digits of any script; with `ascii`, only A to Z and 0 to 9.
+    /// Letters and digits of any script.
     pub fn alpha_num() -> AlphaRule;
     Filter::validator::<Alpha<AND_DIGITS>>("alpha_num")
         .takes(Kinds::TEXT)

@@ -6,6 +6,16 @@ use reqsieve_core::plugin::*;
 use super::char_set::{CharSet, class_between, class_of, known_class};
 
 /// A class of characters, in any script.
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::Pipeline;
+/// use reqsieve::filters::{CharClass, has};
+///
+/// let rule = Pipeline::new(has([CharClass::Upper, CharClass::Digit]))?;
+/// assert!(rule.check("Sea7").is_ok() && rule.check("sea7").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -51,6 +61,16 @@ impl CharClass {
 
 /// The characters that [`chars`](crate::chars), [`has`](crate::has), [`keep`](crate::keep) and
 /// [`remove`](crate::remove) work with. One [`CharClass`], or an array of them, converts to it.
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::Pipeline;
+/// use reqsieve::filters::{CharClass, CharClasses, keep};
+///
+/// let rule = Pipeline::new(keep(CharClasses::new([CharClass::Digit]).also("+")))?;
+/// assert_eq!(rule.check("+1 (202) 555")?.as_str(), Some("+1202555"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 pub struct CharClasses {
     #[serde(default)]

@@ -73,8 +73,14 @@ impl Validator for Has {
 }
 
 define_filters! {
-    /// Text made of these classes only: `letter`, `lower`, `upper`, `digit`, `hex`, `space`,
-    /// `punct`, `control`, `graph`, `print`. `ascii` narrows them and `also="…"` adds characters.
+    /// Text made only of characters of these classes.
+    ///
+    /// # Rule arguments
+    /// - `classes`: Any of `letter`, `lower`, `upper`, `digit` (0-9), `hex`, `space`, `punct`
+    ///   (punctuation and symbols), `control`, `graph` and `print`. They cover every script. By
+    ///   default none, which needs `also`.
+    /// - `ascii`: Narrows the classes to ASCII.
+    /// - `also`: More characters that pass, as in `also="-_"`. By default none.
     pub fn chars(classes: impl Into<CharClasses>) => classes.into();
     Filter::validator::<Chars>("chars")
         .takes(Kinds::TEXT)
@@ -86,8 +92,12 @@ define_filters! {
             rejects("chars:hex", "0x1"),
         ]);
 
-    /// Text with a character of each class of `chars`. The characters of `also="…"` count as one
-    /// more class.
+    /// Text with a character of each of these classes.
+    ///
+    /// # Rule arguments
+    /// - `classes`: The classes of `chars`. By default none, which needs `also`.
+    /// - `ascii`: Narrows the classes to ASCII.
+    /// - `also`: Characters that count as one more class. By default none.
     pub fn has(classes: impl Into<CharClasses>) => classes.into();
     Filter::validator::<Has>("has")
         .takes(Kinds::TEXT)

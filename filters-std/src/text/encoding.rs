@@ -114,8 +114,10 @@ define_filters! {
         .cases(&[NOT_TEXT])
         .examples(&[accepts("ascii", "Rent #4"), rejects("ascii", "café")]);
 
-    /// Text that the encoding can hold, or an upload that is well-formed in it. The names are those
-    /// of browsers.
+    /// Text that the encoding can hold, or an upload that is well-formed in it.
+    ///
+    /// # Rule arguments
+    /// - `encoding`: A name that browsers know, such as `utf-8` or `shift_jis`.
     pub fn encoding(name: impl Into<String>)
         => Encoding { encoding: name.into(), charset: Charset::default() };
     Filter::validator::<Encoding>("encoding")

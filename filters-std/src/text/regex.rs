@@ -58,10 +58,11 @@ impl<const WANTED: bool> Validator for Regex<WANTED> {
 
 define_filters! {
     /// Text in which a pattern occurs, written as in PHP. Without `u`, `\d`, `\w`, `\s`, `\b` and
-    /// `i` are ASCII. Look-around and back-references need the cargo feature `lookaround`. The
-    /// message shows `name`, if given.
+    /// `i` are ASCII. Look-around and back-references need the cargo feature `lookaround`.
     ///
-    /// The pattern has its delimiters: `/^[a-z]+$/i`.
+    /// # Rule arguments
+    /// - `pattern`: The pattern with its delimiters and flags, such as `/^[a-z]+$/i`.
+    /// - `name`: What the message calls the format. By default it names none.
     pub fn regex(pattern: impl Into<String>) => Regex::<true>::new(pattern);
     Filter::validator::<Regex<true>>("regex")
         .takes(Kinds::TEXT)
@@ -73,7 +74,11 @@ define_filters! {
             rejects(r"regex:/^\d{5}$/,name=postcode", "1234"),
         ]);
 
-    /// Text in which a pattern does not occur. It is written as for `regex`.
+    /// Text in which a pattern does not occur.
+    ///
+    /// # Rule arguments
+    /// - `pattern`: The pattern, written as for `regex`.
+    /// - `name`: What the message calls the format. By default it names none.
     pub fn not_regex(pattern: impl Into<String>) => Regex::<false>::new(pattern);
     Filter::validator::<Regex<false>>("not_regex")
         .takes(Kinds::TEXT)

@@ -23,6 +23,15 @@ struct Strictness {
 
 define_builder! {
     /// A type rule that converts text unless it is made [strict](Self::strict).
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Pipeline, filters::integer};
+    ///
+    /// let rule = Pipeline::new(integer().strict())?;
+    /// assert!(rule.check(7).is_ok() && rule.check("7").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct TypeRule(Strictness);
     /// Takes only a value that already is of the type, as in JSON.
     fn strict();

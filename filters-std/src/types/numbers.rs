@@ -284,10 +284,13 @@ define_filters! {
         .message("{field} must be a number")
         .examples(&[cleans("float", r#""2.5""#, "2.5").json(), rejects("float", "1e999"), rejects("float|gt:0", "1e-999")]);
 
-    /// A number written with exactly MIN decimal places, or with MIN to MAX. Converts text. A JSON
-    /// number with an exponent counts by its value.
+    /// A number written with so many decimal places. Converts text. A JSON number with an exponent
+    /// counts by its value.
     ///
-    /// This constructor asks for exactly `places`; [`decimal_between`] takes a range.
+    /// # Rule arguments
+    /// - `min`: The least number of decimal places.
+    /// - `max`: The greatest number. By default the same as `min`. In Rust, `decimal_between` takes
+    ///   both.
     pub fn decimal(places: usize) => Decimal { min: places, max: None };
     Filter::sanitizer::<Decimal>("decimal")
         .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)

@@ -145,9 +145,12 @@ define_filters! {
         .message("{field} must be text")
         .examples(&[accepts("string", "5"), rejects("string", "5").json()]);
 
-    /// A list or a map; with KEYS, one that has no other keys.
+    /// A list or a map.
     ///
     /// In Rust, [`array_keys`](crate::array_keys) limits the keys.
+    ///
+    /// # Rule arguments
+    /// - `keys`: The only keys that it may have. By default any.
     pub fn array();
     Filter::validator::<Array>("array")
         .takes(Kinds::CONTAINER)

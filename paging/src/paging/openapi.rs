@@ -8,29 +8,29 @@ impl Paging {
     /// The OpenAPI Parameter Objects of what [`page`](Self::page) reads.
     ///
     /// ```
-    /// # use reqsieve_paging::Paging;
-    /// let [page, size] = Paging::new().first_page(1).max_size(50).page_parameters();
-    /// assert_eq!(page.get("schema.minimum").to_string(), "1");
-    /// assert_eq!(size.get("schema.maximum").to_string(), "50");
+    /// # use reqsieve::paging::Paging;
+    /// let parameters = Paging::new().first_page(1).max_size(50).page_parameters();
+    /// assert_eq!(parameters[0].get("schema.minimum").to_string(), "1");
+    /// assert_eq!(parameters[1].get("schema.maximum").to_string(), "50");
     /// ```
-    pub fn page_parameters(&self) -> [Value<'static>; 2] {
+    pub fn page_parameters(&self) -> Vec<Value<'static>> {
         // No page up to this one has an offset that is refused.
         let last = i64::MAX / i64::from(self.max_size.max(1));
         let last = u32::try_from(last).unwrap_or(u32::MAX).max(self.first_page);
         let schema = integer(self.first_page, last, self.first_page);
         let description = format!("The page's number. The first is {}.", self.first_page);
-        [
+        vec![
             parameter(&self.page_name, description, schema),
             self.size_parameter(),
         ]
     }
 
     /// The OpenAPI Parameter Objects of what [`cursor_page`](Self::cursor_page) reads.
-    pub fn cursor_parameters(&self) -> [Value<'static>; 2] {
+    pub fn cursor_parameters(&self) -> Vec<Value<'static>> {
         let description =
             "Where the page starts, from a link of the page before. Leave it out for the first.";
         let schema = Map::from_iter([("type", "string")]);
-        [
+        vec![
             parameter(&self.cursor_name, description.to_owned(), schema),
             self.size_parameter(),
         ]

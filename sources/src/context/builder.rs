@@ -23,6 +23,15 @@ use crate::{Form, Settings, fault, raw};
 /// Each way to give it a request fails with a 400 if the host is malformed or not allowed. Those
 /// that read a body fail with a 413 as soon as it is past a limit, and with a 400 if it is cut
 /// short. A body of a type that is not read is left unread, and is a 415 to whoever asks for it.
+///
+/// ```
+/// use reqsieve::{Context, Settings};
+///
+/// let captured = "GET /books HTTP/1.1\r\nHost: example.com\r\n\r\n";
+/// let cx = Context::builder(&Settings::new()).https(true).raw(captured.as_bytes())?;
+/// assert_eq!(cx.uri()?, "https://example.com/books");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ContextBuilder {

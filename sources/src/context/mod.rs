@@ -31,9 +31,7 @@ use crate::{Form, Settings, fault};
 /// is decoded when it is first read, and only then.
 ///
 /// ```
-/// use reqsieve_core::rule;
-/// use reqsieve_sources::Context;
-/// # use reqsieve_filters_std as _;
+/// use reqsieve::{Context, rule};
 ///
 /// let request = http::Request::get("/books?order=+DESC").header("host", "Example.com:80").body("")?;
 /// let cx = Context::from_request(&request)?;

@@ -28,6 +28,15 @@ use crate::{Encoding, Limits};
 ///
 /// Decoding follows the WHATWG rules and PHP's brackets: `a[]`, `a[0]`, `a[b][c]`. A repeated name
 /// is a list. The text is UTF-8 unless a `_charset_` field says otherwise.
+///
+/// ```
+/// use reqsieve::{Form, RuleSet};
+///
+/// let rules = RuleSet::builder().field("tags", "list").field("user.age", "integer").build()?;
+/// let form = Form::body(b"tags[]=a&tags[]=b&user[age]=34");
+/// assert_eq!(rules.check(&form)?.to_string(), r#"{"tags":["a","b"],"user":{"age":34}}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Form<'r> {
     bytes: SentBytes<'r>,
     is_query: bool,

@@ -19,6 +19,15 @@ use crate::{Limits, decode_text};
 ///
 /// Numbers keep all their digits. A repeated key, or a string that is no Unicode text, is an error
 /// on that field alone.
+///
+/// ```
+/// use reqsieve::{Json, Sieve};
+///
+/// let body = br#"[1, "2"]"#;
+/// assert_eq!(Vec::<u8>::sieve(&Json::new(body))?, [1, 2]);
+/// assert!(Vec::<u8>::sieve(&Json::new(body).exact()).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Json<'r> {
     bytes: SentBytes<'r>,
     limits: Limits,

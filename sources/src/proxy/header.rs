@@ -4,6 +4,18 @@ use std::str::FromStr;
 use crate::SettingError;
 
 /// A header in which a proxy tells of the client's request. It parses from its name, in any case.
+///
+/// ```
+/// use reqsieve::{Context, ProxyHeader, Settings, http::Request};
+///
+/// let settings = Settings::new()
+///     .trust_proxy("10.0.0.1".parse()?)
+///     .trust_headers([ProxyHeader::Forwarded]);
+/// let request = Request::get("/").header("forwarded", "for=192.0.2.7").body("")?;
+/// let cx = Context::builder(&settings).peer("10.0.0.1".parse()?).request(&request)?;
+/// assert_eq!(cx.client_ip(), Some("192.0.2.7".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ProxyHeader {

@@ -6,6 +6,17 @@ use ipnet::IpNet;
 use crate::SettingError;
 
 /// A range of addresses, parsed from `"10.0.0.0/8"`, `"2001:db8::/32"` or a single address.
+///
+/// ```
+/// use reqsieve::{Context, Network, Settings, http::Request};
+///
+/// let proxies: Network = "10.0.0.0/8".parse()?;
+/// let settings = Settings::new().trust_proxy(proxies);
+/// let request = Request::get("/").header("x-forwarded-for", "192.0.2.7").body("")?;
+/// let cx = Context::builder(&settings).peer("10.1.2.3".parse()?).request(&request)?;
+/// assert_eq!(cx.client_ip(), Some("192.0.2.7".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Network(IpNet);
 

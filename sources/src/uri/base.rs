@@ -6,6 +6,16 @@ use crate::SettingError;
 /// The public address of an application, parsed from text such as `"https://example.com/shop"`.
 ///
 /// Its path, if it has one, goes in front of each request's own.
+///
+/// ```
+/// use reqsieve::{BaseUrl, Context, Settings, http::Request};
+///
+/// let base: BaseUrl = "https://example.com/shop".parse()?;
+/// let request = Request::get("/books?page=2").body("")?;
+/// let cx = Context::builder(&Settings::new().base_url(base)).request(&request)?;
+/// assert_eq!(cx.uri()?, "https://example.com/shop/books?page=2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BaseUrl {
     scheme: Scheme,

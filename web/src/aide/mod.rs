@@ -113,7 +113,7 @@ impl Config {
     /// ```
     /// use aide::axum::{ApiRouter, routing::get};
     /// use aide::openapi::OpenApi;
-    /// use reqsieve_web::{Config, Paged};
+    /// use reqsieve::web::{Config, Paged};
     ///
     /// let config = Config::new().invalid_status(422);
     /// let mut document = OpenApi::default();

@@ -18,8 +18,8 @@ const TEXT: &str = "LONGTEXT CHARACTER SET utf8mb4";
 /// A value is compared as its column's type and collation, so the column's indexes serve the query.
 ///
 /// ```
-/// use reqsieve_core::Services;
-/// use reqsieve_filters_extra::MySqlDatabase;
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+/// use reqsieve::{Services, filters::MySqlDatabase};
 ///
 /// fn services(pool: sqlx::MySqlPool) -> Services {
 ///     Services::new().database(MySqlDatabase::new(pool))

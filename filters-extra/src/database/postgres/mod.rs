@@ -16,6 +16,15 @@ const QUOTE: Quote = Quote('"');
 ///
 /// A value is compared as its column's type, so the column's indexes serve the query. A type
 /// without equality, such as `json`, is compared by its text.
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_extra as filters}; }
+/// use reqsieve::{Services, filters::PostgresDatabase};
+///
+/// fn services(pool: sqlx::PgPool) -> Services {
+///     Services::new().database(PostgresDatabase::new(pool))
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct PostgresDatabase(PgPool);
 

@@ -1,5 +1,5 @@
 use reqsieve_core::Upload;
-use reqsieve_filters_extra::StoreByContent;
+use reqsieve_filters_extra::UploadExt;
 
 const GIF: &[u8] = b"GIF89a\x01\0\x01\0<script>x()</script>";
 

@@ -51,6 +51,15 @@ impl Flags {
 define_builder! {
     /// The flags of [`php_sanitize_string`](super::php_sanitize_string) and its relatives. As in
     /// PHP, each takes them all and ignores those that its description does not name.
+    ///
+    /// ```
+    /// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+    /// use reqsieve::{Pipeline, filters::php_unsafe_raw};
+    ///
+    /// let rule = Pipeline::new(php_unsafe_raw().strip_backtick())?;
+    /// assert_eq!(rule.check("`ls`")?.as_str(), Some("ls"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub struct PhpTextRule(Flags);
     /// Removes the characters below the space.
     fn strip_low();

@@ -48,6 +48,15 @@ impl Sanitizer for NumberInt {
 }
 
 /// The flags of [`php_sanitize_number_float`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_sanitize_number_float};
+///
+/// let rule = Pipeline::new(php_sanitize_number_float().allow_fraction())?;
+/// assert_eq!(rule.check("$1,200.50")?.as_str(), Some("1200.50"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]

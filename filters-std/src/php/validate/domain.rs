@@ -5,6 +5,15 @@ use reqsieve_core::plugin::*;
 use crate::php::scalar;
 
 /// The flag of [`php_domain`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_domain};
+///
+/// let rule = Pipeline::new(php_domain().hostname())?;
+/// assert!(rule.check("a-b.example").is_ok() && rule.check("a_b.example").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]

@@ -7,6 +7,15 @@ use reqsieve_core::plugin::*;
 use crate::php::scalar;
 
 /// The flag of [`php_email`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_email};
+///
+/// let rule = Pipeline::new(php_email().email_unicode())?;
+/// assert!(rule.check("änn@example.com").is_ok() && rule.check("änn").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]

@@ -4,6 +4,15 @@ use super::{RANGE_CASES, lint_range, within};
 use crate::php::scalar;
 
 /// The options of [`php_float`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_float};
+///
+/// let rule = Pipeline::new(php_float().decimal(',').max_range(2.0))?;
+/// assert!(rule.check("1,5").is_ok() && rule.check("2,5").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]
@@ -86,13 +95,13 @@ impl Sanitizer for PhpFloatRule {
 
 define_builder! {
     impl PhpFloatRule as "php_float";
-    /// The smallest number that passes.
+    /// The smallest number that passes. By default any.
     fn min_range(min: f64);
-    /// The largest number that passes.
+    /// The largest number that passes. By default any.
     fn max_range(max: f64);
-    /// The ASCII character in front of the fraction, instead of `.`.
+    /// The ASCII character in front of the fraction. By default `.`.
     fn decimal(separator: char);
-    /// The separators for [`allow_thousand`](Self::allow_thousand), instead of `',.`.
+    /// The separators for `allow_thousand`. By default `',.`.
     fn thousand(separators: impl Into<String>) => thousand = Some(separators.into());
     /// Allows a separator between groups of three digits.
     fn allow_thousand();

@@ -4,6 +4,15 @@ use super::{RANGE_CASES, lint_range, within};
 use crate::php::scalar;
 
 /// The options of [`php_int`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_int};
+///
+/// let rule = Pipeline::new(php_int().allow_hex().max_range(255))?;
+/// assert!(rule.check("0xFF").is_ok() && rule.check("256").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]
@@ -53,9 +62,9 @@ impl Sanitizer for PhpIntRule {
 
 define_builder! {
     impl PhpIntRule as "php_int";
-    /// The smallest number that passes.
+    /// The smallest number that passes. By default any.
     fn min_range(min: i64);
-    /// The largest number that passes.
+    /// The largest number that passes. By default any.
     fn max_range(max: i64);
     /// Also reads `0x1F`.
     fn allow_hex();

@@ -5,6 +5,15 @@ use reqsieve_core::plugin::*;
 use crate::php::scalar;
 
 /// The flags of [`php_ip`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_ip};
+///
+/// let rule = Pipeline::new(php_ip().ipv4())?;
+/// assert!(rule.check("192.0.2.1").is_ok() && rule.check("2001:db8::1").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]
@@ -71,9 +80,9 @@ impl Validator for PhpIpRule {
 
 define_builder! {
     impl PhpIpRule as "php_ip";
-    /// Allows IPv4 only, unless [`ipv6`](Self::ipv6) is set too.
+    /// Allows IPv4 only, unless `ipv6` is set too.
     fn ipv4();
-    /// Allows IPv6 only, unless [`ipv4`](Self::ipv4) is set too.
+    /// Allows IPv6 only, unless `ipv4` is set too.
     fn ipv6();
     /// Refuses private addresses.
     fn no_priv_range();

@@ -3,6 +3,16 @@ use reqsieve_core::plugin::*;
 use crate::php::scalar;
 
 /// The option of [`php_mac`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_mac};
+///
+/// let rule = Pipeline::new(php_mac().separator(':'))?;
+/// assert!(rule.check("00:00:5e:00:53:01").is_ok());
+/// assert!(rule.check("00-00-5e-00-53-01").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]
@@ -29,7 +39,7 @@ impl Validator for PhpMacRule {
 
 define_builder! {
     impl PhpMacRule as "php_mac";
-    /// Allows only this one of `:`, `-` and `.`.
+    /// Allows only this one of `:`, `-` and `.`. By default any of them.
     fn separator(separator: char);
 }
 

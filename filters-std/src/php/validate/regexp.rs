@@ -77,7 +77,8 @@ define_filters! {
     /// PHP's `FILTER_VALIDATE_REGEXP`, which matches bytes unless the pattern has `u`. As in every
     /// rule, `$` does not match before a final line feed. Prefer `regex`.
     ///
-    /// The pattern has its delimiters.
+    /// # Rule arguments
+    /// - `regexp`: The pattern with its delimiters and flags.
     pub fn php_regexp(pattern: impl Into<String>)
         => PhpRegexp { regexp: Pattern::new(pattern), compiled: None };
     Filter::sanitizer::<PhpRegexp>("php_regexp")

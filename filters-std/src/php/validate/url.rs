@@ -6,6 +6,16 @@ use super::domain::is_hostname;
 use crate::php::scalar;
 
 /// The flags of [`php_url`].
+///
+/// ```
+/// # mod reqsieve { pub use {reqsieve_core::*, reqsieve_filters_std as filters}; }
+/// use reqsieve::{Pipeline, filters::php_url};
+///
+/// let rule = Pipeline::new(php_url().path_required())?;
+/// assert!(rule.check("https://example.com/").is_ok());
+/// assert!(rule.check("https://example.com").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 #[must_use]

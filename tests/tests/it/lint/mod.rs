@@ -211,7 +211,7 @@ fn strict_makes_a_warning_an_error() {
     assert!(RuleSet::builder().merge(rules.clone()).build().is_err());
     assert!(rules.clone().field("v", "string").build().is_ok());
 
-    let (lenient, registry) = (rules.strict(false), Registry::new().strict());
+    let (lenient, registry) = (rules.strict(false), Registry::new().with_strict(true));
     assert!(lenient.clone().build().is_ok() && lenient.build_with(&registry).is_err());
     assert!(Pipeline::with_registry("list|url", &registry).is_err());
     // `derived` has types with warnings.
