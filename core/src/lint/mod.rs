@@ -130,7 +130,7 @@ impl Registry {
     ///
     /// # Errors
     /// The first rule that cannot work, with its file and line. If the registry is
-    /// [strict](Self::strict), the first warning.
+    /// [strict](Self::with_strict), the first warning.
     pub fn check_all(&self) -> Result<(), RuleError> {
         for warning in self.warnings()? {
             if self.is_strict {
