@@ -47,7 +47,8 @@ impl Pipeline {
     /// Everything that is wrong with it.
     pub fn check<'a>(&self, value: impl Into<Value<'a>>) -> Result<Value<'a>, Report> {
         let source = Contents::new("value", Map::default().into());
-        check_alone(&self.0, only_node(&self.0), value.into(), source)
+        let node = only_node(&self.0);
+        check_alone(&self.0, node, value.into(), source, Options::default())
     }
 }
 
@@ -57,9 +58,10 @@ pub(crate) fn check_alone<'a>(
     node: &Node,
     mut value: Value<'a>,
     source: Contents<'static>,
+    options: Options,
 ) -> Result<Value<'a>, Report> {
     let (layers, nothing) = ([source], Value::Map(Map::default()));
-    let finished = Run::start_in(plan, &nothing, Ok(&layers), Options::default(), |root| {
+    let finished = Run::start_in(plan, &nothing, Ok(&layers), options, |root| {
         root.place.grant(&value);
         let container = Container::new(root.place, root.value, root.root);
         let place = container.place_for(node, Key::Name("value"), 0);

@@ -3,6 +3,7 @@
 use super::Linter;
 use crate::compile::{DeclaredId, Node, Step};
 use crate::pipeline::check_alone;
+use crate::run::Options;
 use crate::{Contents, Map, Value};
 
 /// Whether the step's verdict depends on nothing but the value. A closure may count its calls or
@@ -32,7 +33,12 @@ impl<'p> Linter<'p> {
         }
         // A form takes more than JSON does, such as one value for a list.
         let form = Contents::new("value", Map::default().into()).untyped();
-        if let Err(report) = check_alone(self.plan, node, Value::Absent, form)
+        // Other fields may need a database or have async checks. This one asks for neither.
+        let options = Options {
+            has_database: true,
+            ..Options::default()
+        };
+        if let Err(report) = check_alone(self.plan, node, Value::Absent, form, options)
             && let Some(violation) = report.violations().first()
         {
             let cause = format!(

@@ -171,6 +171,10 @@ fn rules_that_no_value_passes_are_found() {
             "the default \"x\" fails `integer`",
         ),
         ("v = 'default:c|any:(in:a),(in:b)'", "fails `any`"),
+        (
+            "v = 'default:x|integer', w = 'string|unique:users'",
+            "fails `integer`",
+        ),
     ]);
 }
 

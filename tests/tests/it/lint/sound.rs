@@ -56,6 +56,7 @@ fn unusual_rules_give_no_warning() {
         decoded = "string|max:5|from_json|integer|min:9"
         one = "default:a|list"
         bounded = "default:5|integer|lte:spelt"
+        looked_up = "string|unique:users"
         alias = { rules = "int|min:1", messages = { int = "x", min = "{min} at {position}" } }
     "#;
     let rules = RuleSetBuilder::from_toml(file).unwrap().build().unwrap();
