@@ -2,8 +2,9 @@
 
 macro_rules! pages {
     ($($name:ident: $path:literal,)*) => {
-        /// The pages whose Rust blocks are tested, from the root of the repository.
-        pub const PAGES: &[&str] = &[$($path),*];
+        /// The pages whose Rust blocks are tested, from the root of the repository. The tutorial's
+        /// are the files of `examples/tutorial`, whose own tests compare them.
+        pub const PAGES: &[&str] = &["docs/tutorial.md", $($path),*];
 
         $(
             #[cfg(doctest)]
@@ -22,11 +23,13 @@ pages! {
     errors: "docs/errors.md",
     export: "docs/export.md",
     filters: "docs/filters.md",
+    glossary: "docs/glossary.md",
     laravel: "docs/laravel.md",
     migrating: "docs/migrating.md",
     paging: "docs/paging.md",
     performance: "docs/performance.md",
     plugins: "docs/plugins.md",
+    recipes: "docs/recipes.md",
     rules: "docs/rules.md",
     sources: "docs/sources.md",
     validator_and_garde: "docs/validator-and-garde.md",
