@@ -41,7 +41,5 @@ mod expand;
 /// compile errors.
 #[proc_macro_derive(Sieve, attributes(sieve, serde))]
 pub fn derive_sieve(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand::derive(&syn::parse_macro_input!(input))
-        .unwrap_or_else(syn::Error::into_compile_error)
-        .into()
+    expand::derive(&syn::parse_macro_input!(input)).into()
 }

@@ -78,7 +78,22 @@ const ON_UNNAMED: &[Setting] = &[
     Setting::Unknown,
 ];
 
-pub(crate) fn derive(input: &DeriveInput) -> Result<TokenStream> {
+/// The impl, or the errors. Those come with an empty impl, which never runs. Without it the compiler
+/// would add an error for each handler and struct that uses the type.
+pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
+    implement(input).unwrap_or_else(|errors| {
+        let attributes = Attributes::of_type(&input.attrs).unwrap_or_default();
+        let target = Target::new(input, &attributes);
+        let (errors, krate) = (errors.into_compile_error(), &target.krate);
+        let empty = target.implement(&Body::new(
+            quote!(#krate::Field::new("")),
+            quote!(::core::option::Option::None),
+        ));
+        quote!(#errors #empty)
+    })
+}
+
+fn implement(input: &DeriveInput) -> Result<TokenStream> {
     let attributes = Attributes::of_type(&input.attrs)?;
     let mut target = Target::new(input, &attributes);
     let body = match (&input.data, &attributes.read_as) {

@@ -49,4 +49,11 @@ struct Converted {
     name: String,
 }
 
+// A type with a mistake causes no further error where it is used.
+#[derive(Sieve)]
+struct Outer {
+    fields: Fields,
+    keeps: Keeps,
+}
+
 fn main() {}
