@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use http::{HeaderMap, header};
+use http::{HeaderMap, HeaderName, header};
 
 /// A header that [`Headers`] can be asked for.
 #[derive(Clone, Copy, Debug)]
@@ -24,15 +24,25 @@ pub trait Headers: Sync {
 impl Headers for HeaderMap {
     #[inline]
     fn lines(&self, name: Header) -> Lines<'_> {
-        let lines = match name {
-            Header::Host => self.get_all(header::HOST),
-            Header::ContentType => self.get_all(header::CONTENT_TYPE),
-            Header::ContentLength => self.get_all(header::CONTENT_LENGTH),
-            Header::ContentEncoding => self.get_all(header::CONTENT_ENCODING),
-            Header::AcceptLanguage => self.get_all(header::ACCEPT_LANGUAGE),
-        };
-        Lines::new(lines.into_iter())
+        // In the order of `Header`.
+        static NAMES: [HeaderName; 5] = [
+            header::HOST,
+            header::CONTENT_TYPE,
+            header::CONTENT_LENGTH,
+            header::CONTENT_ENCODING,
+            header::ACCEPT_LANGUAGE,
+        ];
+        let name = &NAMES[name as usize];
+        match self.len() == self.keys_len() {
+            true => Lines::new(self.get(name).into_iter()),
+            false => all_lines(self, name),
+        }
     }
+}
+
+#[cold]
+fn all_lines<'h>(headers: &'h HeaderMap, name: &HeaderName) -> Lines<'h> {
+    Lines::new(headers.get_all(name).into_iter())
 }
 
 impl<H: Headers> Headers for &H {

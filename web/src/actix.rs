@@ -4,6 +4,7 @@ mod compression;
 mod head;
 mod precognition;
 
+use std::convert::identity;
 use std::future::{Ready, ready};
 
 use actix_web::body::BoxBody;
@@ -12,9 +13,9 @@ use actix_web::error::PayloadError;
 use actix_web::http::header::{self, HeaderMap, HeaderValue};
 use actix_web::http::{StatusCode, Version};
 use actix_web::{FromRequest, HttpMessage, HttpRequest, HttpResponse, ResponseError};
-use futures_util::future::{FutureExt, LocalBoxFuture};
+use futures_util::future::LocalBoxFuture;
 use futures_util::{TryStreamExt, stream};
-use reqsieve_core::{Report, Sieve};
+use reqsieve_core::{Format, Report, Sieve};
 use reqsieve_sources::__private::{
     Place, Reads, body_limit, interrupted, past_outer_limit, refuses_coding,
 };
@@ -24,7 +25,7 @@ use tokio::task::futures::TaskLocalFuture;
 use self::head::{ActixHead, config};
 use crate::exchange::{Exchange, languages};
 use crate::incoming::Incoming;
-use crate::rejection::{Reply, own_response};
+use crate::rejection::own_response;
 use crate::uploads::{UsesFiles, uses_files};
 use crate::{
     Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
@@ -32,6 +33,20 @@ use crate::{
 };
 
 type Extraction<T> = LocalBoxFuture<'static, Result<T, Rejection>>;
+
+/// Receives a request's body, and then gives the [`Incoming`] to `$then`. `$refused` gets the
+/// rejection if that fails.
+macro_rules! receive {
+    ($request:ident, $payload:ident, $reads:expr, $uses_files:expr, $refused:expr, |$incoming:ident| $then:expr) => {{
+        let (mut $incoming, payload) = begin($request, $payload, $reads);
+        Box::pin(async move {
+            receive(&mut $incoming, payload, $uses_files)
+                .await
+                .map_err($refused)?;
+            $then
+        })
+    }};
+}
 
 /// Implements `FromRequest` for each extractor and its [`IfSent`].
 macro_rules! sieved {
@@ -41,8 +56,15 @@ macro_rules! sieved {
             type Future = Extraction<Self>;
 
             fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-                let received = receive(request, payload, $reads, uses_files::<T>);
-                async { sieve(received.await).await.map(Self) }.boxed_local()
+                // actix-web's `Option` drops any extractor's error, and an extractor cannot tell that
+                // it is in one. So if input was refused and nobody looks at the rejection, that is logged.
+                receive!(request, payload, $reads, uses_files::<T>, Rejection::log_if_ignored, |incoming| {
+                    let is_sent = incoming.is_sent();
+                    match incoming.sieve().await {
+                        Err(rejection) if is_sent => Err(rejection.log_if_ignored()),
+                        sieved => sieved.map(Self),
+                    }
+                })
             }
         }
 
@@ -51,8 +73,9 @@ macro_rules! sieved {
             type Future = Extraction<Self>;
 
             fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-                let received = receive(request, payload, $reads, uses_files::<T>);
-                async { Ok(Self(received.await?.sieve_if_sent().await?.map($extractor))) }.boxed_local()
+                receive!(request, payload, $reads, uses_files::<T>, identity, |incoming| {
+                    Ok(Self(incoming.sieve_if_sent().await?.map($extractor)))
+                })
             }
         }
     )*};
@@ -65,26 +88,19 @@ sieved! {
     SievedQuery: Reads::Only(Place::Query),
 }
 
-/// actix-web's `Option` drops any extractor's error, and an extractor cannot tell that it is in
-/// one. So if input was refused and nobody looks at the rejection, that is logged.
-async fn sieve<T: for<'a> Sieve<'a>>(
-    received: Result<Incoming<ActixHead>, Rejection>,
-) -> Result<T, Rejection> {
-    let received = received.map_err(Rejection::log_if_ignored)?;
-    let is_sent = received.is_sent();
-    received.sieve().await.map_err(|rejection| match is_sent {
-        true => rejection.log_if_ignored(),
-        false => rejection,
-    })
-}
-
 impl FromRequest for RequestContext {
     type Error = Rejection;
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::All, |_| true);
-        async { received.await?.request_context() }.boxed_local()
+        receive!(
+            request,
+            payload,
+            Reads::All,
+            |_| true,
+            identity,
+            |incoming| incoming.request_context()
+        )
     }
 }
 
@@ -93,8 +109,14 @@ impl<T: for<'a> Sieve<'a> + 'static> FromRequest for SievedHead<T> {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::Head, |_| false);
-        async { received.await?.sieve().await.map(Self) }.boxed_local()
+        receive!(
+            request,
+            payload,
+            Reads::Head,
+            |_| false,
+            identity,
+            |incoming| incoming.sieve().await.map(Self)
+        )
     }
 }
 
@@ -103,8 +125,14 @@ impl FromRequest for Paged {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::Head, |_| false);
-        async { received.await?.page() }.boxed_local()
+        receive!(
+            request,
+            payload,
+            Reads::Head,
+            |_| false,
+            identity,
+            |incoming| incoming.page()
+        )
     }
 }
 
@@ -113,53 +141,63 @@ impl<C: DeserializeOwned + 'static> FromRequest for CursorPaged<C> {
     type Future = Extraction<Self>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let received = receive(request, payload, Reads::Head, |_| false);
-        async { received.await?.cursor_page() }.boxed_local()
+        receive!(
+            request,
+            payload,
+            Reads::Head,
+            |_| false,
+            identity,
+            |incoming| incoming.cursor_page()
+        )
     }
 }
 
 /// Takes the payload only if it is read.
-fn receive(
+#[inline]
+fn begin(
     request: &HttpRequest,
     payload: &mut Payload,
     reads: Reads,
-    uses_files: UsesFiles,
-) -> impl Future<Output = Result<Incoming<ActixHead>, Rejection>> + use<> {
+) -> (Incoming<ActixHead>, Option<Payload>) {
     let reads_body = !matches!(reads, Reads::Head | Reads::Only(Place::Query));
-    let (request, payload) = (request.clone(), reads_body.then(|| payload.take()));
-    async move {
-        let mut incoming = Incoming::new(ActixHead {
-            request: request.clone(),
-            reads,
-            is_decompressed: false,
-        });
-        incoming.admit()?;
-        match (payload, request.headers().get(header::CONTENT_ENCODING)) {
-            (None, _) => {}
-            // axum refuses such a handler when it is compiled. Here the body would seem to be empty.
-            (Some(Payload::None), _) if announces_body(&request) => {
-                let cause =
-                    "another extractor has taken the body: only one of a handler's may read it";
-                return Err(incoming.refuse(Report::internal(cause)));
-            }
-            (Some(payload), Some(coding))
-                if reads != Reads::All || compression::is_read(&request) =>
-            {
-                let limit = body_limit(&incoming.config.choices().settings);
-                let body = Box::pin(compression::decompress(payload, coding, limit)).await;
-                incoming.head.is_decompressed = reads == Reads::All;
-                let body = body.map_err(|report| incoming.refuse(report))?;
-                incoming
-                    .receive(stream::iter([Ok(body)]), uses_files)
-                    .await?;
-            }
-            (Some(payload), _) => {
-                incoming
-                    .receive(payload.map_err(body_error), uses_files)
-                    .await?
-            }
+    let incoming = Incoming::new(ActixHead {
+        request: request.clone(),
+        reads,
+        is_decompressed: false,
+    });
+    (incoming, reads_body.then(|| payload.take()))
+}
+
+async fn receive(
+    incoming: &mut Incoming<ActixHead>,
+    payload: Option<Payload>,
+    uses_files: UsesFiles,
+) -> Result<(), Rejection> {
+    incoming.admit()?;
+    let Some(payload) = payload else {
+        return Ok(());
+    };
+    let ActixHead { request, reads, .. } = &incoming.head;
+    let is_absent = matches!(payload, Payload::None);
+    if is_absent && announces_body(request) {
+        // axum refuses such a handler when it is compiled. Here the body would seem to be empty.
+        let cause = "another extractor has taken the body: only one of a handler's may read it";
+        return Err(incoming.refuse(Report::internal(cause)));
+    }
+    match request.headers().get(header::CONTENT_ENCODING) {
+        Some(coding) if *reads != Reads::All || compression::is_read(request) => {
+            let limit = body_limit(&incoming.config.choices().settings);
+            let body = Box::pin(compression::decompress(payload, coding, limit)).await;
+            incoming.head.is_decompressed = *reads == Reads::All;
+            let body = body.map_err(|report| incoming.refuse(report))?;
+            Box::pin(incoming.receive(stream::iter([Ok(body)]), uses_files)).await
         }
-        Ok(incoming)
+        _ if is_absent && incoming.skips_empty_body() => Ok(()),
+        _ => {
+            incoming
+                .receive(payload.map_err(body_error), uses_files)
+                .await
+        }
     }
 }
 
@@ -197,7 +235,7 @@ impl ResponseError for Rejection {
         let (report, config) = self.copy().for_sending();
         let choices = config.choices();
         let mut response = own_response(choices.actix_error.as_ref(), &report)
-            .unwrap_or_else(|| respond(Reply::new(&report, choices.format)));
+            .unwrap_or_else(|| respond(&report, choices.format));
         if refuses_coding(&report) && !response.headers().contains_key(header::ACCEPT_ENCODING) {
             response
                 .headers_mut()
@@ -208,15 +246,15 @@ impl ResponseError for Rejection {
     }
 }
 
-fn respond(reply: Reply) -> HttpResponse {
-    let status = StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
-    let mut response = HttpResponse::with_body(status, BoxBody::new(reply.body));
+fn respond(report: &Report, format: Format) -> HttpResponse {
+    let status = StatusCode::from_u16(report.status()).unwrap_or(StatusCode::BAD_REQUEST);
+    let mut response = HttpResponse::with_body(status, BoxBody::new(report.render(format)));
     let headers = response.headers_mut();
     headers.insert(
         header::CONTENT_TYPE,
-        HeaderValue::from_static(reply.content_type),
+        HeaderValue::from_static(format.content_type()),
     );
-    if let Ok(language) = reply.language.try_into() {
+    if let Ok(language) = report.language().try_into() {
         headers.insert(header::CONTENT_LANGUAGE, language);
     }
     headers.insert(header::VARY, HeaderValue::from_static("Accept-Language"));

@@ -6,7 +6,7 @@ mod precognition;
 use std::error::Error;
 use std::task::Poll;
 
-use axum::body::{Body, Bytes};
+use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{
     FromRequest, FromRequestParts, OptionalFromRequest, OptionalFromRequestParts, Request,
 };
@@ -16,7 +16,7 @@ use http::header::{ACCEPT_ENCODING, ACCEPT_LANGUAGE, CONTENT_LANGUAGE, CONTENT_T
 use http::request::Parts;
 use http::{HeaderValue, StatusCode};
 use http_body_util::LengthLimitError;
-use reqsieve_core::{Report, Sieve};
+use reqsieve_core::{Format, Report, Sieve};
 use reqsieve_sources::__private::{Place, Reads, interrupted, past_outer_limit, refuses_coding};
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
@@ -26,23 +26,28 @@ use tower_service::Service;
 use self::head::AxumHead;
 use crate::exchange::{Exchange, languages};
 use crate::incoming::{Head, Incoming};
-use crate::rejection::{Reply, own_response};
+use crate::rejection::own_response;
 use crate::uploads::uses_files;
 use crate::{
     Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
     SievedHead, SievedJson, SievedQuery,
 };
 
-/// Gives an [`Incoming`] whose body has been received. An `async fn` would copy it several times.
-macro_rules! received {
-    ($request:ident, $reads:expr, $uses_files:expr) => {{
+/// Receives a request's body, and then gives the [`Incoming`] to `$then`. An `async fn` would keep
+/// the request beside that, and every move of the future would copy both.
+macro_rules! receive {
+    ($request:ident, $reads:expr, $uses_files:expr, |$incoming:ident| $then:expr) => {{
         let (parts, body) = $request.into_parts();
-        let mut incoming = Incoming::new(AxumHead::new(parts, $reads));
-        incoming.admit()?;
-        if incoming.head.reads() != Reads::Only(Place::Query) {
-            incoming.receive(pieces(body), $uses_files).await?;
+        let mut $incoming = Incoming::new(AxumHead::new(parts, $reads));
+        async move {
+            $incoming.admit()?;
+            if $incoming.head.reads() != Reads::Only(Place::Query)
+                && !(body.is_end_stream() && $incoming.skips_empty_body())
+            {
+                $incoming.receive(pieces(body), $uses_files).await?;
+            }
+            $then
         }
-        incoming
     }};
 }
 
@@ -52,9 +57,9 @@ macro_rules! sieved {
         impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequest<S> for $extractor<T> {
             type Rejection = Rejection;
 
-            async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
-                let sieved = received!(request, $reads, uses_files::<T>).sieve();
-                sieved.await.map(Self)
+            #[inline]
+            fn from_request(request: Request, _: &S) -> impl Future<Output = Result<Self, Rejection>> {
+                receive!(request, $reads, uses_files::<T>, |incoming| incoming.sieve().await.map(Self))
             }
         }
 
@@ -62,7 +67,7 @@ macro_rules! sieved {
             type Rejection = Rejection;
 
             async fn from_request(request: Request, _: &S) -> Result<Option<Self>, Rejection> {
-                let sieved = received!(request, $reads, uses_files::<T>).sieve_if_sent();
+                let sieved = receive!(request, $reads, uses_files::<T>, |incoming| incoming.sieve_if_sent().await);
                 Ok(sieved.await?.map(Self))
             }
         }
@@ -87,7 +92,9 @@ impl<S: Sync> FromRequest<S> for RequestContext {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
-        received!(request, Reads::All, |_| true).request_context()
+        receive!(request, Reads::All, |_| true, |incoming| incoming
+            .request_context())
+        .await
     }
 }
 
@@ -172,7 +179,7 @@ impl IntoResponse for Rejection {
         let (report, config) = self.for_sending();
         let choices = config.choices();
         let mut response = own_response(choices.axum_error.as_ref(), &report)
-            .unwrap_or_else(|| respond(Reply::new(&report, choices.format)));
+            .unwrap_or_else(|| respond(&report, choices.format));
         if refuses_coding(&report) {
             let none = HeaderValue::from_static("identity");
             response
@@ -185,12 +192,16 @@ impl IntoResponse for Rejection {
     }
 }
 
-fn respond(reply: Reply) -> Response {
-    let mut response = Response::new(Body::from(reply.body));
-    *response.status_mut() = StatusCode::from_u16(reply.status).unwrap_or(StatusCode::BAD_REQUEST);
+fn respond(report: &Report, format: Format) -> Response {
+    let mut response = Response::new(Body::from(report.render(format)));
+    *response.status_mut() =
+        StatusCode::from_u16(report.status()).unwrap_or(StatusCode::BAD_REQUEST);
     let headers = response.headers_mut();
-    headers.insert(CONTENT_TYPE, HeaderValue::from_static(reply.content_type));
-    if let Ok(language) = reply.language.try_into() {
+    headers.insert(
+        CONTENT_TYPE,
+        HeaderValue::from_static(format.content_type()),
+    );
+    if let Ok(language) = report.language().try_into() {
         headers.insert(CONTENT_LANGUAGE, language);
     }
     headers.insert(VARY, const { HeaderValue::from_static("Accept-Language") });

@@ -13,7 +13,8 @@ use http::request::Parts;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report, Sieve};
 use reqsieve_sources::__private::{
-    Header, Headers, Reads, Receiver, Route, Sent, Storage, check_host, registry, restricts_hosts,
+    Header, Headers, Reads, Receiver, Route, Sent, SentFields, Storage, check_host, registry,
+    restricts_hosts,
 };
 use reqsieve_sources::{Context, ContextBuilder, Settings};
 
@@ -84,7 +85,7 @@ impl<H: Head> Incoming<H> {
     #[inline]
     pub(crate) fn new(mut head: H) -> Self {
         let (config, body_limit) = (head.config(), head.body_limit());
-        let sent = Sent::new(head.reads(), &config.choices().settings, body_limit);
+        let sent = Sent::new(head.reads(), body_limit);
         Self {
             head,
             config,
@@ -111,6 +112,12 @@ impl<H: Head> Incoming<H> {
             }
         };
         admit().map_err(|report| self.refuse(report))
+    }
+
+    /// Whether a body that is known to be empty need not be received.
+    #[inline]
+    pub(crate) fn skips_empty_body(&self) -> bool {
+        self.sent.skips_empty_body(&self.head.headers())
     }
 
     pub(crate) async fn receive(
@@ -140,9 +147,12 @@ impl<H: Head> Incoming<H> {
 
     /// Whether there is a body, or a query if that alone is read.
     pub(crate) fn is_sent(&self) -> bool {
-        self.sent.is_there(self.head.authority_and_query().1)
+        let settings = &self.config.choices().settings;
+        self.sent
+            .is_there(settings, self.head.authority_and_query().1)
     }
 
+    #[inline(never)]
     pub(crate) fn into_context(self) -> Result<(Context<'static>, Config), Rejection> {
         let headers = self.head.headers();
         let languages = headers
@@ -165,10 +175,9 @@ impl<H: Head> Incoming<H> {
             return None;
         }
         let (headers, query) = (self.head.headers(), self.head.authority_and_query().1);
-        let fields = self
-            .sent
-            .fields(settings, &headers, &self.head.method(), query, &self.route);
-        Some(rules.check(&fields))
+        let (method, route) = (&self.head.method(), &self.route);
+        let check = |fields: &SentFields<'_>| Some(rules.check(fields));
+        (self.sent).with_fields(settings, &headers, method, query, route, check)
     }
 
     #[inline]
@@ -198,6 +207,7 @@ impl<H: Head> Incoming<H> {
     }
 
     /// The rejection for a report of the rules, which is in the client's language already.
+    #[inline(never)]
     fn reject(self, report: Report) -> Rejection {
         let (head, sent, config) = (self.head.keep(), self.sent, self.config.clone());
         Rejection::worded(report, self.config).with_context(move || {

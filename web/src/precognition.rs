@@ -4,10 +4,9 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use reqsieve_core::__private::Selection;
-use reqsieve_core::{Cause, Format, Report, Violation};
+use reqsieve_core::{Cause, Report, Violation};
 
 use crate::Config;
-use crate::rejection::Reply;
 
 /// `true` on a request that asks only for validation, and on each response to one.
 pub(crate) const PRECOGNITION: &str = "precognition";
@@ -87,7 +86,7 @@ pub(crate) struct Question(Option<Selection>);
 
 pub(crate) enum Answer {
     Passed,
-    Failed(Reply, Report),
+    Failed(Report),
 }
 
 impl Question {
@@ -124,10 +123,7 @@ impl Question {
         let report = report.filter(|report| report.cause() == Cause::Invalid)?;
         Some(match report.__only(|violation| self.concerns(violation)) {
             None => Answer::Passed,
-            Some(report) => {
-                let report = report.with_invalid_status(422);
-                Answer::Failed(Reply::new(&report, Format::Laravel), report)
-            }
+            Some(report) => Answer::Failed(report.with_invalid_status(422)),
         })
     }
 

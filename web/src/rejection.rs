@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use reqsieve_core::{Cause, Format, Input, Namespace, Report, Value};
+use reqsieve_core::{Cause, Input, Namespace, Report, Value};
 use reqsieve_sources::Context;
 
 use crate::Config;
@@ -62,14 +62,6 @@ type MakeContext = Box<dyn FnOnce() -> Option<Box<Context<'static>>> + Send>;
 struct Ignored {
     report: Report,
     is_read: AtomicBool,
-}
-
-/// A response, in terms that both frameworks can take.
-pub(crate) struct Reply {
-    pub(crate) status: u16,
-    pub(crate) content_type: &'static str,
-    pub(crate) language: String,
-    pub(crate) body: String,
 }
 
 impl Rejection {
@@ -191,17 +183,6 @@ fn is_responding() -> bool {
 pub(crate) fn own_response<R>(respond: Option<&Responder<R>>, report: &Report) -> Option<R> {
     let respond = respond.filter(|_| !is_responding())?;
     Some(IS_RESPONDING.sync_scope((), || respond(report.clone())))
-}
-
-impl Reply {
-    pub(crate) fn new(report: &Report, format: Format) -> Self {
-        Self {
-            status: report.status(),
-            content_type: format.content_type(),
-            language: report.language().to_owned(),
-            body: report.render(format),
-        }
-    }
 }
 
 impl Drop for Ignored {

@@ -50,8 +50,11 @@ static LANGUAGES: LazyLock<BTreeMap<String, OnceLock<Shipped>>> = LazyLock::new(
         .collect()
 });
 
-pub(crate) fn has_language(tag: &str) -> bool {
-    LANGUAGES.contains_key(tag)
+/// The same tag, if some crate ships that language.
+pub(crate) fn language(tag: &str) -> Option<&'static str> {
+    // There are few, and their tags are too short for a call to `memcmp`.
+    let is_same = |own: &&str| own.len() == tag.len() && own.bytes().eq(tag.bytes());
+    LANGUAGES.keys().map(String::as_str).find(is_same)
 }
 
 pub(crate) fn shipped(tag: &str) -> Option<&'static Shipped> {

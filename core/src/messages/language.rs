@@ -4,11 +4,20 @@ use std::borrow::Cow;
 
 /// A lower-case language tag.
 #[derive(Clone, Debug)]
-pub(crate) struct Language(Cow<'static, str>);
+pub(crate) struct Language {
+    tag: Cow<'static, str>,
+    /// False for the [default](Self::default).
+    pub(crate) was_asked_for: bool,
+}
+
+static ENGLISH: Language = Language {
+    tag: Cow::Borrowed(Language::ENGLISH),
+    was_asked_for: false,
+};
 
 impl Default for Language {
     fn default() -> Self {
-        Self(Cow::Borrowed(Self::ENGLISH))
+        ENGLISH.clone()
     }
 }
 
@@ -18,54 +27,89 @@ pub(crate) fn normalize(tag: &str) -> String {
 
 /// `zh-hans-cn`, `zh-hans`, `zh`.
 fn prefixes(tag: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(tag), |tag| Some(&tag[..tag.rfind('-')?]))
+    std::iter::successors(Some(tag), |tag| {
+        tag.get(..tag.bytes().rposition(|byte| byte == b'-')?)
+    })
+}
+
+/// The number in `;q=0.8`.
+fn weight(parameter: &[u8]) -> Option<f32> {
+    let (_, number) = str::from_utf8(parameter).ok()?.split_once('=')?;
+    number
+        .trim()
+        .parse()
+        .ok()
+        .filter(|weight: &f32| !weight.is_nan())
 }
 
 impl Language {
     pub(crate) const ENGLISH: &'static str = "en";
 
     pub(crate) fn new(tag: &str) -> Self {
-        Self(normalize(tag).into())
+        Self::asked_for(normalize(tag).into())
+    }
+
+    fn asked_for(tag: Cow<'static, str>) -> Self {
+        Self {
+            tag,
+            was_asked_for: true,
+        }
     }
 
     /// The language of an `Accept-Language` value with the highest weight that there are messages
-    /// for (RFC 4647 lookup). Look-up skips `*`, which names no language.
-    pub(crate) fn negotiate(wanted: &str, is_known: impl Fn(&str) -> bool) -> Option<Self> {
+    /// for (RFC 4647 lookup). Look-up skips `*`, which names no language. `known` gives back a
+    /// tag that it knows.
+    pub(crate) fn negotiate(
+        wanted: &str,
+        known: impl Fn(&str) -> Option<Cow<'static, str>>,
+    ) -> Option<Self> {
         let mut best = (0.0, None);
-        for range in wanted.split(',') {
-            let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));
-            let weight = weight
-                .split_once('=')
-                .and_then(|(_, weight)| weight.trim().parse::<f32>().ok())
-                .unwrap_or(0.0);
+        for range in wanted.as_bytes().split(|byte| *byte == b',') {
+            let (tag, weight) = match range.iter().position(|byte| *byte == b';') {
+                Some(at) => (&range[..at], weight(&range[at..]).unwrap_or(0.0)),
+                None => (range, 1.0),
+            };
+            if weight <= best.0 {
+                continue;
+            }
             // No real tag is longer, and each prefix costs a look-up.
-            let tag = normalize(&tag[..tag.floor_char_boundary(64)]);
-            let known = prefixes(&tag).find(|prefix| is_known(prefix));
-            if let Some(known) = known.filter(|_| weight > best.0) {
-                best = (weight, Some(Self::new(known)));
+            let (mut buffer, mut length) = ([0; 64], 0);
+            for (lower, byte) in buffer.iter_mut().zip(tag.trim_ascii()) {
+                *lower = if *byte == b'_' {
+                    b'-'
+                } else {
+                    byte.to_ascii_lowercase()
+                };
+                length += 1;
+            }
+            let tag = buffer[..length]
+                .utf8_chunks()
+                .next()
+                .map_or("", |chunk| chunk.valid());
+            if let Some(tag) = prefixes(tag).find_map(&known) {
+                best = (weight, Some(Self::asked_for(tag)));
+            }
+            if best.0 >= 1.0 {
+                // HTTP has no higher weight.
+                break;
             }
         }
         best.1
     }
 
-    /// False for the [default](Self::default), which alone borrows its tag.
-    pub(crate) fn was_asked_for(&self) -> bool {
-        matches!(self.0, Cow::Owned(_))
-    }
-
     pub(crate) fn tag(&self) -> &str {
-        &self.0
+        &self.tag
     }
 
     /// This language, its more general ones, and English.
     pub(crate) fn fallbacks(&self) -> impl Iterator<Item = &str> {
-        prefixes(&self.0).chain([Self::ENGLISH])
+        prefixes(&self.tag).chain([Self::ENGLISH])
     }
 
     /// CLDR's plural rules, unless [`plural`](Self::plural) knows the language by itself.
     #[cfg(feature = "plurals")]
     fn cldr(&self) -> Option<super::plurals::Plurals> {
-        match prefixes(&self.0).last()? {
+        match prefixes(&self.tag).last()? {
             "en" | "de" | "es" | "it" | "zh" | "fr" | "pt" => None,
             "ru" | "uk" | "be" | "hr" | "sr" | "pl" | "cs" | "sk" => None,
             language => super::plurals::Plurals::of(language),
@@ -81,7 +125,6 @@ impl Language {
         if forms.is_some_and(|forms| forms.split('|').count() == 2)
             && self.cldr().is_some_and(|plurals| plurals.forms() != 2)
         {
-            static ENGLISH: Language = Language(Cow::Borrowed(Language::ENGLISH));
             return &ENGLISH;
         }
         self
@@ -101,7 +144,7 @@ impl Language {
             return usize::MAX;
         };
         let is_few = (2..=4).contains(&(whole % 10)) && !(12..=14).contains(&(whole % 100));
-        match prefixes(&self.0).last().unwrap_or_default() {
+        match prefixes(&self.tag).last().unwrap_or_default() {
             "fr" | "pt" => usize::from(whole > 1),
             _ if fraction => 1,
             "ru" | "uk" | "be" | "hr" | "sr" if whole % 10 == 1 && whole % 100 != 11 => 0,
@@ -120,9 +163,14 @@ mod tests {
     #[test]
     fn the_heaviest_known_language_wins() {
         let choose = |wanted| {
-            Language::negotiate(wanted, |tag| ["en", "de", "fr", "pt-br"].contains(&tag))
+            let known = |tag: &str| {
+                ["en", "de", "fr", "pt-br"]
+                    .into_iter()
+                    .find(|own| *own == tag)
+            };
+            Language::negotiate(wanted, |tag| known(tag).map(Cow::Borrowed))
                 .unwrap_or_default()
-                .0
+                .tag
         };
         assert_eq!(choose("nl, de-CH;q=0.8, fr;q=0.9"), "fr");
         assert_eq!(choose("de-AT,en"), "de");

@@ -9,6 +9,7 @@ mod overrides;
 mod plurals;
 pub(crate) mod template;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
@@ -150,7 +151,7 @@ impl Messages {
     /// Whether there are messages, built-in or added, in this language or a more general one.
     #[doc(hidden)]
     pub fn has_language(&self, language: &str) -> bool {
-        Language::negotiate(language, |tag| self.knows(tag)).is_some()
+        self.negotiate(language).is_some()
     }
 
     /// Adds the text of a TOML message file.
@@ -234,11 +235,10 @@ impl Messages {
     }
 
     fn negotiate(&self, wanted: &str) -> Option<Language> {
-        Language::negotiate(wanted, |tag| self.knows(tag))
-    }
-
-    fn knows(&self, tag: &str) -> bool {
-        self.catalog(tag).is_some() || built_in::has_language(tag)
+        Language::negotiate(wanted, |tag| {
+            let own = || self.catalog(tag).map(|_| tag.to_owned().into());
+            built_in::language(tag).map(Cow::Borrowed).or_else(own)
+        })
     }
 
     /// The language, key and text of every message for a filter or a case.

@@ -201,7 +201,7 @@ impl Report {
         // English is also what is left when the report's own messages lack the client's language.
         let is_english = |language: &Language| language.tag() == Language::ENGLISH;
         let is_chosen = !is_english(&self.0.language)
-            || (self.0.language.was_asked_for()
+            || (self.0.language.was_asked_for
                 && !is_english(&self.0.messages.language_for(languages)));
         let chosen = is_chosen.then(|| self.language().to_owned());
         self.worded(&messages, chosen.as_deref().or(languages))

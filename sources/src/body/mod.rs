@@ -1,10 +1,11 @@
 //! The `post` namespace: a body of any kind that is read.
 
 mod kind;
+mod received;
 mod receiver;
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use http::HeaderMap;
@@ -14,6 +15,7 @@ use reqsieve_core::{Cause, Contents, Map, Report, Source};
 
 use self::kind::Kind;
 pub(crate) use self::kind::{FORM, charset, content_length, is_json_type, known_charset};
+pub(crate) use self::received::Received;
 pub use self::receiver::Receiver;
 use crate::fault::{self, Limit};
 use crate::form::SentForm;
@@ -29,7 +31,7 @@ pub(crate) enum Body<'r> {
     /// A multipart body in the caller's memory, decoded when it is first read.
     Borrowed(Box<BorrowedMultipart<'r>>),
     /// A multipart body that was decoded as it arrived.
-    Decoded(SentForm),
+    Decoded(Arc<SentForm>),
     /// A body that cannot be read. That matters only to a handler that asks for it.
     Refused(Report),
 }
@@ -63,6 +65,7 @@ impl<'r> Body<'r> {
         }
     }
 
+    #[inline]
     fn form(bytes: SentBytes<'r>, label: Option<Encoding>, settings: &Settings) -> Self {
         if settings.reads_as_json(FORM) && is_json(&bytes, settings.limit()) {
             return Self::json(bytes, label, settings);
@@ -70,6 +73,7 @@ impl<'r> Body<'r> {
         Self::only_form(bytes, label, settings.limit())
     }
 
+    #[inline]
     pub(crate) fn only_form(
         bytes: SentBytes<'r>,
         label: Option<Encoding>,
@@ -86,6 +90,7 @@ impl<'r> Body<'r> {
     }
 
     /// The JSON of a request. Clients that have nothing to send often send `null`.
+    #[inline]
     fn json(bytes: SentBytes<'r>, label: Option<Encoding>, settings: &Settings) -> Self {
         if without_mark(&bytes).trim_ascii() == b"null" {
             return Self::Empty;
@@ -98,18 +103,15 @@ impl<'r> Body<'r> {
     }
 
     /// UTF-8 goes to the decoder as it is, so that bad bytes spoil only the field that holds them.
+    #[inline]
     pub(crate) fn json_in(
         bytes: SentBytes<'r>,
         encoding: Option<Encoding>,
         limits: &Limits,
     ) -> Self {
         let bytes = if looks_wide(&bytes) || encoding.is_some_and(|encoding| encoding.0 != UTF_8) {
-            let text = Limit::Body.check(bytes.len(), limits.body).and_then(|()| {
-                decode_text(&bytes, encoding)
-                    .map_err(|error| fault::malformed_in("post", error.to_string()))
-            });
-            match text {
-                Ok(text) => SentBytes::Owned(text.into_owned().into_bytes()),
+            match transcode(&bytes, encoding, limits) {
+                Ok(text) => SentBytes::Owned(text.into_bytes()),
                 Err(report) => return Self::Refused(report),
             }
         } else {
@@ -143,6 +145,13 @@ impl<'r> Body<'r> {
             Self::Refused(report) => Err(report.clone()),
         }
     }
+}
+
+#[cold]
+fn transcode(bytes: &[u8], encoding: Option<Encoding>, limits: &Limits) -> Result<String, Report> {
+    Limit::Body.check(bytes.len(), limits.body)?;
+    let text = decode_text(bytes, encoding).map(Cow::into_owned);
+    text.map_err(|error| fault::malformed_in("post", error.to_string()))
 }
 
 /// Whether the bytes begin as UTF-16 or UTF-32 does.

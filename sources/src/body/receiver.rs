@@ -7,13 +7,14 @@ use bytes::Bytes;
 use futures_util::{Stream, StreamExt};
 use reqsieve_core::Report;
 
-use super::{Body, Kind, content_length};
+use super::received::Format;
+use super::{Body, Kind, Received, content_length};
 use crate::context::one_place::{Labels, Place};
 use crate::fault::{self, Limit};
 use crate::headers::Headers;
 use crate::multipart::{Multipart, Storage};
 use crate::sent_bytes::SentBytes;
-use crate::{Encoding, Limits, Settings};
+use crate::{Encoding, Settings};
 
 /// Takes a body piece by piece, and refuses it as soon as it is past a limit.
 pub struct Receiver<'s> {
@@ -206,13 +207,12 @@ impl<'s> Receiver<'s> {
     }
 
     pub(crate) fn finish(self) -> Result<Body<'static>, Report> {
-        let limits = self.settings.limit();
-        self.finish_within(limits)
+        let settings = self.settings;
+        Ok(self.into_received()?.into_body(settings, settings.limit()))
     }
 
-    /// `limits` are those of an extractor of one place, or else the settings'.
     #[inline]
-    pub(crate) fn finish_within(mut self, limits: &Limits) -> Result<Body<'static>, Report> {
+    pub(crate) fn into_received(mut self) -> Result<Received, Report> {
         let received = self.received;
         if let Some(announced) = self
             .announced
@@ -223,24 +223,26 @@ impl<'s> Receiver<'s> {
             );
             return Err(fault::malformed_in("post", cause));
         }
-        Ok(match self.sink {
-            Sink::OnePlace(labels) => labels.body(self.held, limits),
-            Sink::Refusing(Some(report)) if self.needs_body => Body::Refused(report),
-            _ if !self.has_content => Body::Empty,
+        let format = match self.sink {
+            Sink::OnePlace(labels) => Format::OnePlace(labels),
+            Sink::Refusing(Some(report)) if self.needs_body => Format::Refused(report),
+            _ if !self.has_content => Format::Empty,
             Sink::Form(encoding) => {
                 if self.typed_by_hand
                     && let SentBytes::Owned(bytes) = &mut self.held
                 {
                     while bytes.pop_if(|b| matches!(b, b'\r' | b'\n')).is_some() {}
                 }
-                Body::form(self.held, encoding, self.settings)
+                Format::Form(encoding)
             }
-            Sink::Json(encoding) => Body::json(self.held, encoding, self.settings),
-            Sink::Multipart(multipart) => Body::Decoded(multipart.finish()?),
+            Sink::Json(encoding) => Format::Json(encoding),
+            Sink::Multipart(multipart) => Format::Multipart(multipart.finish()?.into()),
             Sink::Refusing(report) => {
-                Body::Refused(report.unwrap_or_else(|| fault::unsupported_type(b"")))
+                Format::Refused(report.unwrap_or_else(|| fault::unsupported_type(b"")))
             }
-        })
+        };
+        let bytes = self.held;
+        Ok(Received { format, bytes })
     }
 }
 

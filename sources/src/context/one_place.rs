@@ -57,8 +57,8 @@ impl Labels {
         headers: &dyn Headers,
         settings: &Settings,
     ) -> Result<Self, Report> {
-        let (media_type, params) =
-            params::split(headers.lines(Header::ContentType).first.unwrap_or_default());
+        let line = headers.lines(Header::ContentType).first.unwrap_or_default();
+        let (media_type, params) = params::split(line);
         let is_read = match place {
             Place::Json => is_json(media_type) || settings.reads_as_json(media_type),
             _ => media_type
@@ -76,20 +76,22 @@ impl Labels {
         })
     }
 
-    pub(crate) fn body(self, bytes: SentBytes<'static>, limits: &Limits) -> Body<'static> {
+    #[inline]
+    pub(crate) fn body<'r>(&self, bytes: SentBytes<'r>, limits: &Limits) -> Body<'r> {
         // Text has been decompressed on its way, or its `Content-Encoding` is a mistake such as `utf-8`.
         let is_text = || str::from_utf8(&bytes).is_ok();
-        match self.compressed.filter(|_| !is_text()) {
-            Some(refusal) => Body::Refused(refusal),
+        match self.compressed.as_ref().filter(|_| !is_text()) {
+            Some(refusal) => Body::Refused(refusal.clone()),
             None if self.place == Place::Json => {
                 // The frameworks read UTF-8, whatever the label says.
                 let label = self
                     .charset
                     .filter(|label| label.0 != encoding_rs::UTF_8 && !is_text());
-                match Body::json_in(bytes, label, limits) {
-                    Body::Json(json) => Body::Json(json.exact()),
-                    refused => refused,
+                let mut body = Body::json_in(bytes, label, limits);
+                if let Body::Json(json) = &mut body {
+                    json.is_exact = true;
                 }
+                body
             }
             None => Body::only_form(bytes, self.charset, limits),
         }

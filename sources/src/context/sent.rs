@@ -7,11 +7,11 @@ use std::sync::OnceLock;
 use http::request::Parts;
 use http::{HeaderMap, Method, Uri};
 use reqsieve_core::__private::{Arena, Consumer};
-use reqsieve_core::{Contents, Input, Map, Registry, Report, Source, Value};
+use reqsieve_core::{Contents, Input, Registry, Report, Source, Value};
 
 use super::one_place::Place;
 use super::{Context, ContextBuilder, default_namespaces, with_route};
-use crate::body::{Body, Receiver};
+use crate::body::{Body, Received, Receiver};
 use crate::head::{Head, Target};
 use crate::headers::{Header, Headers};
 use crate::multipart::Storage;
@@ -29,31 +29,67 @@ pub enum Reads {
     Only(Place),
 }
 
+impl Reads {
+    #[inline]
+    fn defaults(
+        self,
+        method: &Method,
+        query: &[u8],
+        body: &Body<'_>,
+        has_route: bool,
+    ) -> &'static [&'static str] {
+        let own = match self {
+            Self::Only(Place::Query) => return &["get"],
+            Self::Only(_) => return &["post"],
+            Self::Head => &["get"],
+            Self::All => default_namespaces(method, query, body),
+        };
+        if has_route { with_route(own) } else { own }
+    }
+}
+
 /// A route's parameters, outermost first, unless one cannot be decoded.
 pub type Route = Result<Vec<(String, String)>, Report>;
 
 /// A request's body, and how the request is read.
 pub struct Sent {
     reads: Reads,
-    limits: Limits,
-    body: Body<'static>,
-    has_body: bool,
+    /// The framework's, if it is known.
+    body_limit: Option<usize>,
+    body: Received,
+    has_content: bool,
 }
 
 impl Sent {
-    /// A request whose body is not read, or not yet. `body_limit` is the framework's, if it is known.
+    /// A request whose body is not read, or not yet.
     #[inline]
-    pub fn new(reads: Reads, settings: &Settings, body_limit: Option<usize>) -> Self {
-        let limits = match reads {
-            Reads::Only(_) => super::one_place::limits(*settings.limit(), body_limit),
-            _ => *settings.limit(),
-        };
+    pub fn new(reads: Reads, body_limit: Option<usize>) -> Self {
         Self {
             reads,
-            limits,
-            body: Body::Empty,
-            has_body: false,
+            body_limit,
+            body: Received::default(),
+            has_content: false,
         }
+    }
+
+    #[inline]
+    fn limits(&self, settings: &Settings) -> Limits {
+        match self.reads {
+            Reads::Only(_) => super::one_place::limits(*settings.limit(), self.body_limit),
+            _ => *settings.limit(),
+        }
+    }
+
+    #[inline]
+    fn body(&self, settings: &Settings) -> Body<'_> {
+        self.body.body(settings, &self.limits(settings))
+    }
+
+    /// Whether to receive a body that is known to be empty would change nothing: it need not be
+    /// there, and no length is announced that it falls short of.
+    #[inline]
+    pub fn skips_empty_body(&self, headers: &impl Headers) -> bool {
+        self.reads == Reads::All && headers.lines(Header::ContentLength).first.is_none()
     }
 
     /// Starts to receive the body.
@@ -69,7 +105,7 @@ impl Sent {
     ) -> Result<Receiver<'s>, Report> {
         match self.reads {
             Reads::Only(place) => {
-                Receiver::for_one_place(place, headers, settings, self.limits.body)
+                Receiver::for_one_place(place, headers, settings, self.limits(settings).body)
             }
             _ => Receiver::new(headers, settings, Some(storage)),
         }
@@ -79,63 +115,61 @@ impl Sent {
     ///
     /// # Errors
     /// It is cut short.
+    #[inline]
     pub fn finish(&mut self, receiver: Receiver<'_>) -> Result<(), Report> {
-        let has_content = receiver.has_content();
-        self.body = receiver.finish_within(&self.limits)?;
-        self.has_body = has_content && !matches!(self.body, Body::Empty);
+        self.has_content = receiver.has_content();
+        self.body = receiver.into_received()?;
         Ok(())
     }
 
     /// Whether there is a body, or a query if that alone is read.
-    pub fn is_there(&self, query: &str) -> bool {
+    pub fn is_there(&self, settings: &Settings, query: &str) -> bool {
         match self.reads {
             Reads::Only(Place::Query) => !query.is_empty(),
             Reads::Head => true,
-            _ => self.has_body,
+            _ => self.has_content && !matches!(self.body(settings), Body::Empty),
         }
     }
 
     /// Whether a JSON body of `null` is all that is read.
     pub fn is_null(&self, settings: &Settings) -> bool {
         let is_null = |body: Contents<'_>| body.unchecked().is_null();
-        matches!(self.reads, Reads::Only(_)) && self.body.read(settings, None).is_ok_and(is_null)
+        matches!(self.reads, Reads::Only(_))
+            && self.body(settings).read(settings, None).is_ok_and(is_null)
     }
 
+    /// Runs `check` on the input for rules that name no namespace. They find in it what they would
+    /// in a context.
     #[inline]
-    fn defaults(&self, method: &Method, query: &[u8], has_route: bool) -> &'static [&'static str] {
-        let own = match self.reads {
-            Reads::Only(Place::Query) => return &["get"],
-            Reads::Only(_) => return &["post"],
-            Reads::Head => &["get"],
-            Reads::All => default_namespaces(method, query, &self.body),
-        };
-        if has_route { with_route(own) } else { own }
-    }
-
-    /// The input for rules that name no namespace. They find in it what they would in a context.
-    #[inline]
-    pub fn fields<'r>(
-        &'r self,
-        settings: &'r Settings,
-        headers: &'r dyn Headers,
+    pub fn with_fields<R>(
+        &self,
+        settings: &Settings,
+        headers: &dyn Headers,
         method: &Method,
-        query: &'r str,
-        route: &'r [(String, String)],
-    ) -> SentFields<'r> {
-        let mut path = Map::default();
-        for (name, value) in route {
-            path.insert(name.as_str(), value.as_str());
-        }
-        SentFields {
+        query: &str,
+        route: &[(String, String)],
+        check: impl FnOnce(&SentFields<'_>) -> R,
+    ) -> R {
+        let (query, limits) = (query.as_bytes(), self.limits(settings));
+        let body = &self.body.body(settings, &limits);
+        let defaults = match self.reads.defaults(method, query, body, !route.is_empty()) {
+            // An empty namespace after the first changes nothing.
+            [first, _] if query.is_empty() && route.is_empty() => std::slice::from_ref(first),
+            all => all,
+        };
+        let parameters = route
+            .iter()
+            .map(|(name, value)| (name.as_str(), Value::from(&**value)));
+        check(&SentFields {
             settings,
             headers,
-            query: Form::query(query.as_bytes()).limits(self.limits),
-            body: &self.body,
-            path: path.into(),
-            defaults: self.defaults(method, query.as_bytes(), !route.is_empty()),
-            languages: OnceLock::new(),
+            query: &Form::query(query).limits(limits),
+            body,
+            path: (!route.is_empty()).then(|| Value::Map(parameters.collect())),
+            defaults,
             arena: Arena::default(),
-        }
+            languages: OnceLock::new(),
+        })
     }
 }
 
@@ -143,9 +177,9 @@ impl Sent {
 pub struct SentFields<'r> {
     settings: &'r Settings,
     headers: &'r dyn Headers,
-    query: Form<'r>,
-    body: &'r Body<'static>,
-    path: Value<'r>,
+    query: &'r Form<'r>,
+    body: &'r Body<'r>,
+    path: Option<Value<'r>>,
     defaults: &'static [&'static str],
     languages: OnceLock<Option<Cow<'r, str>>>,
     arena: Arena,
@@ -161,9 +195,9 @@ impl SentFields<'_> {
         match namespace {
             "get" => self.query.read_as(consumer),
             "post" => self.body.read(self.settings, consumer),
-            "path" => Ok(Contents::new("path", self.path.view())
-                .untyped()
-                .overriding()),
+            "path" if let Some(path) = &self.path => {
+                Ok(Contents::new("path", path.view()).untyped().overriding())
+            }
             _ => Err(fault::server(
                 "rules read a namespace that they did not name",
             )),
@@ -226,9 +260,11 @@ impl ContextBuilder {
         head.target.scheme = self.scheme.or(head.target.scheme);
         let query = head.target.query.as_deref().unwrap_or_default();
         let has_route = route.as_ref().is_ok_and(|route| !route.is_empty());
-        let defaults = sent.defaults(&head.method, query.as_bytes(), has_route);
-        let mut context = self.assemble(head, sent.body);
-        context.query = context.query.limits(sent.limits);
+        let limits = sent.limits(&self.settings);
+        let body = sent.body.into_body(&self.settings, &limits);
+        let defaults = (sent.reads).defaults(&head.method, query.as_bytes(), &body, has_route);
+        let mut context = self.assemble(head, body);
+        context.query = context.query.limits(limits);
         let context = match route {
             Ok(parameters) => context.with_path(parameters),
             Err(report) => context.with_source("path", Unreadable(report)),

@@ -31,7 +31,7 @@ use crate::{Limits, decode_text};
 pub struct Json<'r> {
     bytes: SentBytes<'r>,
     limits: Limits,
-    is_exact: bool,
+    pub(crate) is_exact: bool,
     decoded: OnceLock<Result<Document, Report>>,
     arena: Arena,
 }

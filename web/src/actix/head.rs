@@ -88,7 +88,10 @@ impl Head for ActixHead {
             }
             _ => Err(undecodable(name)),
         };
-        self.request.match_info().iter().map(decoded).collect()
+        match self.request.match_info() {
+            none if none.segment_count() == 0 => Ok(Vec::new()),
+            parameters => parameters.iter().map(decoded).collect(),
+        }
     }
 
     fn body_limit(&mut self) -> Option<usize> {

@@ -1,5 +1,6 @@
 //! [`Precognition`] as an actix-web middleware.
 
+use reqsieve_core::Format;
 use std::future::{Ready, ready};
 
 use actix_web::body::EitherBody;
@@ -82,8 +83,8 @@ async fn validate<E: FromRequest>(
             match question.answer(report) {
                 None => refusal,
                 Some(Answer::Passed) => passed(),
-                Some(Answer::Failed(reply, report)) => {
-                    let mut response = super::respond(reply);
+                Some(Answer::Failed(report)) => {
+                    let mut response = super::respond(&report, Format::Laravel);
                     response.extensions_mut().insert(report);
                     response
                 }

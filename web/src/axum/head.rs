@@ -143,6 +143,7 @@ fn connection(parts: &mut Parts) -> Connection {
 
 fn route(parts: &mut Parts) -> Route {
     match extract::<RawPathParams>(parts) {
+        Some(Ok(all)) if all.iter().next().is_none() => Ok(Vec::new()),
         Some(Ok(all)) => Ok(all
             .iter()
             .map(|(name, value)| (name.into(), value.into()))

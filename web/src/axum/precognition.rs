@@ -1,5 +1,6 @@
 //! [`Precognition`] as a tower layer.
 
+use reqsieve_core::Format;
 use std::task::{Context, Poll};
 
 use axum::extract::{FromRequest, Request};
@@ -69,8 +70,8 @@ async fn validate<E: FromRequest<()>>(question: Question, mut request: Request) 
         Err(refusal) => match question.answer(refusal.extensions().get().cloned()) {
             None => refusal,
             Some(Answer::Passed) => passed(),
-            Some(Answer::Failed(reply, report)) => {
-                let mut response = super::respond(reply);
+            Some(Answer::Failed(report)) => {
+                let mut response = super::respond(&report, Format::Laravel);
                 response.extensions_mut().insert(report);
                 response
             }

@@ -58,7 +58,10 @@ impl<'d> InOrder<'d> {
         let mut indexes = 0;
         while let Some((field, name)) = self.next_within(prefix) {
             let (rest, ending) = (&name[prefix.len()..], if is_root { b'[' } else { b']' });
-            let length = rest.iter().position(|byte| *byte == ending);
+            let length = match name {
+                [.., b']'] => rest.iter().position(|byte| *byte == ending),
+                _ => None,
+            };
             let key = &rest[..length.or(is_root.then_some(rest.len()))?];
             let is_index = !is_root && matches!(key, [] | [b'0'..=b'9', ..]);
             if (is_root && key.is_empty())
