@@ -13,8 +13,7 @@ use http::request::Parts;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report, Sieve};
 use reqsieve_sources::__private::{
-    Header, Headers, Reads, Receiver, Route, Sent, SentFields, Storage, check_host, registry,
-    restricts_hosts,
+    Header, Headers, Reads, Route, Sent, SentFields, Storage, check_host, registry, restricts_hosts,
 };
 use reqsieve_sources::{Context, ContextBuilder, Settings};
 
@@ -132,7 +131,9 @@ impl<H: Head> Incoming<H> {
         let settings = &self.config.choices().settings;
         let receiver = self.sent.receiver(&self.head.headers(), settings, storage);
         let mut receiver = receiver.map_err(|report| self.refuse(report))?;
-        let received = receiver.receive(body, Receiver::push_shared).await;
+        let received = receiver
+            .receive(body, |receiver, piece| receiver.push_shared(piece?))
+            .await;
         let finished = received.and_then(|()| self.sent.finish(receiver));
         finished.map_err(|report| self.refuse(report))
     }

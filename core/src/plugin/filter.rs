@@ -3,8 +3,10 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::given::{AsStruct, Given};
 use super::{Action, Example, Kinds, Modifier, Sanitizer, Validator};
 use crate::rule::shape;
+use crate::value::deserializer::Misfit;
 
 /// Adds filters to every [`Registry`](crate::Registry) of the program. Separate several with commas.
 /// [`define_filters!`](crate::define_filters) does this too, and makes their typed constructors.
@@ -88,8 +90,7 @@ pub enum FilterKind {
 
 /// Is shown a filter's arguments once they are read.
 pub(crate) type Inspect<'i> = &'i mut dyn FnMut(&dyn erased_serde::Serialize);
-pub(crate) type Constructor =
-    fn(&mut dyn erased_serde::Deserializer<'_>, Inspect<'_>) -> Result<Action, erased_serde::Error>;
+pub(crate) type Constructor = fn(&mut dyn Given, Inspect<'_>) -> Result<Action, Misfit>;
 
 /// A filter's name, documentation, English messages and constructor.
 /// [`define_filters!`](crate::define_filters) shows how to make one.
@@ -122,10 +123,10 @@ pub struct Filter {
 }
 
 fn read<T: Serialize + DeserializeOwned>(
-    arguments: &mut dyn erased_serde::Deserializer<'_>,
+    arguments: &mut dyn Given,
     inspect: Inspect<'_>,
-) -> Result<Box<T>, erased_serde::Error> {
-    let filter: T = erased_serde::deserialize(arguments)?;
+) -> Result<Box<T>, Misfit> {
+    let filter = T::deserialize(AsStruct(arguments))?;
     inspect(&filter);
     Ok(Box::new(filter))
 }

@@ -57,6 +57,7 @@ pub(crate) mod define;
 mod description;
 pub(crate) mod example;
 pub(crate) mod filter;
+pub(crate) mod given;
 pub(crate) mod help;
 mod kinds;
 mod lint;

@@ -1,13 +1,12 @@
 //! A step's arguments, sorted to its filter's parameters and handed to its constructor.
 
-use std::cell::Cell;
-
-use serde::de::value::{MapDeserializer, SeqDeserializer};
+use serde::de::value::SeqDeserializer;
 use serde::de::{Deserializer, IntoDeserializer, Visitor};
 
 use super::shape::{self, Parameter, Shape};
 use super::{RuleError, suggestion};
 use crate::path::referenced;
+use crate::plugin::given::Given;
 use crate::plugin::reference::braced;
 use crate::plugin::{Action, Closure, Registered, marker};
 use crate::value::deserializer::{Misfit, ValueDeserializer};
@@ -177,37 +176,28 @@ impl Call {
                 ));
             }
         };
-        // The constructor stops at the first bad argument, which is the last one handed out.
-        let current = Cell::new(None);
-        let given = self
-            .parameters
-            .iter()
-            .zip(self.given)
-            .filter_map(|(parameter, given)| Some((parameter.name, given?)));
-        let pairs = given.map(|(name, (argument, offset))| {
-            current.set(Some((name, offset)));
-            (name, argument)
-        });
-        let finished = std::iter::from_fn(|| current.take().and(None));
-        let arguments = Arguments(MapDeserializer::new(pairs.chain(finished)));
+        let names = self.parameters.iter().map(|parameter| parameter.name);
+        let mut arguments = Arguments {
+            left: names.zip(self.given),
+            current: None,
+            value: None,
+        };
         let mut written = Ok(Value::Null);
-        let built = construct(
-            &mut <dyn erased_serde::Deserializer>::erase(arguments),
-            &mut |filter| written = Value::from_arguments(filter),
-        );
+        let built = construct(&mut arguments, &mut |filter| {
+            written = Value::from_arguments(filter)
+        });
+        let current = arguments.current;
         match (built, written) {
             (Ok(action), Ok(written)) => Ok((action, written)),
             (Ok(_), Err(error)) => Err(unbuilt(RuleError::new(error), None)),
             (Err(error), _) => {
-                let argument = current
-                    .get()
-                    .map(|(name, _)| format!("argument `{name}` of "));
+                let argument = current.map(|(name, _)| format!("argument `{name}` of "));
                 let cause = format!(
                     "{}`{}`: {error}",
                     argument.unwrap_or_default(),
                     filter.usage()
                 );
-                Err(unbuilt(RuleError::new(cause), current.get()))
+                Err(unbuilt(RuleError::new(cause), current))
             }
         }
     }
@@ -226,35 +216,27 @@ fn build_closure(
     Ok((closure.action(arguments), written.into()))
 }
 
-/// All of a step's arguments, as a map or, for a filter without any, as a unit.
-struct Arguments<M>(M);
+/// Hands out a step's arguments.
+struct Arguments<I> {
+    left: I,
+    /// The name and offset of the one that is being read. The constructor stops at a bad one.
+    current: Option<(&'static str, usize)>,
+    value: Option<Argument>,
+}
 
-impl<'de, M: Deserializer<'de>> Deserializer<'de> for Arguments<M> {
-    type Error = M::Error;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, M::Error> {
-        self.0.deserialize_any(visitor)
+impl<I: Iterator<Item = (&'static str, Option<(Argument, usize)>)>> Given for Arguments<I> {
+    fn next_name(&mut self) -> Option<&'static str> {
+        let next = self
+            .left
+            .find_map(|(name, given)| given.map(|(argument, offset)| ((name, offset), argument)));
+        (self.current, self.value) = next.unzip();
+        self.current.map(|(name, _)| name)
     }
 
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, M::Error> {
-        visitor.visit_unit()
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, M::Error> {
-        visitor.visit_newtype_struct(self)
-    }
-
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit seq
-        tuple tuple_struct map struct enum identifier ignored_any
+    fn value(&mut self) -> Option<Box<dyn erased_serde::Deserializer<'static> + '_>> {
+        Some(Box::new(<dyn erased_serde::Deserializer>::erase(
+            self.value.take()?,
+        )))
     }
 }
 

@@ -98,13 +98,12 @@ impl Rule {
     /// One step: a filter with typed arguments, usually its own struct, or `&()` for none. This
     /// is how a filter's Rust constructor is written.
     pub fn filter(name: &str, arguments: &impl Serialize) -> Self {
-        Self::call(name, &|| {
-            Value::from_arguments(arguments).map_err(|error| error.to_string())
-        })
+        Self::call(name, arguments)
     }
 
-    fn call(name: &str, arguments: &dyn Fn() -> Result<Value<'static>, String>) -> Self {
-        let (arguments, steps) = carried::with_steps(Vec::new(), arguments);
+    fn call(name: &str, arguments: &dyn erased_serde::Serialize) -> Self {
+        let (arguments, steps) =
+            carried::with_steps(Vec::new(), || Value::from_arguments(arguments));
         let written = match arguments {
             Ok(arguments) => Written::Call {
                 name: name.to_owned(),

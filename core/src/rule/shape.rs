@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use serde::de::value::{Error, StrDeserializer};
-use serde::de::{DeserializeSeed, Deserializer, Error as _, MapAccess, SeqAccess, Visitor};
+use serde::de::value::Error;
+use serde::de::{DeserializeSeed, Deserializer, Error as _, SeqAccess, Visitor};
 
-use crate::plugin::filter::Constructor;
+use crate::plugin::given::Given;
 use crate::plugin::{Filter, marker};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,30 +37,23 @@ pub(crate) fn parameters(filter: &Filter) -> Vec<Parameter> {
     let Some(construct) = filter.construct else {
         return Vec::new();
     };
-    let names = Cell::new(&[][..]);
-    let all_optional = probe(
-        construct,
-        Struct {
-            names: &names,
-            asked: None,
-        },
-    );
+    let mut without_any = Probe::default();
+    let optional = construct(&mut without_any, &mut |_| {}).is_ok();
     let find = |name: &&'static str| {
-        let found = Cell::new(Parameter {
-            name,
-            optional: all_optional,
-            ..Parameter::default()
-        });
-        probe(
-            construct,
-            Struct {
-                names: &names,
-                asked: Some(&found),
-            },
-        );
-        found.get()
+        let mut with_one = Probe {
+            offered: Some(name),
+            found: Cell::new(Parameter {
+                name,
+                optional,
+                ..Parameter::default()
+            }),
+            ..Probe::default()
+        };
+        // It is stopped once it has asked for the value.
+        drop(construct(&mut with_one, &mut |_| {}));
+        with_one.found.get()
     };
-    names.get().iter().map(find).collect()
+    without_any.names.iter().map(find).collect()
 }
 
 pub(crate) fn usage(filter: &Filter) -> String {
@@ -91,67 +84,27 @@ pub(crate) fn usage(filter: &Filter) -> String {
     usage
 }
 
-fn probe(construct: Constructor, probe: Struct<'_>) -> bool {
-    construct(
-        &mut <dyn erased_serde::Deserializer>::erase(probe),
-        &mut |_| {},
-    )
-    .is_ok()
+/// Offers no argument, or only the one that is asked about.
+#[derive(Default)]
+struct Probe {
+    names: &'static [&'static str],
+    offered: Option<&'static str>,
+    found: Cell<Parameter>,
 }
 
-/// Offers a struct with no argument, or with the one that is asked about.
-struct Struct<'p> {
-    names: &'p Cell<&'static [&'static str]>,
-    asked: Option<&'p Cell<Parameter>>,
-}
-
-impl<'de> Deserializer<'de> for Struct<'_> {
-    type Error = Error;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_unit()
+impl Given for Probe {
+    fn expect(&mut self, names: &'static [&'static str]) {
+        self.names = names;
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(self)
+    fn next_name(&mut self) -> Option<&'static str> {
+        self.offered.take()
     }
 
-    fn deserialize_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        names: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.names.set(names);
-        visitor.visit_map(self)
-    }
-
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
-        unit_struct seq tuple tuple_struct map enum identifier ignored_any
-    }
-}
-
-impl<'de> MapAccess<'de> for Struct<'_> {
-    type Error = Error;
-
-    fn next_key_seed<K: DeserializeSeed<'de>>(
-        &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, Error> {
-        self.asked
-            .map(|asked| seed.deserialize(StrDeserializer::new(asked.get().name)))
-            .transpose()
-    }
-
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
-        self.asked
-            .take()
-            .map_or_else(stop, |asked| seed.deserialize(Argument(asked)))
+    fn value(&mut self) -> Option<Box<dyn erased_serde::Deserializer<'static> + '_>> {
+        Some(Box::new(<dyn erased_serde::Deserializer>::erase(Argument(
+            &self.found,
+        ))))
     }
 }
 

@@ -1,10 +1,11 @@
 //! A body that arrives in pieces.
 
+use std::future::poll_fn;
 use std::io::{ErrorKind, Read};
 use std::pin::pin;
 
 use bytes::Bytes;
-use futures_util::{Stream, StreamExt};
+use futures_core::Stream;
 use reqsieve_core::Report;
 
 use super::received::Format;
@@ -172,13 +173,13 @@ impl<'s> Receiver<'s> {
     /// The stream fails, or the body is refused.
     pub async fn receive<B>(
         &mut self,
-        body: impl Stream<Item = Result<B, Report>>,
+        body: impl Stream<Item = B>,
         push: fn(&mut Self, B) -> Result<(), Report>,
     ) -> Result<(), Report> {
         let (mut body, mut has_ended) = (pin!(body), false);
         while !has_ended && self.wants_more() {
-            match body.next().await {
-                Some(piece) => push(self, piece?)?,
+            match poll_fn(|task| body.as_mut().poll_next(task)).await {
+                Some(piece) => push(self, piece)?,
                 None => has_ended = true,
             }
             if let Sink::Multipart(multipart) = &mut self.sink {

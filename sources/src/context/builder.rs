@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::io::{BufReader, Read};
 use std::net::IpAddr;
 
-use futures_util::{Stream, StreamExt};
+use futures_core::Stream;
 use http::Request;
 use http::request::Parts;
 use reqsieve_core::Report;
@@ -102,11 +102,12 @@ impl ContextBuilder {
         B: AsRef<[u8]>,
         E: Display,
     {
-        let body = body.map(|piece| piece.map_err(|error| fault::interrupted(&error)));
         let head = self.admit(Head::owned(parts))?;
         let mut receiver = Receiver::new(&*head.headers, &self.settings, None)?;
         receiver
-            .receive(body, |receiver, piece| receiver.push(piece.as_ref()))
+            .receive(body, |receiver, piece| {
+                receiver.push(piece.map_err(|error| fault::interrupted(&error))?.as_ref())
+            })
             .await?;
         let body = receiver.finish()?;
         Ok(self.assemble(head, body))
