@@ -1,6 +1,6 @@
 //! The message files that crates bring along.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::{LazyLock, OnceLock};
 
 use super::catalog::Catalog;
@@ -43,22 +43,30 @@ pub(crate) struct Shipped {
 }
 
 /// A language's files are parsed when it is first asked for.
-static LANGUAGES: LazyLock<BTreeMap<String, OnceLock<Shipped>>> = LazyLock::new(|| {
-    inventory::iter::<Translations>
-        .into_iter()
-        .map(|file| (language::normalize(file.language), OnceLock::new()))
-        .collect()
+static LANGUAGES: LazyLock<Vec<(String, OnceLock<Shipped>)>> = LazyLock::new(|| {
+    let mut all: Vec<(String, _)> = Vec::new();
+    for file in inventory::iter::<Translations> {
+        let tag = language::normalize(file.language);
+        if all.iter().all(|(known, _)| *known != tag) {
+            all.push((tag, OnceLock::new()));
+        }
+    }
+    all
 });
+
+fn entry(tag: &str) -> Option<&'static (String, OnceLock<Shipped>)> {
+    // Tags are too short for a call to `memcmp`.
+    let is_same = |own: &str| own.len() == tag.len() && own.bytes().eq(tag.bytes());
+    LANGUAGES.iter().find(|(own, _)| is_same(own))
+}
 
 /// The same tag, if some crate ships that language.
 pub(crate) fn language(tag: &str) -> Option<&'static str> {
-    // There are few, and their tags are too short for a call to `memcmp`.
-    let is_same = |own: &&str| own.len() == tag.len() && own.bytes().eq(tag.bytes());
-    LANGUAGES.keys().map(String::as_str).find(is_same)
+    Some(&entry(tag)?.0)
 }
 
 pub(crate) fn shipped(tag: &str) -> Option<&'static Shipped> {
-    Some(LANGUAGES.get(tag)?.get_or_init(|| {
+    Some(entry(tag)?.1.get_or_init(|| {
         let mut files: Vec<_> = inventory::iter::<Translations>
             .into_iter()
             .filter(|file| language::normalize(file.language) == tag)

@@ -6,6 +6,7 @@
 mod budget;
 mod container;
 pub(crate) mod keys;
+mod load;
 mod log;
 mod lookups;
 pub(crate) mod nested;

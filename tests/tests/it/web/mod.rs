@@ -28,4 +28,5 @@ mod one_place;
 mod optional;
 mod paging;
 mod precognition;
+mod shortcuts;
 mod sieved;
