@@ -305,9 +305,15 @@ impl<'a> Members<'_, 'a> {
             #[inline(always)]
             |plain, _, _| from_plain(plain),
         ) {
-            None => self.read(read),
+            None => self.read_apart(read),
             made => made,
         }
+    }
+
+    /// Keeps the long way out of the code that plain values run through.
+    #[inline(never)]
+    fn read_apart<T>(&mut self, read: impl FnOnce(Reader<'_, 'a>) -> Option<T>) -> Option<T> {
+        self.read(read)
     }
 
     /// Checks the entries that the struct has no field for. Call it after the last

@@ -36,8 +36,8 @@ pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal>
         Ok(text) => (Cow::Borrowed(text), false),
         Err(_) => (masked(input).into(), true),
     };
-    // Room that no escaped string takes is never touched.
-    let mut text = String::with_capacity(2 * input.len());
+    let (text_room, rows) = room(input.len());
+    let mut text = String::with_capacity(text_room);
     text.push_str(&sound);
     let mut parser = Parser {
         input,
@@ -48,7 +48,7 @@ pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal>
         open: Vec::with_capacity(32),
         failure: None,
     };
-    parser.document.reserve(input.len() / 12 + 4);
+    parser.document.reserve(rows);
     let end = parser.value(input, 0, max_depth, Row::default());
     let root = end.and_then(|end| match next(input, end) {
         (_, at) if at == input.len() => parser.open.pop(),
@@ -65,6 +65,18 @@ pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal>
             at.min(input.len()),
         )),
         (None, None) => Err(Refusal::TooDeep),
+    }
+}
+
+/// The bytes of text and the rows to reserve for an input of this length.
+///
+/// A small input gets room for all its strings to have escapes. A large one gets a table that
+/// seldom has to grow: glibc returns the memory of buffers that were copied to the system, and the
+/// next request pays for it in page faults.
+fn room(length: usize) -> (usize, usize) {
+    match length {
+        ..65_536 => (2 * length, length / 12 + 4),
+        _ => (length + length / 8, length / 8),
     }
 }
 
