@@ -70,13 +70,13 @@ pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal>
 
 /// The bytes of text and the rows to reserve for an input of this length.
 ///
-/// A small input gets room for all its strings to have escapes. A large one gets a table that
-/// seldom has to grow: glibc returns the memory of buffers that were copied to the system, and the
-/// next request pays for it in page faults.
+/// A small input gets room for all its strings to have escapes. A large one gets a generous table,
+/// whose unused pages cost nothing. glibc keeps up to twice the largest block that it has freed, and
+/// the next request pays in page faults for whatever is returned to the system.
 fn room(length: usize) -> (usize, usize) {
     match length {
         ..65_536 => (2 * length, length / 12 + 4),
-        _ => (length + length / 8, length / 8),
+        _ => (length + length / 8, length / 5),
     }
 }
 
