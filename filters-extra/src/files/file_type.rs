@@ -240,6 +240,8 @@ impl FileType {
             .chain(CONTENT_TYPES)
             .any(|known| known.has_extension(extension))
             || infer::is_supported(&extension.to_ascii_lowercase())
+            // `infer` minds the case, and spells `Z` with a capital.
+            || infer::is_supported(&extension.to_ascii_uppercase())
     }
 }
 

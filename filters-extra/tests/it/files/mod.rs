@@ -49,6 +49,14 @@ fn the_content_decides_the_type() {
 }
 
 #[test]
+fn an_extension_with_a_capital_is_known_in_either_case() {
+    for rule in ["mimes:Z", "mimes:z"] {
+        let compressed = Upload::new("a.Z", None, *b"\x1F\x9D\x90a\0");
+        assert_verdicts(rule, &[compressed], &[gif("a.Z", 1, 1)]);
+    }
+}
+
+#[test]
 fn names_tell_only_plain_text_apart() {
     let tables = [
         text("a.CSV", "application/vnd.ms-excel", "a,b"),
