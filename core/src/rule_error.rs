@@ -117,7 +117,7 @@ pub(crate) fn suggestion<'n>(misspelt: &str, names: impl IntoIterator<Item = &'n
         .map(|name| (strsim::damerau_levenshtein(&misspelt, name), name))
         .min();
     // Two edits turn a short word into an unrelated one: `date` into `gte`.
-    let most = match misspelt.len() {
+    let most = match misspelt.chars().count() {
         ..=4 => 1,
         length => (length / 3).max(2),
     };

@@ -1,6 +1,7 @@
 //! Files as people save them: byte-order marks, UTF-16, any line ends.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 
 use crate::RuleError;
@@ -66,12 +67,49 @@ impl Syntax {
             .replace("\r\n", "\n")
             .replace('\r', "\n");
         match self {
-            Self::Toml => {
-                toml::from_str(&text).map_err(|error| RuleError::new(error.to_string().trim_end()))
-            }
-            Self::Json => serde_json::from_str(&text).map_err(RuleError::new),
+            Self::Toml => toml::from_str(&text).map_err(|error| {
+                let span = error.span().unwrap_or(text.len()..text.len());
+                syntax_error(error.to_string().trim_end(), &text, span)
+            }),
+            Self::Json if text.trim().is_empty() => Err(RuleError::new("the file is empty")),
+            Self::Json => serde_json::from_str(&text).map_err(|error| {
+                if error.is_data() {
+                    return RuleError::new(error);
+                }
+                let lines = text
+                    .split_inclusive('\n')
+                    .take(error.line().saturating_sub(1));
+                let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+                syntax_error(&format!("invalid JSON: {error}"), &text, at..at)
+            }),
         }
     }
+}
+
+/// Adds the likely cause, where the parser stopped at something that comes with pasted text.
+fn syntax_error(error: &str, text: &str, span: Range<usize>) -> RuleError {
+    let start = text.floor_char_boundary(span.start);
+    let found = &text[start..text.ceil_char_boundary(span.end.max(start + 1))];
+    let line = text[..start]
+        .rfind('\n')
+        .map_or(text, |end| &text[end + 1..]);
+    let is_invisible =
+        |c: &char| !c.is_ascii() && c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}');
+    let advice = if line.starts_with("```") {
+        "remove the Markdown fence, ```".to_owned()
+    } else if let Some(space) = found.chars().find(is_invisible) {
+        format!(
+            "there is an invisible U+{:04X} here: use an ordinary space",
+            u32::from(space)
+        )
+    } else if found.starts_with(['“', '”', '„', '‘', '’']) {
+        "use straight quotes, not curly ones".to_owned()
+    } else if text[start..].starts_with("//") || text[start..].starts_with("/*") {
+        "JSON has no comments, and those of TOML start with `#`".to_owned()
+    } else {
+        return RuleError::new(error);
+    };
+    RuleError::new(format_args!("{error}; {advice}"))
 }
 
 /// Writes a table with a section for each table in it and one line for each of their entries.
@@ -128,8 +166,11 @@ pub(crate) fn load<T>(
 pub(crate) fn check_version(version: &Value<'_>) -> Result<(), RuleError> {
     match version.as_number().and_then(crate::Number::as_i64) {
         Some(1) => Ok(()),
-        _ => Err(RuleError::new(format_args!(
+        Some(_) => Err(RuleError::new(format_args!(
             "version {version} is not known: this release reads version 1"
+        ))),
+        None => Err(RuleError::new(format_args!(
+            "version {version} is not an integer: write 1, without quotes or a decimal point"
         ))),
     }
 }

@@ -1,5 +1,5 @@
 use proptest::prelude::*;
-use reqsieve::{Field, Rule, RuleSet, RuleSetBuilder, filters};
+use reqsieve::{Field, Messages, Rule, RuleSet, RuleSetBuilder, filters};
 
 use super::{bad_rules, rules, run};
 
@@ -70,6 +70,37 @@ fn mistakes_in_a_file_are_named() {
             .cause()
             .contains("twice")
     );
+}
+
+#[test]
+fn what_comes_with_pasted_text_is_named() {
+    for (toml, says) in [
+        ("```toml\n[fields]\n```", "Markdown fence"),
+        ("[fields]\na\u{A0}= 'trim'", "U+00A0"),
+        ("[fields]\na =\u{A0}'trim'", "U+00A0"),
+        ("[fields]\na = “trim”", "straight quotes"),
+        ("version = '1'", "version \"1\" is not an integer"),
+        ("version = 1.0", "is not an integer"),
+    ] {
+        assert!(bad_rules(toml).contains(says), "{}", bad_rules(toml));
+    }
+    for (json, says) in [
+        (" \r\n", "the file is empty"),
+        ("{\"fields\": {", "invalid JSON: EOF"),
+        ("```json\n{}\n```", "Markdown fence"),
+        ("{\r\n\"é\":\u{A0}{}}", "U+00A0"),
+        ("{“fields”: {}}", "straight quotes"),
+        (
+            "{\n  // Sign-up\n}",
+            "line 2 column 3; JSON has no comments",
+        ),
+    ] {
+        let of_messages = Messages::new().with_json("nl", json).unwrap_err();
+        for error in [RuleSetBuilder::from_json(json).unwrap_err(), of_messages] {
+            assert!(error.cause().contains(says), "{error}");
+        }
+    }
+    assert!(!bad_rules("fields.a = 'ｔｒｉｍ'").contains("did you mean"));
 }
 
 #[test]
