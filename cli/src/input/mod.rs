@@ -3,6 +3,7 @@
 mod jsonl;
 mod lines;
 mod progress;
+mod request;
 
 use std::error::Error;
 use std::fs::File;
@@ -107,7 +108,9 @@ impl InputOptions {
         };
         let builder = self.builder(format);
         let context = match format {
-            Format::Http => builder.raw(reader),
+            Format::Http => request::from_utf16(reader)
+                .map_err(|error| self.unreadable(&error))
+                .and_then(|request| builder.raw(request)),
             Format::Query => builder.query(reader),
             Format::Json => builder.json(reader),
             Format::Ini => builder.ini(reader),

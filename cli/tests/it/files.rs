@@ -32,6 +32,24 @@ fn files_are_read_as_people_save_them() {
 }
 
 #[test]
+fn a_request_may_be_saved_as_utf16() {
+    let request = "\u{FEFF}POST / HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\nContent-Length: 10\r\n\r\n{\"a\":\"é\"}\r\n";
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let mut bytes = utf16(request, order);
+        let ran = run("parse --format http", &bytes);
+        assert_eq!(ran.json()["post"], json!({"a": "é"}));
+        bytes.pop();
+        assert!(run("parse --format http", &bytes).stdout.contains("UTF-16"));
+    }
+}
+
+#[test]
+fn blank_lines_after_a_query_are_not_part_of_it() {
+    let ran = run("parse --format query", "a=1 \r\n  \r\n\t");
+    assert_eq!(ran.json(), json!({"a": "1 "}));
+}
+
+#[test]
 fn a_legacy_encoding_must_be_named() {
     let json = &b"{\"a\":\"caf\xE9\"}"[..];
     for (format, bytes) in [

@@ -12,6 +12,7 @@ use super::received::Format;
 use super::{Body, Kind, Received, content_length};
 use crate::context::one_place::{Labels, Place};
 use crate::fault::{self, Limit};
+use crate::form::trim_last_lines;
 use crate::headers::Headers;
 use crate::multipart::{Multipart, Storage};
 use crate::sent_bytes::SentBytes;
@@ -232,7 +233,7 @@ impl<'s> Receiver<'s> {
                 if self.typed_by_hand
                     && let SentBytes::Owned(bytes) = &mut self.held
                 {
-                    while bytes.pop_if(|b| matches!(b, b'\r' | b'\n')).is_some() {}
+                    trim_last_lines(bytes);
                 }
                 Format::Form(encoding)
             }

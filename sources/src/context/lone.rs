@@ -8,6 +8,7 @@ use reqsieve_core::{Contents, Report, Source, Value};
 use super::{Context, ContextBuilder};
 use crate::body::Body;
 use crate::fault::{self, Limit};
+use crate::form::trim_last_lines;
 use crate::head::Head;
 use crate::sent_bytes::SentBytes;
 use crate::{Form, decode_text, ini};
@@ -34,7 +35,7 @@ impl ContextBuilder {
                 .map_err(|error| fault::malformed_in("get", error.to_string()))?;
             bytes = text.into_owned().into_bytes();
         }
-        while bytes.pop_if(|b| matches!(b, b'\r' | b'\n')).is_some() {}
+        trim_last_lines(&mut bytes);
 
         let mut context = self.lone(&["get"], Body::Empty);
         context.query = Form::query(bytes).encoding(encoding).limits(limits);

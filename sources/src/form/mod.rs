@@ -19,7 +19,7 @@ use reqsieve_core::{Contents, Map, Report, Source};
 pub(crate) use self::builder::{FieldValue, FormBuilder};
 pub(crate) use self::reread::{DoubtfulPart, Doubts};
 pub(crate) use self::sent::SentForm;
-pub(crate) use self::urlencoded::CHARSET_FIELD;
+pub(crate) use self::urlencoded::{CHARSET_FIELD, trim_last_lines};
 use crate::fault::{self, Limit};
 use crate::sent_bytes::SentBytes;
 use crate::{Encoding, Limits};

@@ -74,6 +74,15 @@ pub(super) fn split(input: &[u8], max_fields: usize, document: &mut Document) ->
     }
 }
 
+/// Drops the line end and the blank lines that an editor leaves after a form. Spaces on the form's
+/// own line may be part of its last value.
+pub(crate) fn trim_last_lines(form: &mut Vec<u8>) {
+    let end = form.trim_ascii_end().len();
+    if let Some(spaces) = memchr::memchr2(b'\r', b'\n', &form[end..]) {
+        form.truncate(end + spaces);
+    }
+}
+
 /// The byte that the `%` at this place begins, if two hex digits follow.
 #[inline]
 fn escaped(input: &[u8], at: usize) -> Option<u8> {

@@ -94,7 +94,10 @@ fn request_line(line: &[u8]) -> Result<Head<'static>, &'static str> {
     let (Some(method), Some(target), version, None) =
         (words.next(), words.next(), words.next(), words.next())
     else {
-        return Err(SHAPE);
+        return Err(match line.contains(&b'\r') {
+            true => "a line ends in a carriage return alone; save the request with LF or CRLF",
+            false => SHAPE,
+        });
     };
     let version = match version.map(<[u8]>::to_ascii_uppercase).as_deref() {
         None | Some(b"HTTP/1.1") => Version::HTTP_11,

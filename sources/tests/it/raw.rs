@@ -11,6 +11,7 @@ fn a_body_ends_where_its_framing_says() {
         "Content-Length: 7\r\n\r\na=1&b=2",
         "Content-Length: 7\r\n\r\na=1&b=2\n\n",
         "\na=1&b=2\r\n\n",
+        "\na=1&b=2\n  \n\t",
         "Transfer-Encoding: Chunked\r\n\r\n4;x=y\r\na=1&\r\n3\r\nb=2\r\n0\r\nTrailer: z\r\n\r\n",
         "Transfer-Encoding: chunked\n\n7\na=1&b=2\n0",
     ] {
@@ -53,6 +54,7 @@ fn broken_framing_is_refused() {
     }
     assert_refused(raw("GET /?q=a b HTTP/1.1\n"), 400, "line 1");
     assert_refused(raw("\n"), 400, "empty");
+    assert_refused(raw("GET / HTTP/1.1\rHost: a\r"), 400, "carriage return");
 }
 
 #[test]
