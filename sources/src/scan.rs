@@ -1,9 +1,9 @@
 //! Finds special bytes sixteen at a time. The pieces of a request are too short for `memchr`.
 
 #[cfg(not(target_feature = "sse2"))]
-pub(crate) use portable::{form_marks, string_marks};
+pub(crate) use portable::{marks, string_marks};
 #[cfg(target_feature = "sse2")]
-pub(crate) use sse2::{form_marks, string_marks};
+pub(crate) use sse2::{marks, string_marks};
 
 pub(crate) const CHUNK: usize = 16;
 
@@ -11,11 +11,12 @@ pub(crate) const CHUNK: usize = 16;
 mod portable {
     use wide::u8x16;
 
-    /// A bit for each `&`, `=` and `%`, the first byte's lowest.
+    /// A bit for each byte that is `wanted`, the first byte's lowest.
     #[inline(always)]
-    pub(crate) fn form_marks(bytes: &[u8; super::CHUNK]) -> u32 {
-        let is = |byte| u8x16::from_array(*bytes).simd_eq(u8x16::splat(byte));
-        (is(b'&') | is(b'=') | is(b'%')).to_bitmask()
+    pub(crate) fn marks(bytes: &[u8; super::CHUNK], wanted: u8) -> u32 {
+        u8x16::from_array(*bytes)
+            .simd_eq(u8x16::splat(wanted))
+            .to_bitmask()
     }
 
     /// A bit for each quote, backslash and control character, the first byte's lowest.
@@ -33,9 +34,8 @@ mod sse2 {
     use safe_arch::{cmp_eq_mask_i8_m128i as equal, m128i, min_u8_m128i, move_mask_i8_m128i};
 
     #[inline(always)]
-    pub(crate) fn form_marks(bytes: &[u8; super::CHUNK]) -> u32 {
-        let is = |byte: u8| equal(m128i::from(*bytes), m128i::from([byte; 16]));
-        move_mask_i8_m128i(is(b'&') | is(b'=') | is(b'%')) as u32
+    pub(crate) fn marks(bytes: &[u8; super::CHUNK], wanted: u8) -> u32 {
+        move_mask_i8_m128i(equal(m128i::from(*bytes), m128i::from([wanted; 16]))) as u32
     }
 
     #[inline(always)]
@@ -51,7 +51,7 @@ mod sse2 {
         for (place, byte) in (0..16).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
             let mut bytes = *b"a=b&c%\"\\\n\x7f\x80\xff xyz";
             bytes[place] = byte;
-            assert_eq!(form_marks(&bytes), super::portable::form_marks(&bytes));
+            assert_eq!(marks(&bytes, b'%'), super::portable::marks(&bytes, b'%'));
             assert_eq!(string_marks(&bytes), super::portable::string_marks(&bytes));
         }
     }

@@ -1,8 +1,10 @@
 //! Splits `a=1&b=2` into fields and undoes their escapes, in one pass and one buffer.
 
+use std::ops::Range;
+
 use reqsieve_core::__private::{Document, Row, RowKind};
 
-use crate::scan::{CHUNK, form_marks, hex_digit};
+use crate::scan::{CHUNK, hex_digit, marks};
 
 /// The field by which a form names its own encoding.
 pub(crate) const CHARSET_FIELD: &[u8] = b"_charset_";
@@ -14,64 +16,100 @@ pub(super) struct Split {
     pub(super) has_charset_field: bool,
 }
 
+/// As many bytes as a `u64` has bits.
+const BLOCK: usize = 4 * CHUNK;
+
 /// Adds a row to the document for each field, and stops once there are more than `max_fields`.
 ///
-/// The input is copied a chunk at a time. An escape cuts its chunk short.
+/// The input is copied, and each name and value is decoded where it stands.
 pub(super) fn split(input: &[u8], max_fields: usize, document: &mut Document) -> Split {
-    // The last chunk is read from here. Its padding ends the last field.
-    let (mut tail, tail_start) = ([b'&'; 2 * CHUNK], input.len().saturating_sub(CHUNK));
-    match input.last_chunk::<CHUNK>() {
-        Some(last) => tail[..CHUNK].copy_from_slice(last),
-        None => tail[..input.len()].copy_from_slice(input),
-    }
-    let chunk_at = |at: usize| {
-        let whole = input.get(at..)?.first_chunk::<CHUNK>();
-        whole.or_else(|| tail.get(at - tail_start..)?.first_chunk())
-    };
+    // The padding ends the last field, and lets every read take a whole block or chunk.
+    let mut bytes = Vec::with_capacity(input.len() + BLOCK);
+    bytes.extend_from_slice(input);
+    bytes.extend_from_slice(&[b'&'; BLOCK]);
     document.reserve((input.len() / 10).min(max_fields) + 4);
-    let (mut bytes, mut has_charset_field) = (Vec::with_capacity(input.len() + 2 * CHUNK), false);
-    // Where the field that is being read starts in `bytes`, and its first `=`.
-    let (mut read, mut start, mut equals) = (0, 0, usize::MAX);
-    while let Some(chunk) = chunk_at(read) {
-        let written = bytes.len();
-        bytes.extend_from_slice(&chunk.map(|byte| if byte == b'+' { b' ' } else { byte }));
-        let (mut marks, mut length) = (form_marks(chunk), CHUNK);
-        if let Some(padding @ ..CHUNK) = input.len().checked_sub(read) {
-            marks &= (2 << padding) - 1;
-        }
-        while marks != 0 {
-            let offset = marks.trailing_zeros() as usize % CHUNK;
-            let at = written + offset;
-            marks &= marks - 1;
-            if chunk[offset] == b'=' {
-                equals = equals.min(at);
-            } else if chunk[offset] == b'&' {
-                if at > start {
-                    let name = start..equals.min(at);
-                    let value = (name.end + 1).min(at)..at;
-                    has_charset_field |= bytes.get(name.clone()) == Some(CHARSET_FIELD);
-                    document.push_field(&bytes, name, Row::new(RowKind::Text, value));
+    // Where the field that is being read starts, and its first `=` and `%` in earlier blocks.
+    let (mut start, mut equals, mut percent) = (0, usize::MAX, usize::MAX);
+    let (mut block, mut has_charset_field) = (0, false);
+    while start < input.len()
+        && document.next_position() <= max_fields
+        && let Some(bytes_of_block) = bytes[block..].first_chunk_mut()
+    {
+        let [mut ends, mut equal_signs, mut percent_signs] = scan(bytes_of_block);
+        let first = |marks: u64| match marks {
+            0 => usize::MAX,
+            _ => block + marks.trailing_zeros() as usize,
+        };
+        while ends != 0 && start < input.len() {
+            let end = first(ends);
+            if end > start {
+                let mut name = start..equals.min(first(equal_signs)).min(end);
+                let mut value = (name.end + 1).min(end)..end;
+                let escape = percent.min(first(percent_signs));
+                if escape < end {
+                    if escape < name.end {
+                        name.end = unescape(&mut bytes, escape..name.end);
+                    }
+                    value.end = unescape(&mut bytes, escape.max(value.start)..end);
                 }
-                (start, equals) = (at + 1, usize::MAX);
-            } else if let Some(byte) = escaped(input, read + offset) {
-                bytes[at] = byte;
-                bytes.truncate(at + 1);
-                length = offset + 3;
-                break;
+                has_charset_field |= bytes.get(name.clone()) == Some(CHARSET_FIELD);
+                document.push_field(&bytes, name, Row::new(RowKind::Text, value));
             }
+            (start, equals, percent) = (end + 1, usize::MAX, usize::MAX);
+            let later = !(ends ^ (ends - 1));
+            (ends, equal_signs, percent_signs) =
+                (ends & later, equal_signs & later, percent_signs & later);
         }
-        read += length;
-        if document.next_position() > max_fields {
-            break;
-        }
+        (equals, percent) = (
+            equals.min(first(equal_signs)),
+            percent.min(first(percent_signs)),
+        );
+        block += BLOCK;
     }
     // Whole chunks are the quickest to check as UTF-8.
-    bytes.extend_from_slice(&[b'&'; CHUNK]);
-    bytes.truncate(bytes.len() / CHUNK * CHUNK);
+    bytes.truncate((input.len() / CHUNK + 1) * CHUNK);
     Split {
         bytes,
         has_charset_field,
     }
+}
+
+/// Makes each `+` a space, and gives the marks of `&`, `=` and `%`.
+#[inline]
+fn scan(block: &mut [u8; BLOCK]) -> [u64; 3] {
+    let mut found = [0; 3];
+    for (index, chunk) in block.as_chunks_mut::<CHUNK>().0.iter_mut().enumerate() {
+        for (all, byte) in found.iter_mut().zip(*b"&=%") {
+            *all |= u64::from(marks(chunk, byte)) << (index * CHUNK);
+        }
+        *chunk = chunk.map(|byte| if byte == b'+' { b' ' } else { byte });
+    }
+    found
+}
+
+/// Decodes a piece in place, puts a separator after it, and gives its new end.
+fn unescape(bytes: &mut [u8], piece: Range<usize>) -> usize {
+    let (mut read, mut written) = (piece.start, piece.start);
+    while read < piece.end {
+        // No separator is a hex digit, so an escape never reaches into the next piece.
+        if bytes[read] == b'%' {
+            let (byte, length) = escaped(bytes, read).map_or((b'%', 1), |byte| (byte, 3));
+            bytes[written] = byte;
+            (read, written) = (read + length, written + 1);
+        } else {
+            let plain = bytes[read..]
+                .first_chunk::<{ 2 * CHUNK }>()
+                .map_or(1, |next| {
+                    let (halves, _) = next.as_chunks();
+                    (marks(&halves[0], b'%') | marks(&halves[1], b'%') << CHUNK).trailing_zeros()
+                });
+            let length = (plain as usize).min(piece.end - read);
+            bytes.copy_within(read..read + length, written);
+            (read, written) = (read + length, written + length);
+        }
+    }
+    bytes[written] = b'&';
+    written
 }
 
 /// Drops the line end and the blank lines that an editor leaves after a form. Spaces on the form's
