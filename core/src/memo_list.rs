@@ -6,6 +6,12 @@ use std::sync::OnceLock;
 #[derive(Debug)]
 pub(crate) struct MemoList<K, V>(OnceLock<Box<(K, V, Self)>>);
 
+impl<K, V> Default for MemoList<K, V> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl<K, V> MemoList<K, V> {
     pub(crate) const fn new() -> Self {
         Self(OnceLock::new())

@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 pub use built_in::Translations;
 use catalog::Catalog;
@@ -70,6 +70,17 @@ struct Custom {
     default_language: Option<String>,
     /// The default language holds whatever the client asks for.
     is_forced: bool,
+}
+
+/// Tells an application's messages from all others, and from a changed copy of them.
+#[derive(Debug)]
+pub(crate) struct MessagesId(Weak<Custom>);
+
+impl MessagesId {
+    #[inline]
+    pub(crate) fn is_of(&self, messages: &Messages) -> bool {
+        (messages.0.as_ref()).is_some_and(|custom| Arc::as_ptr(custom) == self.0.as_ptr())
+    }
 }
 
 /// What a message is to be found for.
@@ -213,6 +224,11 @@ impl Messages {
 
     pub(crate) fn is_custom(&self) -> bool {
         self.0.is_some()
+    }
+
+    /// While it lives its address is not used again, and [`edit`](Self::edit) moves to a new one.
+    pub(crate) fn id(&self) -> MessagesId {
+        MessagesId(self.0.as_ref().map(Arc::downgrade).unwrap_or_default())
     }
 
     pub(crate) fn catalog(&self, tag: &str) -> Option<&Catalog> {

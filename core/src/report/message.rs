@@ -101,12 +101,6 @@ impl Message {
         template::choose_plural(out, start, forms, language.for_forms(forms));
     }
 
-    pub(super) fn shows_value(&self) -> bool {
-        self.gaps
-            .iter()
-            .any(|(_, gap, forms)| *gap == Gap::Value && forms.is_none())
-    }
-
     /// What `fill` appends is never read as a template.
     #[inline]
     pub(super) fn write(

@@ -4,6 +4,7 @@ mod formats;
 mod laravel;
 mod message;
 mod mismatch;
+mod ready;
 mod violation;
 mod wording;
 

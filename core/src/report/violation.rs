@@ -8,6 +8,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Cause;
 use super::message::{Gap, Message};
+use super::ready::Ready;
 use super::wording::{StepWording, shown, write_json_middle};
 use crate::fault::{Details, Fault, Signal};
 use crate::messages::{Language, Topic};
@@ -220,21 +221,26 @@ impl Violation {
         )
     }
 
-    /// Whether the message depends on nothing but the step, the case and the language, so that the
-    /// step can keep it.
-    fn is_standard(&self, messages: &Messages) -> bool {
-        self.details.is_none() && !messages.is_custom() && !self.wording.is_laravel()
+    /// What the step keeps ready, if that serves this violation, and the path to make it for. An
+    /// application's messages and Laravel's may differ from one entry of a list to the next.
+    #[inline]
+    fn ready<'w>(
+        &self,
+        step: &'w StepWording,
+        messages: &Messages,
+    ) -> Option<(&'w Ready, Option<&'w str>)> {
+        let path = (messages.is_custom() || step.is_laravel()).then_some(&*step.field.path);
+        let serves = self.details.is_none() && (path.is_none() || path == self.field());
+        Some((serves.then(|| step.ready.of(messages))??, path))
     }
 
     /// Keeps the value if this violation's message asks for it in any language.
     #[inline]
     pub(super) fn offer_value(&mut self, value: &Value<'_>, messages: &Messages) {
-        let is_asked_for = match self.is_standard(messages) {
-            true => self
-                .wording
-                .standard_message(self.case, &Language::default())
-                .shows_value(),
-            false => messages.asks_for_value(&self.topic()),
+        let find_out = || messages.asks_for_value(&self.topic());
+        let is_asked_for = match self.ready(&self.wording, messages) {
+            Some((ready, _)) => ready.asks_for_value(self.case, find_out),
+            None => find_out(),
         };
         if is_asked_for {
             self.value = Some(shown(value).into());
@@ -243,12 +249,12 @@ impl Violation {
 
     /// Writes the message.
     pub(super) fn format(&mut self, messages: &Messages, language: &Language) {
-        let own;
-        let message = if self.is_standard(messages) {
-            self.wording.standard_message(self.case, language)
-        } else {
-            own = Message::new(&self.topic(), messages, language);
-            &own
+        let (own, step) = (&mut None, &*self.wording);
+        let message = match self.ready(step, messages) {
+            Some((ready, path)) => ready.message(self.case, language, || {
+                Message::new(&Topic::new(step, self.case, None, path), messages, language)
+            }),
+            None => own.insert(Message::new(&self.topic(), messages, language)),
         };
         let [source_end, field_end, pointer_end] = self.ends;
         // A fault of the whole input is named after its source.

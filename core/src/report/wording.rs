@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::laravel::spaced;
-use super::message::Message;
-use crate::memo_list::MemoList;
-use crate::messages::{Language, Overrides, Topic, laravel};
+use super::ready::ReadyMessages;
+use crate::messages::{Language, Overrides, laravel};
 use crate::path::referenced;
 use crate::value::json::{write_escaped, write_value};
 use crate::{Map, Messages, Value};
@@ -49,8 +48,7 @@ pub(crate) struct StepWording {
     /// A violation's JSON between its pointer and its message.
     pub(super) json_middle: String,
     pub(super) shown: Vec<(String, Vec<Shown>)>,
-    /// By case and language.
-    standard_messages: MemoList<(&'static str, Language), Message>,
+    pub(super) ready: ReadyMessages,
 }
 
 /// A parameter, or an entry of one, as a message shows it.
@@ -115,7 +113,7 @@ impl StepWording {
             json_middle: String::new(),
             params,
             shown,
-            standard_messages: MemoList::new(),
+            ready: ReadyMessages::default(),
         };
         let code = wording.code();
         write_json_middle(&mut wording.json_middle, code, &wording.params);
@@ -125,22 +123,6 @@ impl StepWording {
     /// For the faults that no step finds, such as an unknown field.
     pub(crate) fn bare(field: Arc<FieldWording>) -> Self {
         Self::new(None, &Value::Null, &[], None, field)
-    }
-
-    /// The message of a plain fault while the application has no messages of its own. It is made
-    /// when it is first needed.
-    #[inline]
-    pub(super) fn standard_message(&self, case: &'static str, language: &Language) -> &Message {
-        self.standard_messages.get(
-            |(own, own_language)| is_same(own, case) && is_same(own_language.tag(), language.tag()),
-            || {
-                let topic = Topic::new(self, case, None, None);
-                (
-                    (case, language.clone()),
-                    Message::new(&topic, &Messages::new(), language),
-                )
-            },
-        )
     }
 
     /// The argument that a message uses as a count, if it names a field instead of a number.
@@ -224,12 +206,6 @@ pub(super) fn write_json_middle(out: &mut String, code: &str, params: &Map<'_>) 
     out.push_str(r#"","params":"#);
     write_value(out, &Value::Map(params.view()));
     out.push_str(r#","detail":""#);
-}
-
-/// Equal texts here are mostly the very same, which needs no call to `memcmp`.
-#[inline]
-fn is_same(one: &str, other: &str) -> bool {
-    std::ptr::eq(one, other) || one == other
 }
 
 /// A namespace such as `local` means nothing to a client.

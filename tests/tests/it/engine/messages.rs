@@ -113,3 +113,44 @@ fn a_missing_or_mismatched_translation_is_found() {
             .contains("`email` is missing")
     );
 }
+
+/// A step keeps ready only the messages that it meets first, so equal ones go the plain way.
+#[test]
+fn ready_messages_are_those_that_would_be_made() {
+    use proptest::prelude::*;
+
+    let messages = || {
+        let by_entry = "[labels]\n'rows.0' = 'Eerste'\n[fields.'rows.1']\nmin = 'tweede: {value}'";
+        let messages = Messages::new().with_toml("nl", VERSION_1).unwrap();
+        let laravel =
+            r#"{"integer": ":Attribute :position :input", "attributes": {"code": "Kode"}}"#;
+        let messages = messages.with_toml("nl", by_entry).unwrap();
+        messages.with_json("af", laravel).unwrap()
+    };
+    let fields = "[fields]\nname = 'required'\ncode = 'integer|min:2'\n'rows.*' = 'min:2|integer'";
+    let (first, equal) = (messages(), messages());
+    let registry = Registry::new().with_messages(first);
+    let all_rules = ["", "dialect = 'laravel'"].map(|dialect| {
+        let file = reqsieve::RuleSetBuilder::from_toml(&format!("{dialect}\n{fields}"));
+        file.unwrap().build_with(&registry).unwrap()
+    });
+    let body = r#"\{"code":(1|"x"|"y"|3),"rows":\[((1|"x"|"yz"|3),){0,3}0\]\}"#;
+    proptest!(|(body in body, language in "nl|af|de|en", dialect in 0..2_usize)| {
+        let ready = report(&all_rules[dialect], &body).localized(&language);
+        let made = ready.clone().worded(&equal, Some(&language));
+        prop_assert_eq!(ready.to_string(), made.to_string());
+    });
+}
+
+#[test]
+fn messages_that_are_changed_after_use_take_effect() {
+    let rules = RuleSet::builder().field("a", "required").build().unwrap();
+    let mut messages = Messages::new();
+    for text in ["one", "two", "three"] {
+        messages = messages.with_message("en", "required", text);
+        assert_eq!(
+            report(&rules, "{}").worded(&messages, None).to_string(),
+            text
+        );
+    }
+}
