@@ -43,7 +43,12 @@ impl App {
         let service = test::init_service(actix_web::App::new().route(PATH, route));
         let service = service.now_or_never().expect("nothing to wait for");
         Self::Actix(Rc::new(move |request| {
-            let response = service.call(request.to_request());
+            let mut request = request.to_request();
+            // A server gives such a request no payload, where a test request has an empty one.
+            if !request.head().headers.contains_key("content-length") {
+                drop(request.take_payload());
+            }
+            let response = service.call(request);
             response
                 .map(|response| response.expect("a response"))
                 .boxed_local()
