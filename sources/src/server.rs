@@ -35,7 +35,7 @@ pub(crate) fn of_request(
         ("SERVER_PROTOCOL", Some(format!("{:?}", head.version))),
         (
             "SERVER_NAME",
-            host.map(|host| host.name.to_ascii_lowercase()),
+            host.map(|host| host.name().to_ascii_lowercase()),
         ),
         (
             "SERVER_PORT",

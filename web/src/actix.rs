@@ -24,7 +24,7 @@ use tokio::task::futures::TaskLocalFuture;
 
 use self::head::{ActixHead, config};
 use crate::exchange::{Exchange, languages};
-use crate::incoming::Incoming;
+use crate::incoming::{Incoming, sieve};
 use crate::rejection::own_response;
 use crate::uploads::{UsesFiles, uses_files};
 use crate::{
@@ -60,7 +60,7 @@ macro_rules! sieved {
                 // it is in one. So if input was refused and nobody looks at the rejection, that is logged.
                 receive!(request, payload, $reads, uses_files::<T>, Rejection::log_if_ignored, |incoming| {
                     let is_sent = incoming.is_sent();
-                    match incoming.sieve().await {
+                    match sieve!(incoming) {
                         Err(rejection) if is_sent => Err(rejection.log_if_ignored()),
                         sieved => sieved.map(Self),
                     }
@@ -115,7 +115,7 @@ impl<T: for<'a> Sieve<'a> + 'static> FromRequest for SievedHead<T> {
             Reads::Head,
             |_| false,
             identity,
-            |incoming| incoming.sieve().await.map(Self)
+            |incoming| sieve!(incoming).map(Self)
         )
     }
 }

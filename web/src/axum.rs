@@ -25,7 +25,7 @@ use tower_service::Service;
 
 use self::head::AxumHead;
 use crate::exchange::{Exchange, languages};
-use crate::incoming::{Head, Incoming};
+use crate::incoming::{Head, Incoming, sieve};
 use crate::rejection::own_response;
 use crate::uploads::uses_files;
 use crate::{
@@ -59,7 +59,7 @@ macro_rules! sieved {
 
             #[inline]
             fn from_request(request: Request, _: &S) -> impl Future<Output = Result<Self, Rejection>> {
-                receive!(request, $reads, uses_files::<T>, |incoming| incoming.sieve().await.map(Self))
+                receive!(request, $reads, uses_files::<T>, |incoming| sieve!(incoming).map(Self))
             }
         }
 
@@ -102,8 +102,8 @@ impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedQuery<T
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        let sieved = without_body(parts, Reads::Only(Place::Query))?.sieve();
-        sieved.await.map(Self)
+        let incoming = without_body(parts, Reads::Only(Place::Query))?;
+        sieve!(incoming).map(Self)
     }
 }
 
@@ -130,8 +130,8 @@ impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedHead<T>
     type Rejection = Rejection;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        let sieved = without_body(parts, Reads::Head)?.sieve();
-        sieved.await.map(Self)
+        let incoming = without_body(parts, Reads::Head)?;
+        sieve!(incoming).map(Self)
     }
 }
 

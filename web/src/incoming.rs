@@ -72,6 +72,23 @@ impl WholeHead {
     }
 }
 
+/// Runs a type's rules on an [`Incoming`]. An `async fn` would have to be given the request, which is
+/// large, although it is seldom needed after the rules have run.
+macro_rules! sieve {
+    ($incoming:ident) => {
+        'sieved: {
+            if let Some(checked) = $incoming.check_sent() {
+                break 'sieved match checked {
+                    Ok(value) => Ok(value),
+                    Err(report) => Err($incoming.reject(report)),
+                };
+            }
+            $incoming.check_whole().await
+        }
+    };
+}
+pub(crate) use sieve;
+
 /// A request that is being read.
 pub(crate) struct Incoming<H> {
     pub(crate) head: H,
@@ -169,7 +186,7 @@ impl<H: Head> Incoming<H> {
 
     /// Runs the rules, unless they need a context.
     #[inline]
-    fn check_sent<T: for<'a> Sieve<'a>>(&self) -> Option<Result<T, Report>> {
+    pub(crate) fn check_sent<T: for<'a> Sieve<'a>>(&self) -> Option<Result<T, Report>> {
         let settings = &self.config.choices().settings;
         let rules = T::rules(registry(settings)).ok()?;
         if rules.__needs_context() {
@@ -181,18 +198,20 @@ impl<H: Head> Incoming<H> {
         (self.sent).with_fields(settings, &headers, method, query, route, check)
     }
 
-    #[inline]
-    pub(crate) fn sieve<T: for<'a> Sieve<'a>>(self) -> impl Future<Output = Result<T, Rejection>> {
-        let checked = match self.check_sent() {
-            Some(checked) => Ok(checked.map_err(|report| self.reject(report))),
-            None => Err(self.into_context().map(Box::new)),
-        };
-        async {
-            match checked {
-                Ok(checked) => checked,
-                Err(whole) => Box::pin(check_whole(whole?)).await,
-            }
-        }
+    /// Runs rules that need a context.
+    #[inline(never)]
+    pub(crate) fn check_whole<T: for<'a> Sieve<'a>>(
+        self,
+    ) -> impl Future<Output = Result<T, Rejection>> + use<T, H> {
+        let whole = self.into_context();
+        Box::pin(async {
+            let (context, config) = whole?;
+            let checked = match T::rules(registry(&config.choices().settings)) {
+                Ok(rules) => rules.check_with(&context, &config.choices().services).await,
+                Err(error) => Err(error.into()),
+            };
+            checked.map_err(|report| Rejection::of_context(report, config, context))
+        })
     }
 
     /// `None` if nothing was sent. A JSON body of `null` is nothing too, unless the type takes it.
@@ -201,7 +220,7 @@ impl<H: Head> Incoming<H> {
             return Ok(None);
         }
         let is_null = self.sent.is_null(&self.config.choices().settings);
-        match self.sieve().await {
+        match sieve!(self) {
             Err(rejection) if is_null && rejection.report().cause() != Cause::Server => Ok(None),
             sieved => sieved.map(Some),
         }
@@ -209,7 +228,7 @@ impl<H: Head> Incoming<H> {
 
     /// The rejection for a report of the rules, which is in the client's language already.
     #[inline(never)]
-    fn reject(self, report: Report) -> Rejection {
+    pub(crate) fn reject(self, report: Report) -> Rejection {
         let (head, sent, config) = (self.head.keep(), self.sent, self.config.clone());
         Rejection::worded(report, self.config).with_context(move || {
             head()
@@ -217,17 +236,6 @@ impl<H: Head> Incoming<H> {
                 .ok()
         })
     }
-}
-
-async fn check_whole<T: for<'a> Sieve<'a>>(
-    whole: Box<(Context<'static>, Config)>,
-) -> Result<T, Rejection> {
-    let (context, config) = *whole;
-    let checked = match T::rules(registry(&config.choices().settings)) {
-        Ok(rules) => rules.check_with(&context, &config.choices().services).await,
-        Err(error) => Err(error.into()),
-    };
-    checked.map_err(|report| Rejection::of_context(report, config, context))
 }
 
 /// A route parameter whose percent-encoded bytes are not UTF-8.

@@ -55,8 +55,8 @@ impl ByteSet {
     }
 
     #[inline]
-    pub(crate) fn has(&self, byte: u8) -> bool {
-        self.0[usize::from(byte)]
+    pub(crate) const fn has(&self, byte: u8) -> bool {
+        self.0[byte as usize]
     }
 
     /// Whether every byte is in the set. It reads them all, since short input is quicker to

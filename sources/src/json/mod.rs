@@ -99,6 +99,7 @@ impl Source for Json<'_> {
     }
 }
 
+#[inline]
 pub(crate) fn without_mark(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
 }

@@ -31,7 +31,7 @@ impl BaseUrl {
         let host = Host::parse(host.as_bytes())?;
         (!path.contains(['?', '#'])).then_some(Self {
             scheme: Scheme::parse(scheme.as_bytes())?,
-            host: host.name.to_owned(),
+            host: host.name().to_owned(),
             port: host.port,
             prefix: escape::path(path.as_bytes()).into_owned(),
         })
@@ -41,7 +41,7 @@ impl BaseUrl {
         Origin {
             scheme: self.scheme,
             host: Some(Host {
-                name: &self.host,
+                name: self.host.as_bytes(),
                 port: self.port,
             }),
             prefix: self.prefix.as_bytes(),

@@ -5,7 +5,7 @@ use std::net::Ipv6Addr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Host<'h> {
     /// A name, an IPv4 address, or an IPv6 address in brackets.
-    pub(crate) name: &'h str,
+    pub(super) name: &'h [u8],
     pub(crate) port: Option<u16>,
 }
 
@@ -40,8 +40,12 @@ impl<'h> Host<'h> {
             [b':', digits @ ..] => Some(port(digits)?),
             _ => return None,
         };
-        let name = str::from_utf8(name).ok()?;
-        (!name.is_empty() && !name.starts_with('.')).then_some(Self { name, port })
+        (!matches!(name, [] | [b'.', ..])).then_some(Self { name, port })
+    }
+
+    pub(crate) fn name(self) -> &'h str {
+        // Only ASCII is parsed.
+        str::from_utf8(self.name).unwrap_or_default()
     }
 
     /// Whether `pattern` (`example.com`, `*.example.com`, either with a port) allows this host.
@@ -50,7 +54,7 @@ impl<'h> Host<'h> {
         let Some(allowed) = Host::parse(domain.unwrap_or(pattern).as_bytes()) else {
             return false;
         };
-        let [name, wanted] = [self.name, allowed.name].map(|name| name.trim_end_matches('.'));
+        let [name, wanted] = [self.name(), allowed.name()].map(|name| name.trim_end_matches('.'));
         let Some(split) = name.len().checked_sub(wanted.len()) else {
             return false;
         };
@@ -90,14 +94,14 @@ mod tests {
         assert_eq!(
             Host::parse(b"[::1]:080"),
             Some(Host {
-                name: "[::1]",
+                name: b"[::1]",
                 port: Some(80)
             })
         );
         assert_eq!(
             Host::parse(b"my_app:"),
             Some(Host {
-                name: "my_app",
+                name: b"my_app",
                 port: None
             })
         );

@@ -161,7 +161,7 @@ impl<'a> Origin<'a> {
         let host = self
             .host
             .ok_or_else(|| fault::malformed("there is no Host header"))?;
-        let mut uri = format!("{}://{}", self.scheme.name(), host.name);
+        let mut uri = format!("{}://{}", self.scheme.name(), host.name());
         uri.make_ascii_lowercase();
         if let Some(port) = host.port.filter(|&port| port != self.scheme.default_port()) {
             let _ = write!(uri, ":{port}");

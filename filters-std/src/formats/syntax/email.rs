@@ -24,20 +24,68 @@ pub(crate) struct Features {
     pub(crate) bare_host: bool,
 }
 
-/// Whether the text is an address with none of the [`Features`]. Nearly all are.
+/// A shortcut for nearly all addresses. If it holds, [`parse`] finds an address with none of the
+/// [`Features`].
+///
+/// It is a state machine without branches, since the dots of an address are hard to predict. A
+/// byte's entry in the table holds the next state for each state, which is the offset of six bits.
 #[inline]
 pub(crate) fn is_plain(text: &str) -> bool {
-    let mut rest = text.as_bytes();
-    let domain = loop {
-        match ATOM.split(rest) {
-            ([_, ..], [b'.', more @ ..]) => rest = more,
-            ([_, ..], [b'@', domain @ ..]) => break domain,
-            _ => return false,
+    #[derive(Clone, Copy)]
+    enum State {
+        Refused = 0,
+        BeforeAtom = 6,
+        InAtom = 12,
+        BeforeHost = 18,
+        InHost = 24,
+        AfterHostHyphen = 30,
+        BeforeLabel = 36,
+        InLabel = 42,
+        AfterLabelHyphen = 48,
+    }
+    use State::*;
+
+    const fn next(state: State, byte: u8) -> State {
+        match (state, byte) {
+            (BeforeAtom | InAtom, _) if ATOM.has(byte) => InAtom,
+            (InAtom, b'.') => BeforeAtom,
+            (InAtom, b'@') => BeforeHost,
+            (BeforeHost | InHost | AfterHostHyphen, _) if byte.is_ascii_alphanumeric() => InHost,
+            (InHost | AfterHostHyphen, b'-') => AfterHostHyphen,
+            (InHost | InLabel, b'.') => BeforeLabel,
+            (BeforeLabel, _) if byte.is_ascii_alphabetic() => InLabel,
+            (InLabel | AfterLabelHyphen, _) if byte.is_ascii_alphanumeric() => InLabel,
+            (InLabel | AfterLabelHyphen, b'-') => AfterLabelHyphen,
+            _ => Refused,
         }
+    }
+
+    static TABLE: [u64; 256] = {
+        let (mut table, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            let mut states: &[State] = &[
+                BeforeAtom,
+                InAtom,
+                BeforeHost,
+                InHost,
+                AfterHostHyphen,
+                BeforeLabel,
+                InLabel,
+                AfterLabelHyphen,
+            ];
+            while let [state, rest @ ..] = states {
+                table[byte] |= (next(*state, byte as u8) as u64) << *state as u64;
+                states = rest;
+            }
+            byte += 1;
+        }
+        table
     };
-    text.len() <= LONGEST_ADDRESS
-        && text.len() - domain.len() - 1 <= LONGEST_LOCAL_PART
-        && host::ascii_name(domain).is_some_and(|name| name.count > 1 && !is_numeric(name.last))
+
+    let step = |state: u64, byte: u8| TABLE[usize::from(byte)] >> (state % 64);
+    // No part of so short an address can be too long.
+    text.len() <= LONGEST_LOCAL_PART
+        && text.bytes().fold(BeforeAtom as u64, step) % 64 == InLabel as u64
 }
 
 /// The features of an address, or `None` if the text is not one.
@@ -146,12 +194,21 @@ mod tests {
         }
     }
 
+    #[test]
+    fn the_shortcut_takes_everyday_addresses() {
+        for text in ["a@b.c", "ann.o'neil+shop@163.my-mail.example"] {
+            assert!(is_plain(text), "{text}");
+        }
+    }
+
     proptest! {
+        #![proptest_config(ProptestConfig::with_cases(20_000))]
+
         #[test]
-        fn the_fast_path_agrees_with_the_parser(
-            text in r#"[aB1+.é"]{0,4}@[aB1.-]{0,3}\.[aB1é@-]{0,2}|a{63,65}@(b{61,64}\.){1,3}c"#,
+        fn the_shortcut_agrees_with_the_parser(
+            text in r#"[aaaB1+.é"]{0,4}@[aaB1.-]{0,4}\.[aaaB1é@._-]{0,4}|a{58,65}@b\.c|a@b{58,64}\.c"#,
         ) {
-            prop_assert_eq!(is_plain(&text), parse(&text) == Some(Features::default()));
+            prop_assert!(!is_plain(&text) || parse(&text) == Some(Features::default()));
         }
     }
 }

@@ -14,7 +14,6 @@ static LABEL: ByteSet = ByteSet::alphanumeric().and(b"-");
 
 /// The dot-separated labels at the start of some bytes.
 pub(crate) struct Labels<'a> {
-    pub(crate) count: usize,
     pub(crate) last: &'a [u8],
     /// Whether a label has hyphens in its third and fourth places, as `xn--` does.
     pub(crate) has_reserved: bool,
@@ -25,19 +24,17 @@ pub(crate) struct Labels<'a> {
 /// Reads labels of 1 to 63 letters, digits and inner hyphens.
 #[inline]
 pub(crate) fn labels(mut bytes: &[u8]) -> Option<Labels<'_>> {
-    let (mut count, mut has_reserved) = (0, false);
+    let mut has_reserved = false;
     loop {
         let (label, rest) = LABEL.split(bytes);
         if matches!(label, [] | [b'-', ..] | [.., b'-']) || label.len() > LONGEST_LABEL {
             return None;
         }
-        count += 1;
         has_reserved |= matches!(label, [_, _, b'-', b'-', ..]);
         match rest {
             [b'.', more @ ..] => bytes = more,
             _ => {
                 return Some(Labels {
-                    count,
                     last: label,
                     has_reserved,
                     rest,
