@@ -16,7 +16,7 @@ pub(crate) const SUCCESS: &str = "precognition-success";
 /// A middleware for one route, which lets a form be validated while it is filled in.
 ///
 /// A request with `Precognition: true` goes to the extractor `E` alone, and never to the handler. It
-/// gets a 204, or a 422 in [`Format::Laravel`] with the faults of the fields that
+/// gets a 204, or a 422 in [Laravel's format](reqsieve_core::Format::Laravel) with the faults of the fields that
 /// `Precognition-Validate-Only` lists. Any other request passes through.
 ///
 /// The handler's other extractors do not run, so check access in a middleware around this one, or
