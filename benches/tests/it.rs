@@ -10,7 +10,7 @@ use axum::http::request::Builder;
 use axum::http::{Extensions, Request};
 use futures_util::FutureExt;
 use reqsieve::web::Sieved;
-use reqsieve::{Context, Form, Json, Pipeline, RuleSetBuilder, Sieve};
+use reqsieve::{Context, Form, Json, Messages, Pipeline, Registry, RuleSetBuilder, Sieve};
 use reqsieve_benches::models::{Country, Direction, Sort, Terms};
 use reqsieve_benches::{contestants, router, workloads};
 use tower_service::Service;
@@ -100,6 +100,20 @@ fn a_signup_also_allocates_the_name_that_it_changes() {
         )
     };
     assert_eq!(allocations(signup), 3);
+}
+
+#[test]
+fn an_applications_own_messages_are_not_worded_anew_for_each_fault() {
+    let refusal = |messages| {
+        let registry = Registry::new().with_messages(messages);
+        allocations(|| {
+            let form = Form::body(workloads::SIGNUP_BAD.as_bytes());
+            let rules = Signup::rules(&registry).unwrap();
+            assert_eq!(rules.check(&form).unwrap_err().count(), 5);
+        })
+    };
+    let own = Messages::new().with_message("en", "email", "{field} looks wrong");
+    assert_eq!(refusal(own), refusal(Messages::new()));
 }
 
 /// The allocations of `Sieved<T>` for a request that passes.

@@ -39,8 +39,9 @@ impl Kind {
             ));
         }
         let (essence, params) = match lines.first.unwrap_or_default() {
-            FORM => return Ok(Self::Form(None)),
-            b"application/json" => return Ok(Self::Json(None)),
+            // A pattern would be compared byte by byte.
+            line if line == FORM => return Ok(Self::Form(None)),
+            line if line == b"application/json" => return Ok(Self::Json(None)),
             line => params::split(line),
         };
         let is = |name: &[u8]| essence.eq_ignore_ascii_case(name);

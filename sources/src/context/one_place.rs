@@ -58,6 +58,23 @@ impl Labels {
         settings: &Settings,
     ) -> Result<Self, Report> {
         let line = headers.lines(Header::ContentType).first.unwrap_or_default();
+        let is_usual = match place {
+            Place::Json => line == b"application/json",
+            _ => line == FORM,
+        };
+        let coding = headers.lines(Header::ContentEncoding).first;
+        Ok(Self {
+            place,
+            charset: match is_usual {
+                true => None,
+                false => Self::charset(place, line, settings)?,
+            },
+            compressed: coding.and_then(fault::unsupported_coding),
+        })
+    }
+
+    /// Fails for a `Content-Type` that is not read at this place.
+    fn charset(place: Place, line: &[u8], settings: &Settings) -> Result<Option<Encoding>, Report> {
         let (media_type, params) = params::split(line);
         let is_read = match place {
             Place::Json => is_json(media_type) || settings.reads_as_json(media_type),
@@ -65,15 +82,10 @@ impl Labels {
                 .get(..FORM.len())
                 .is_some_and(|start| start.eq_ignore_ascii_case(FORM)),
         };
-        if !is_read {
-            return Err(fault::unsupported_type(media_type));
+        match is_read {
+            true => Ok(charset(params).ok().flatten()),
+            false => Err(fault::unsupported_type(media_type)),
         }
-        let coding = headers.lines(Header::ContentEncoding).first;
-        Ok(Self {
-            place,
-            charset: charset(params).ok().flatten(),
-            compressed: coding.and_then(fault::unsupported_coding),
-        })
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! Splits `a=1&b=2` into fields and undoes their escapes, in one pass and one buffer.
+//! Splits `a=1&b=2` into fields and undoes their escapes, in one buffer.
 
 use std::ops::Range;
 
@@ -52,7 +52,8 @@ pub(super) fn split(input: &[u8], max_fields: usize, document: &mut Document) ->
                     }
                     value.end = unescape(&mut bytes, escape.max(value.start)..end);
                 }
-                has_charset_field |= bytes.get(name.clone()) == Some(CHARSET_FIELD);
+                has_charset_field |=
+                    name.len() == CHARSET_FIELD.len() && bytes[name.clone()] == *CHARSET_FIELD;
                 document.push_field(&bytes, name, Row::new(RowKind::Text, value));
             }
             (start, equals, percent) = (end + 1, usize::MAX, usize::MAX);
