@@ -12,7 +12,7 @@ fn main() {
         .filter(|word| !word.starts_with('-'))
         .collect();
     let mut ratios = Vec::new();
-    // The table of docs/performance.md, ready to paste.
+    // The `chart` program reads this table.
     println!("| Workload | Peer | Ratio | reqsieve, ns | Peer, ns | Taken off both, ns |");
     println!("|---|---|--:|--:|--:|--:|");
     for workload in router::workloads() {
