@@ -11,7 +11,7 @@
 // Without a framework nothing calls the code that both share.
 #![cfg_attr(
     not(any(feature = "axum", feature = "actix-web")),
-    allow(dead_code, unreachable_pub)
+    allow(dead_code, unreachable_pub, unused_imports)
 )]
 
 #[cfg(feature = "actix-web")]
