@@ -1,19 +1,17 @@
-//! Gathers, builds and binds the steps of one node.
+//! Gathers and binds the steps of one node.
 
 use std::sync::Arc;
 
+use super::build::{Built, build};
 use super::checks::{HasFields, KeyRule, NamesVariant};
 use super::middleware::Middleware;
 use super::{
     Bindings, Choices, Classes, Compiler, DeclaredId, Node, Step, StepContext, StepSource, Tree,
 };
-use crate::plugin::{
-    Action, Binder, Declaration, FieldInfo, Filter, Nested, Nesting, Registered, Role,
-};
+use crate::plugin::{Action, Binder, Declaration, FieldInfo, Nested, Nesting, Role};
 use crate::report::StepWording;
-use crate::rule::arguments::Call;
-use crate::rule::syntax::{self, Filters};
-use crate::rule::{Implied, Item, Written, carried};
+use crate::rule::Implied;
+use crate::rule::syntax::Filters;
 use crate::{Field, Registry, Rule, RuleError, Unknown, Value, path};
 
 /// Where a step came from.
@@ -48,30 +46,6 @@ impl From<DeclaredId> for StepOrigin {
     }
 }
 
-/// A filter with its arguments, and its place in its rule's text.
-struct Built {
-    action: Action,
-    filter: Option<Filter>,
-    arguments: Value<'static>,
-    text: String,
-    offset: usize,
-    is_rule_string: bool,
-}
-
-impl From<Action> for Built {
-    fn from(action: Action) -> Self {
-        let (filter, text, offset, is_rule_string) = Default::default();
-        Self {
-            action,
-            filter,
-            arguments: Value::Null,
-            text,
-            offset,
-            is_rule_string,
-        }
-    }
-}
-
 /// A node's steps before they are bound, and what else its declarations bring.
 #[derive(Default)]
 pub(super) struct Draft {
@@ -86,52 +60,6 @@ pub(super) struct Draft {
     pub(super) unknown: Option<Unknown>,
     /// The label, messages and source, from the named types and then from the field itself.
     pub(super) settings: Field,
-}
-
-fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, RuleError> {
-    let (text, calls) = match &item.written {
-        Written::Text(text) => (text.clone(), syntax::parse(text, registry)?),
-        Written::Call { name, arguments } => {
-            let text = match arguments.is_empty() {
-                true => name.clone(),
-                false => format!("{name} = {arguments}"),
-            };
-            let call = registry
-                .entry(name)
-                .and_then(|entry| Call::typed(entry, arguments.clone()));
-            let call = call.map_err(|error| error.at(&text, 0))?;
-            (text, vec![call])
-        }
-        Written::Closure { code, closure } => {
-            let entry = Registered::closure(code, "", closure.clone());
-            ((*code).to_owned(), vec![Call::new(entry, 0)])
-        }
-        Written::Carrying { call, steps } => {
-            return carried::with_steps(steps.clone(), || build(call, registry)).0;
-        }
-        Written::Broken(cause) => return Err(RuleError::new(cause)),
-    };
-    let construct = |call: Call| {
-        let (filter, offset, text) = (Some(call.entry.filter), call.offset, text.clone());
-        let (action, arguments) = super::late_arguments::build(call, item.reads_fields, registry)
-            .map_err(|unbuilt| unbuilt.error.at(&text, unbuilt.offset))?;
-        Ok(Built {
-            action,
-            filter,
-            arguments,
-            text,
-            offset,
-            is_rule_string: matches!(item.written, Written::Text(_)),
-        })
-    };
-    calls.into_iter().map(construct).collect()
-}
-
-/// Checks all that can be checked without a field.
-pub(super) fn check_arguments(rule: &Rule, registry: &Registry) -> Result<(), RuleError> {
-    rule.items
-        .iter()
-        .try_for_each(|item| build(item, registry).map(drop))
 }
 
 impl Draft {

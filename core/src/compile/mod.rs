@@ -3,6 +3,7 @@
 //! Where several declared paths match one place, as `to.0` and `to.*` do, its node is made of
 //! all of them. Places with the same declarations share a node, so a recursive type is a cycle.
 
+mod build;
 mod checks;
 mod draft;
 mod expected;
@@ -233,7 +234,7 @@ impl Compiler<'_> {
             let rule = tree
                 .field(root)
                 .iter()
-                .try_for_each(|field| draft::check_arguments(&field.rule, self.registry));
+                .try_for_each(|field| build::check_arguments(&field.rule, self.registry));
             let union = rule.and(union).map_err(|error| error.in_field(&name))?;
             roots.extend(
                 union
@@ -244,7 +245,7 @@ impl Compiler<'_> {
             self.graph
                 .link_children(&mut Node::new(Arc::default()), &[], &[root]);
         }
-        draft::check_arguments(&self.graph.every_field, self.registry)
+        build::check_arguments(&self.graph.every_field, self.registry)
             .map_err(|error| error.in_field("every_field"))?;
         self.compile_waiting()
     }
