@@ -30,6 +30,7 @@ impl From<Action> for Built {
     }
 }
 
+/// The filters of one item of a rule: several if it is a string such as `trim|email`.
 pub(super) fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, RuleError> {
     let (text, calls) = match &item.written {
         Written::Text(text) => (text.clone(), syntax::parse(text, registry)?),
