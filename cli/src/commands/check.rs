@@ -21,6 +21,10 @@ pub(crate) struct Check {
     #[command(flatten)]
     rules: RuleOptions,
 
+    /// Refuse rules that have any warning
+    #[arg(long)]
+    deny_warnings: bool,
+
     #[command(flatten)]
     language: LanguageOptions,
 
@@ -31,6 +35,7 @@ pub(crate) struct Check {
 impl Check {
     pub(crate) fn run(&self, printer: &mut Printer) -> Result<(), Failure> {
         let registry = self.language.registry()?;
+        let registry = registry.with_deny_warnings(self.deny_warnings);
         let rules = self.rules.compile(self.input.encoding, &registry)?;
         if std::io::stderr().is_terminal() {
             for warning in rules.warnings() {

@@ -19,6 +19,10 @@ pub(crate) struct Export {
     #[command(flatten)]
     rules: RuleOptions,
 
+    /// Refuse rules that have any warning
+    #[arg(long)]
+    deny_warnings: bool,
+
     /// What to make
     #[arg(long = "as", value_name = "FORM")]
     form: Target,
@@ -55,7 +59,9 @@ enum Target {
 
 impl Export {
     pub(crate) fn run(&self, printer: &mut Printer) -> Result<(), Failure> {
-        let rules = self.rules.compile(None, &self.language.registry()?)?;
+        let registry = self.language.registry()?;
+        let registry = registry.with_deny_warnings(self.deny_warnings);
+        let rules = self.rules.compile(None, &registry)?;
         let export = self
             .title
             .as_deref()

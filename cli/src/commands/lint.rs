@@ -26,7 +26,8 @@ pub(crate) struct Lint {
 impl Lint {
     pub(crate) fn run(&self, printer: &mut Printer) -> Result<(), Failure> {
         // Strict rules would stop at their first warning.
-        let rules = self.rules.read(self.encoding)?.strict(false).build()?;
+        let rules = self.rules.read(self.encoding)?;
+        let rules = rules.strict(false).deny_warnings(false).build()?;
         printer.warnings(&rules.warnings());
         Ok(())
     }

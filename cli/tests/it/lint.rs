@@ -51,3 +51,12 @@ fn check_keeps_warnings_out_of_a_pipe() {
     let ran = run("check --format json --rule n=max:3", "{}");
     assert_eq!((ran.status, &*ran.stderr), (0, ""));
 }
+
+#[test]
+fn deny_warnings_refuses_rules_with_a_warning() {
+    for command in ["check --format json", "export --as html"] {
+        let with_rule = |rule| run(&format!("{command} --deny-warnings --rule n={rule}"), "{}");
+        assert_eq!(with_rule("max:3").status, 2);
+        assert_eq!(with_rule("string|max:3").status, 0);
+    }
+}

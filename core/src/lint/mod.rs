@@ -41,7 +41,10 @@ pub(crate) fn warnings(plan: &Plan) -> Vec<RuleError> {
 
 /// The plan, unless its rules or its registry are strict and there is a warning.
 pub(crate) fn refuse_if_strict(plan: Plan) -> Result<Plan, RuleError> {
-    let is_strict = plan.source.is_strict || plan.registry.is_strict;
+    let is_strict = plan.source.is_strict
+        || plan.registry.is_strict
+        || plan.source.denies_warnings
+        || plan.registry.denies_warnings;
     match is_strict.then(|| warnings(&plan).into_iter().next()) {
         Some(Some(warning)) => Err(warning),
         _ => Ok(plan),
@@ -133,7 +136,7 @@ impl Registry {
     /// [strict](Self::with_strict), the first warning.
     pub fn check_all(&self) -> Result<(), RuleError> {
         for warning in self.warnings()? {
-            if self.is_strict {
+            if self.is_strict || self.denies_warnings {
                 return Err(warning);
             }
             log::warn!(target: "reqsieve", "{warning}");

@@ -44,6 +44,7 @@ pub struct Registry {
     pub(crate) messages: Messages,
     pub(crate) clock: Option<Clock>,
     pub(crate) is_strict: bool,
+    pub(crate) denies_warnings: bool,
     pub(crate) dialect: Option<Dialect>,
     max_nesting: usize,
     cache: Cache,
@@ -93,6 +94,7 @@ impl Registry {
             messages: Messages::new(),
             clock: None,
             is_strict: false,
+            denies_warnings: false,
             dialect: None,
             max_nesting: 32,
             cache: Cache::default(),
@@ -237,11 +239,27 @@ impl Registry {
         }
     }
 
-    /// Whether every [warning](Self::warnings) is an error: in [`check_all`](Self::check_all), and in
-    /// the rule sets and pipelines that are built with this registry.
+    /// Whether a fixed set of [warnings](Self::warnings) are errors: in [`check_all`](Self::check_all),
+    /// and in the rule sets and pipelines that are built with this registry. That set does not grow.
     #[must_use]
     pub fn with_strict(self, is_strict: bool) -> Self {
         Self { is_strict, ..self }
+    }
+
+    /// As [`with_strict`](Self::with_strict), for every warning, also those of later releases.
+    ///
+    /// ```
+    /// use reqsieve::{Pipeline, Registry};
+    ///
+    /// let registry = Registry::new().with_deny_warnings(true);
+    /// assert!(Pipeline::with_registry("integer|email", &registry).is_err());
+    /// ```
+    #[must_use]
+    pub fn with_deny_warnings(self, denies_warnings: bool) -> Self {
+        Self {
+            denies_warnings,
+            ..self
+        }
     }
 
     fn with_entry(mut self, entry: &Registered) -> Self {

@@ -29,6 +29,7 @@ pub struct RuleSetBuilder {
     pub(crate) groups: Vec<Group>,
     pub(crate) file: Option<PathBuf>,
     pub(crate) is_strict: bool,
+    pub(crate) denies_warnings: bool,
 }
 
 impl RuleSetBuilder {
@@ -111,11 +112,26 @@ impl RuleSetBuilder {
         self
     }
 
-    /// Whether a [warning](crate::RuleSet::warnings) is an error when the rules are compiled. A
-    /// later release may find more mistakes, and then refuses more rules.
+    /// Whether a fixed set of [warnings](crate::RuleSet::warnings) are errors when the rules are
+    /// compiled. That set does not grow, so rules that load keep loading in later releases.
     #[must_use]
     pub fn strict(mut self, is_strict: bool) -> Self {
         self.is_strict = is_strict;
+        self
+    }
+
+    /// Whether every [warning](crate::RuleSet::warnings) is an error when the rules are compiled. A
+    /// later release may find more mistakes, and then refuses more rules.
+    ///
+    /// ```
+    /// # use reqsieve::RuleSet;
+    /// let rules = RuleSet::builder().field("due", "date|after:tomorow");
+    /// assert!(rules.clone().build().is_ok());
+    /// assert!(rules.deny_warnings(true).build().is_err());
+    /// ```
+    #[must_use]
+    pub fn deny_warnings(mut self, denies_warnings: bool) -> Self {
+        self.denies_warnings = denies_warnings;
         self
     }
 
@@ -144,6 +160,7 @@ impl RuleSetBuilder {
         self.groups.extend(other.groups);
         self.file = None;
         self.is_strict |= other.is_strict;
+        self.denies_warnings |= other.denies_warnings;
         other
             .types
             .into_iter()

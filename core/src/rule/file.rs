@@ -12,10 +12,11 @@ use crate::{Map, Value};
 
 type Data = Value<'static>;
 
-const SET_KEYS: [&str; 13] = [
+const SET_KEYS: [&str; 14] = [
     "version",
     "dialect",
     "strict",
+    "deny_warnings",
     "unknown",
     "every_field",
     "message",
@@ -144,6 +145,7 @@ impl RuleSetBuilder {
             match &*key {
                 "version" => {}
                 "strict" => set.is_strict = setting(data, &key)?,
+                "deny_warnings" => set.denies_warnings = setting(data, &key)?,
                 "dialect" => set.root.dialect = Some(setting(data, &key)?),
                 "attributes" => {
                     set.root.wording.labels = flatten(&table(data, "`attributes`")?.into())?
@@ -164,6 +166,9 @@ impl RuleSetBuilder {
         let mut keys = Map::from_iter([("version", 1)]);
         if self.is_strict {
             keys.insert("strict", true);
+        }
+        if self.denies_warnings {
+            keys.insert("deny_warnings", true);
         }
         if let Some(dialect) = &self.root.dialect {
             let name = Value::from_serialize(dialect).map_err(RuleError::new)?;

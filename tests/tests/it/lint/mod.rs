@@ -223,6 +223,20 @@ fn strict_makes_a_warning_an_error() {
 }
 
 #[test]
+fn deny_warnings_makes_a_warning_an_error() {
+    let file = "deny_warnings = true\nfields = { v = 'max:3' }";
+    let rules = RuleSetBuilder::from_toml(file).unwrap();
+    assert!(rules.to_toml().unwrap().contains("deny_warnings = true"));
+    assert!(RuleSet::builder().merge(rules.clone()).build().is_err());
+    assert!(rules.clone().field("v", "string").build().is_ok());
+
+    let lenient = rules.deny_warnings(false);
+    let registry = Registry::new().with_deny_warnings(true);
+    assert!(lenient.clone().build().is_ok() && lenient.build_with(&registry).is_err());
+    assert!(registry.check_all().is_err());
+}
+
+#[test]
 fn a_plugin_warns_about_its_own_arguments() {
     #[derive(Deserialize, Serialize)]
     struct Percent {
