@@ -348,8 +348,7 @@ impl Draft {
                 && node.is_container
                 && !role.type_rule
                 && !role.presence;
-            let skips = Classes::FILLED.when(role.passes_unless_empty)
-                | Classes::UNCHECKED.when(!role.presence)
+            let ignores = Classes::UNCHECKED.when(!role.presence)
                 | Classes::ALLOWED_NULL.when(role.null_is_checked)
                 | Classes::CLEANING.when(!changes)
                 | Classes::CONTAINER.when(is_for_children);
@@ -358,6 +357,11 @@ impl Draft {
                 .passes
                 .iter()
                 .map(|(measure, _)| Classes::within(*measure));
+            let mut skips = ignores;
+            if compiler.registry.takes_shortcuts {
+                skips = skips | Classes::FILLED.when(role.passes_unless_empty);
+                skips = kinds.chain(ranges).fold(skips, |all, more| all | more);
+            }
             let (text, field) = (
                 built.filter.map(|filter| filter.text()),
                 Arc::clone(&context.wording),
@@ -370,6 +374,7 @@ impl Draft {
             let mut wording =
                 StepWording::new(text, &arguments, &bindings.labels, origin.message, field);
             wording.is_secret = node.info.secret;
+            wording.keeps_messages_ready = compiler.registry.takes_shortcuts;
             let is_outward = role.presence || role.type_rule || role.size_rule;
             let on_value = bindings
                 .nested
@@ -382,7 +387,7 @@ impl Draft {
             };
             list.push(Step {
                 action: built.action,
-                skips: kinds.chain(ranges).fold(skips, |all, more| all | more),
+                skips,
                 judges_entries: !changes && !is_outward && !on_value,
                 is_implied: origin.is_implied,
                 role,

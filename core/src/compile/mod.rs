@@ -276,7 +276,7 @@ impl Compiler<'_> {
         let mut node = node.map_err(|error| error.in_field(&name))?;
         (node.is_declared, node.declarations) = (is_declared, declarations);
         node.is_container |= is_root;
-        node.shortcuts = Shortcuts::of(&node);
+        node.shortcuts = Shortcuts::of(&node, self.registry);
         Ok(node)
     }
 
@@ -375,7 +375,7 @@ impl Compiler<'_> {
         if node.takes_any {
             node.unknown = Unknown::Keep;
         }
-        node.shortcuts = Shortcuts::of(&node);
+        node.shortcuts = Shortcuts::of(&node, self.registry);
         Ok(node)
     }
 }

@@ -7,7 +7,7 @@ use std::ops::{BitOr, RangeInclusive};
 use super::{Node, NodeId, Step};
 use crate::plugin::{FieldInfo, Measure};
 use crate::value::is_blank;
-use crate::{Kind, Value};
+use crate::{Kind, Registry, Value};
 
 /// A set of classes of value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -174,12 +174,20 @@ impl Default for Shortcuts {
 }
 
 impl Shortcuts {
-    pub(super) fn of(node: &Node) -> Self {
+    pub(super) fn of(node: &Node, registry: &Registry) -> Self {
         let prepared = Classes::UNREADABLE
             | Classes::NO_VALUE.when(node.info.default.is_some())
             | Classes::ABSENT.when(node.info.sometimes)
             | Classes::UNSENT.when(node.unsent.is_some())
             | Classes::SINGLE.when(node.wraps);
+        if !registry.takes_shortcuts {
+            return Self {
+                prepared,
+                is_leaf: false,
+                is_by_name_alone: false,
+                ..Self::default()
+            };
+        }
         let skips = |step: &Step, class| step.skips.meets(class);
         let passes = |class: Classes| {
             !class.meets(prepared) && node.steps.iter().all(|step| skips(step, class))

@@ -47,6 +47,7 @@ pub struct Registry {
     pub(crate) denies_warnings: bool,
     pub(crate) dialect: Option<Dialect>,
     max_nesting: usize,
+    pub(crate) takes_shortcuts: bool,
     cache: Cache,
 }
 
@@ -97,6 +98,7 @@ impl Registry {
             denies_warnings: false,
             dialect: None,
             max_nesting: 32,
+            takes_shortcuts: true,
             cache: Cache::default(),
         }
     }
@@ -258,6 +260,17 @@ impl Registry {
     pub fn with_deny_warnings(self, denies_warnings: bool) -> Self {
         Self {
             denies_warnings,
+            ..self
+        }
+    }
+
+    /// Compiles plans that take no shortcut. Tests compare their results with the usual ones.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __without_shortcuts(self) -> Self {
+        Self {
+            takes_shortcuts: false,
+            cache: Cache::default(),
             ..self
         }
     }

@@ -230,7 +230,9 @@ impl Violation {
         messages: &Messages,
     ) -> Option<(&'w Ready, Option<&'w str>)> {
         let path = (messages.is_custom() || step.is_laravel()).then_some(&*step.field.path);
-        let serves = self.details.is_none() && (path.is_none() || path == self.field());
+        let serves = step.keeps_messages_ready
+            && self.details.is_none()
+            && (path.is_none() || path == self.field());
         Some((serves.then(|| step.ready.of(messages))??, path))
     }
 

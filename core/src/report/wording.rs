@@ -44,6 +44,7 @@ pub(crate) struct StepWording {
     pub(crate) field: Arc<FieldWording>,
     /// Its messages show no argument, and nothing that a fault adds.
     pub(crate) is_secret: bool,
+    pub(crate) keeps_messages_ready: bool,
     pub(crate) params: Map<'static>,
     /// A violation's JSON between its pointer and its message.
     pub(super) json_middle: String,
@@ -110,6 +111,7 @@ impl StepWording {
             message,
             field,
             is_secret: false,
+            keeps_messages_ready: true,
             json_middle: String::new(),
             params,
             shown,
