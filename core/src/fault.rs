@@ -71,15 +71,15 @@ pub(crate) enum Deferral {
         lookup: Lookup,
         wanted: bool,
     },
-    Check(Check),
+    Check(PendingCheck),
 }
 
 type Checking = Pin<Box<dyn Future<Output = Result<(), Blame>> + Send>>;
 
 /// An async check, together with the value that it is to judge.
-pub(crate) struct Check(Box<dyn FnOnce(Services) -> Checking + Send + Sync>);
+pub(crate) struct PendingCheck(Box<dyn FnOnce(Services) -> Checking + Send + Sync>);
 
-impl Check {
+impl PendingCheck {
     pub(crate) fn new<F: Future<Output = Result<(), Blame>> + Send + 'static>(
         start: impl FnOnce(Services) -> F + Send + Sync + 'static,
     ) -> Self {
@@ -91,9 +91,9 @@ impl Check {
     }
 }
 
-impl std::fmt::Debug for Check {
+impl std::fmt::Debug for PendingCheck {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("Check")
+        f.write_str("PendingCheck")
     }
 }
 

@@ -20,6 +20,7 @@ mod text_file;
 mod value;
 
 // Layer: reports
+mod laravel;
 mod messages;
 mod report;
 

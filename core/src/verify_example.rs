@@ -1,7 +1,7 @@
 //! Runs a filter's example.
 
 use crate::plugin::Example;
-use crate::plugin::example::{Expected, InputKind};
+use crate::plugin::example::{Claim, InputKind};
 use crate::text_file::Syntax;
 use crate::{Map, Registry, RuleSet, Upload, Value};
 
@@ -21,9 +21,9 @@ impl Example {
         let input = self.to_document(self.input)?;
         let result = rules.check(&input);
         let holds = match (self.expected, &result) {
-            (Expected::Accepted, Ok(_)) => true,
-            (Expected::Rejected, Err(report)) => report.status() < 500,
-            (Expected::Cleaned(output), Ok(clean)) => {
+            (Claim::Accepted, Ok(_)) => true,
+            (Claim::Rejected, Err(report)) => report.status() < 500,
+            (Claim::Cleaned(output), Ok(clean)) => {
                 self.to_document(output)?.get("v") == clean.get("v")
             }
             _ => false,

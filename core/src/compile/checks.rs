@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Choices;
+use super::DeclaredUnion;
+use crate::laravel::middleware;
 use crate::plugin::{
     Binder, Declaration, Description, Fault, Nested, Nesting, Sanitizer, Scope, Validator, Verdict,
     ensure,
@@ -45,7 +46,7 @@ impl Validator for HasFields {
 }
 
 /// Refuses a union's tag unless it names a variant.
-pub(super) struct NamesVariant(pub(super) Arc<Choices>);
+pub(super) struct NamesVariant(pub(super) Arc<DeclaredUnion>);
 
 impl Validator for NamesVariant {
     fn validate(&self, tag: &Value<'_>, _: &Scope<'_>) -> Verdict {
@@ -79,5 +80,39 @@ impl Sanitizer for KeyRule {
     fn describe(&self, description: &mut Description<'_>) {
         description.keys = self.0.node();
         description.keeps_value();
+    }
+}
+
+/// Cleans a value as a Laravel app's [`middleware`] does.
+pub(super) struct Middleware {
+    pub(super) trims: bool,
+}
+
+impl Sanitizer for Middleware {
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+        let is_clean =
+            |text: &str| !text.is_empty() && middleware::trimmed(text).len() == text.len();
+        let trims = match value {
+            Value::Text(text) if is_clean(text) => return Ok(()),
+            Value::Text(_) => self.trims && !middleware::is_password(&scope.place.path()),
+            // Declared children have this step themselves.
+            _ if scope.place.node.is_container => return Ok(()),
+            _ => self.trims,
+        };
+        middleware::clean(value, trims);
+        Ok(())
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        // Only a presence step is called for blank text.
+        declaration.presence();
+        declaration.role.null_is_checked = true;
+        for kind in [Kind::Bool, Kind::Number, Kind::File] {
+            declaration.passes(kind);
+        }
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        description.trims();
     }
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::build::{Built, build};
-use super::checks::{HasFields, KeyRule, NamesVariant};
-use super::middleware::Middleware;
+use super::checks::{HasFields, KeyRule, Middleware, NamesVariant};
 use super::{
-    Bindings, Choices, Classes, Compiler, DeclaredId, Node, Step, StepContext, StepSource, Tree,
+    Bindings, Classes, Compiler, DeclaredId, DeclaredUnion, Node, Step, StepContext, StepSource,
+    Tree,
 };
 use crate::plugin::{Action, Binder, Declaration, FieldInfo, Nested, Nesting, Role};
 use crate::report::StepWording;
@@ -55,7 +55,7 @@ pub(super) struct Draft {
     pub(super) own: Vec<DeclaredId>,
     /// The trees of the types whose fields the value has.
     pub(super) types: Vec<DeclaredId>,
-    pub(super) unions: Vec<Arc<Choices>>,
+    pub(super) unions: Vec<Arc<DeclaredUnion>>,
     /// A variant's own policy, which comes before its union's.
     pub(super) unknown: Option<Unknown>,
     /// The label, messages and source, from the named types and then from the field itself.

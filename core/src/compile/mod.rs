@@ -8,7 +8,6 @@ mod checks;
 mod draft;
 mod expected;
 mod late_arguments;
-mod middleware;
 mod plan;
 mod shortcuts;
 mod summary;
@@ -26,7 +25,7 @@ pub use expected::{Consumer, ConsumerId, Expected};
 pub(crate) use plan::{Bindings, Child, Node, Part, Plan, Step, StepSource};
 pub(crate) use shortcuts::{Classes, Shortcuts};
 pub(crate) use tree::{DeclaredId, Tree};
-pub(crate) use union::{Choices, Union};
+pub(crate) use union::{DeclaredUnion, Union};
 
 use crate::messages::Overrides;
 use crate::plugin::{FieldInfo, Nesting, NodeId};

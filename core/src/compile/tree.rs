@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Choices;
+use super::DeclaredUnion;
 use crate::path::{self, Segment};
 use crate::rule::syntax::Filters;
 use crate::rule::{MemberList, Selector, Variants};
@@ -33,7 +33,7 @@ pub(crate) struct Tree {
     types: Vec<(String, DeclaredId)>,
     /// Two functions at one address have the same code, and so list the same fields or variants.
     structs: Vec<(MemberList, Option<Unknown>, DeclaredId)>,
-    unions: Vec<(UnionKey, Arc<Choices>)>,
+    unions: Vec<(UnionKey, Arc<DeclaredUnion>)>,
 }
 
 #[derive(PartialEq, Eq)]
@@ -104,7 +104,7 @@ impl Tree {
         &mut self,
         id: DeclaredId,
         registry: &Registry,
-    ) -> Result<Option<Arc<Choices>>, RuleError> {
+    ) -> Result<Option<Arc<DeclaredUnion>>, RuleError> {
         let Some(union) = self.field(id).and_then(|field| field.union.clone()) else {
             return Ok(None);
         };
@@ -129,7 +129,7 @@ impl Tree {
             self.declare(child, &Field::default(), registry)?;
         }
         let (selector, is_enum) = (union.selector, matches!(key, UnionKey::Function(..)));
-        let choices = Arc::new(Choices {
+        let choices = Arc::new(DeclaredUnion {
             selector,
             variants,
             is_enum,
@@ -141,7 +141,7 @@ impl Tree {
     }
 
     /// The union whose tag this is.
-    pub(super) fn tag_of(&self, id: DeclaredId) -> Option<Arc<Choices>> {
+    pub(super) fn tag_of(&self, id: DeclaredId) -> Option<Arc<DeclaredUnion>> {
         let parent = self.all[id.0].parent?;
         let mut unions = self.unions.iter().map(|(_, union)| union);
         unions.find(|union| union.tag_root == Some(parent)).cloned()

@@ -11,7 +11,7 @@ use crate::rule::{Selector, Variant};
 use crate::{RuleError, Value};
 
 /// A union as it was declared.
-pub(crate) struct Choices {
+pub(crate) struct DeclaredUnion {
     pub(crate) selector: Selector,
     pub(crate) variants: Vec<Variant>,
     /// The variants are those of a Rust enum.
@@ -23,12 +23,12 @@ pub(crate) struct Choices {
 }
 
 pub(crate) struct Union {
-    pub(crate) choices: Arc<Choices>,
+    pub(crate) declared: Arc<DeclaredUnion>,
     /// One for each variant.
     pub(crate) nodes: Vec<NodeId>,
 }
 
-impl Choices {
+impl DeclaredUnion {
     pub(crate) fn by_name(&self, name: &str) -> Option<usize> {
         let is_named = |variant: &Variant| variant.names.iter().any(|own| own == name);
         self.variants.iter().position(is_named)
@@ -67,13 +67,13 @@ impl Compiler<'_> {
         base: &Node,
         context: &StepContext,
     ) -> Result<Option<Union>, RuleError> {
-        let Some((choices, later)) = outer.unions.split_first() else {
+        let Some((declared, later)) = outer.unions.split_first() else {
             return Ok(None);
         };
         self.graph.depth += 1;
         self.registry.check_nesting(self.graph.depth)?;
         let mut nodes = Vec::new();
-        for (variant, root) in choices.variants.iter().zip(&choices.roots) {
+        for (variant, root) in declared.variants.iter().zip(&declared.roots) {
             let mut draft = Draft::new(base.info.inherited(), outer.own.clone());
             draft.add_variant(self, &variant.field, *root, context.declared)?;
             draft.types.extend(&outer.types);
@@ -83,7 +83,7 @@ impl Compiler<'_> {
             nodes.push(self.graph.add(Some(node)));
         }
         self.graph.depth -= 1;
-        let choices = Arc::clone(choices);
-        Ok(Some(Union { choices, nodes }))
+        let declared = Arc::clone(declared);
+        Ok(Some(Union { declared, nodes }))
     }
 }

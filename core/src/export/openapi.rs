@@ -1,7 +1,7 @@
 //! The parameters and the request body of an OpenAPI 3.1 operation.
 
 use super::children::companions;
-use super::parameters::{Location, Shape, placeholders};
+use super::parameters::{Layout, Location, placeholders};
 use super::schema::Writer;
 use super::{COMPONENTS, Export, View, object};
 use crate::compile::{Child, Plan};
@@ -192,7 +192,7 @@ impl Writer<'_> {
             let mut form = Map::from_iter([("schema", self.body_or_reference(is_here))]);
             let nested = fields
                 .iter()
-                .filter(|(child, _)| Shape::of(plan, child.node).needs_brackets());
+                .filter(|(child, _)| Layout::of(plan, child.node).needs_brackets());
             let style = || object([("style", "deepObject".into()), ("explode", true.into())]);
             let encoding: Map<'_> = nested
                 .map(|(child, _)| (child.name.clone(), style()))

@@ -57,7 +57,7 @@ impl Location {
             // OpenAPI ignores the first two as parameters, and the server hides the third.
             ("header", "accept" | "content-type" | "cookie") => Self::Elsewhere,
             // Only a query has a style for brackets.
-            _ if place != "query" && Shape::of(plan, child.node).needs_brackets() => {
+            _ if place != "query" && Layout::of(plan, child.node).needs_brackets() => {
                 Self::Elsewhere
             }
             _ => Self::Parameter { name, place },
@@ -80,7 +80,7 @@ fn header(name: &str) -> Option<String> {
 
 /// How a field's value is spelt outside JSON.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Shape {
+pub(super) enum Layout {
     /// `a=1`
     Single,
     /// `a=1&a=2`
@@ -89,7 +89,7 @@ pub(super) enum Shape {
     Nested,
 }
 
-impl Shape {
+impl Layout {
     pub(super) fn of(plan: &Plan, id: NodeId) -> Self {
         Self::at_depth(plan, plan.node(id), 0)
     }
@@ -150,7 +150,10 @@ impl Writer<'_> {
         place: &'static str,
         is_required: bool,
     ) -> Value<'static> {
-        let (node, shape) = (self.plan.node(child.node), Shape::of(self.plan, child.node));
+        let (node, layout) = (
+            self.plan.node(child.node),
+            Layout::of(self.plan, child.node),
+        );
         let mut schema = into_map(self.schema(child.node, Change::Unchanged));
         let mut parameter = Map::from_iter([("name", Value::from(name)), ("in", place.into())]);
         if place == "path" || is_required {
@@ -159,17 +162,17 @@ impl Writer<'_> {
         if let Some(description) = schema.get("description") {
             parameter.insert("description", description.into_owned());
         }
-        if shape.needs_brackets() {
+        if layout.needs_brackets() {
             parameter.insert("style", "deepObject");
             parameter.insert("explode", true);
         }
-        if shape == Shape::List && matches!(place, "path" | "header") && !splits_at_commas(node) {
+        if layout == Layout::List && matches!(place, "path" | "header") && !splits_at_commas(node) {
             schema.insert("maxItems", 1);
         }
         let union = self.plan.root().union.as_ref();
         if let Some(union) = union.filter(|_| child.is_union_tag && self.view == View::Client) {
             let names = union
-                .choices
+                .declared
                 .variants
                 .iter()
                 .map(|variant| variant.name().to_owned());

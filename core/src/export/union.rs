@@ -19,12 +19,12 @@ impl<'p> Writer<'p> {
     ) {
         let change = field.change_of_children();
         let variants = union
-            .choices
+            .declared
             .variants
             .iter()
             .zip(union.nodes.iter().copied());
-        let Selector::Tag(tag) = &union.choices.selector else {
-            let is_named = union.choices.selector == Selector::Key;
+        let Selector::Tag(tag) = &union.declared.selector else {
+            let is_named = union.declared.selector == Selector::Key;
             let schemas = variants.map(|(variant, id)| match is_named && variant.is_unit {
                 true if variant.is_fallback || change > Change::Unchanged => {
                     object([("type", "string".into())])
@@ -34,7 +34,7 @@ impl<'p> Writer<'p> {
             });
             let schemas: Vec<_> = schemas.collect();
             let has_fallback = union
-                .choices
+                .declared
                 .variants
                 .iter()
                 .any(|variant| variant.is_fallback);
@@ -119,7 +119,7 @@ fn tag_schema(union: &Union, variant: &Variant, change: Change) -> Option<Value<
     };
     let keyword = if variant.is_fallback {
         let others = union
-            .choices
+            .declared
             .variants
             .iter()
             .filter(|other| !other.is_fallback);

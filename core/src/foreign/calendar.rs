@@ -5,14 +5,14 @@
 
 use std::marker::PhantomData;
 
-use super::iso::Shape;
+use super::iso::IsoForm;
 use crate::plugin::{Action, Declaration, Description, Fault, Sanitizer, Scope, Verdict};
 use crate::typed::Reader;
 use crate::{Field, Kind, Value};
 
 /// A date, a time or both.
 pub(super) trait Calendar: Sized + 'static {
-    const SHAPE: Shape;
+    const FORM: IsoForm;
 
     /// Reads what the type's `Deserialize` reads from JSON.
     fn from_own(value: &Value<'_>) -> Option<Self>;
@@ -34,15 +34,15 @@ pub(super) fn read<T: Calendar>(reader: Reader<'_, '_>) -> Option<T> {
 
 /// Only input that is not exact may leave out the seconds, as HTML's inputs do.
 pub(super) fn parse<T: Calendar>(value: &Value<'_>, is_exact: bool) -> Result<T, Fault> {
-    let from_iso = |text: &str| match (T::SHAPE, text.len()) {
-        (Shape::Time, 5) | (Shape::Local, 16) if is_exact => None,
-        (Shape::Time, 5) | (Shape::Local, 16) => T::from_iso(&format!("{text}:00")),
+    let from_iso = |text: &str| match (T::FORM, text.len()) {
+        (IsoForm::Time, 5) | (IsoForm::Local, 16) if is_exact => None,
+        (IsoForm::Time, 5) | (IsoForm::Local, 16) => T::from_iso(&format!("{text}:00")),
         _ => T::from_iso(text),
     };
-    let iso = value.as_str().filter(|text| T::SHAPE.fits(text));
+    let iso = value.as_str().filter(|text| T::FORM.fits(text));
     iso.and_then(from_iso)
         .or_else(|| T::from_own(value))
-        .ok_or_else(|| T::SHAPE.fault(is_exact))
+        .ok_or_else(|| T::FORM.fault(is_exact))
 }
 
 struct ToIso<T>(PhantomData<fn() -> T>);
@@ -50,7 +50,7 @@ struct ToIso<T>(PhantomData<fn() -> T>);
 impl<T: Calendar> Sanitizer for ToIso<T> {
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         let parsed: T = parse(value, super::is_exact(scope))?;
-        if !value.as_str().is_some_and(|text| T::SHAPE.fits(text))
+        if !value.as_str().is_some_and(|text| T::FORM.fits(text))
             && let Some(text) = parsed.to_iso()
         {
             *value = text.into();
@@ -65,11 +65,11 @@ impl<T: Calendar> Sanitizer for ToIso<T> {
     fn describe(&self, description: &mut Description<'_>) {
         // JSON Schema's own `time` and `date-time` have an offset. The names of the two without
         // one are from OpenAPI's registry of formats.
-        let (format, input) = match T::SHAPE {
-            Shape::Date => ("date", Some("date")),
-            Shape::Time => ("time-local", Some("time")),
-            Shape::Local => ("date-time-local", Some("datetime-local")),
-            Shape::WithOffset => ("date-time", None),
+        let (format, input) = match T::FORM {
+            IsoForm::Date => ("date", Some("date")),
+            IsoForm::Time => ("time-local", Some("time")),
+            IsoForm::Local => ("date-time-local", Some("datetime-local")),
+            IsoForm::WithOffset => ("date-time", None),
         };
         description
             .keeps_value()

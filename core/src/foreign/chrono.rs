@@ -3,7 +3,7 @@
 use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeZone};
 
 use super::calendar::{self, Calendar, calendars};
-use super::iso::Shape;
+use super::iso::IsoForm;
 use crate::typed::Reader;
 use crate::{Field, Sieve, Value};
 
@@ -11,7 +11,7 @@ use crate::{Field, Sieve, Value};
 macro_rules! shapes {
     ($($target:ty => $shape:ident,)*) => {$(
         impl Calendar for $target {
-            const SHAPE: Shape = Shape::$shape;
+            const FORM: IsoForm = IsoForm::$shape;
 
             fn from_own(value: &Value<'_>) -> Option<Self> {
                 value.as_str()?.parse().ok()

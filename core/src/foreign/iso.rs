@@ -7,7 +7,7 @@ use crate::plugin::Fault;
     not(any(feature = "chrono", feature = "time")),
     allow(dead_code, reason = "filters check jiff's other types")
 )]
-pub(super) enum Shape {
+pub(super) enum IsoForm {
     /// `2024-03-01`
     Date,
     /// `09:30`, with optional seconds and their decimals
@@ -18,7 +18,7 @@ pub(super) enum Shape {
     WithOffset,
 }
 
-impl Shape {
+impl IsoForm {
     /// Whether text has this shape. Its date or time need not exist.
     pub(super) fn fits(self, text: &str) -> bool {
         let text = text.as_bytes();

@@ -7,7 +7,7 @@ use time::format_description::well_known::Rfc3339;
 use time::{Date, OffsetDateTime, PrimitiveDateTime, Time, UtcDateTime};
 
 use super::calendar::{Calendar, calendars};
-use super::iso::Shape;
+use super::iso::IsoForm;
 use super::through_serde_json;
 use crate::Value;
 
@@ -15,7 +15,7 @@ use crate::Value;
 macro_rules! shapes {
     ($($target:ty => $shape:ident, $read:expr, $write:expr;)*) => {$(
         impl Calendar for $target {
-            const SHAPE: Shape = Shape::$shape;
+            const FORM: IsoForm = IsoForm::$shape;
 
             fn from_own(value: &Value<'_>) -> Option<Self> {
                 through_serde_json(value)

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Topic;
-use super::laravel::{Keys, Translation};
+use crate::laravel::{Keys, Translation};
 use crate::text_file::check_version;
 use crate::{RuleError, Value};
 

@@ -3,7 +3,6 @@
 pub(crate) mod built_in;
 mod catalog;
 mod language;
-pub(crate) mod laravel;
 mod overrides;
 #[cfg(feature = "plurals")]
 mod plurals;
@@ -23,6 +22,7 @@ pub(crate) use language::Language;
 pub(crate) use overrides::Overrides;
 
 use crate::fault::Details;
+use crate::laravel;
 use crate::report::StepWording;
 use crate::text_file::{self, Syntax};
 use crate::{RuleError, Value, Violation};

@@ -1,6 +1,6 @@
 //! The messages that rules bring along.
 
-use super::laravel;
+use crate::laravel;
 
 /// Messages that replace the filters' own.
 #[derive(Clone, Debug, Default)]

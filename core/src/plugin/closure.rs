@@ -8,7 +8,7 @@ use super::{
     Action, Binder, Fault, FieldPath, Filter, FilterKind, Literal, Operand, Sanitizer, Scope,
     Validator, Verdict,
 };
-use crate::fault::{Check, Deferral, Signal};
+use crate::fault::{Deferral, PendingCheck, Signal};
 use crate::{RuleError, Services, Value};
 
 /// What a [`Rule::check`](crate::Rule::check) or a [`Rule::async_check`](crate::Rule::async_check)
@@ -213,7 +213,7 @@ impl Validator for WithInput {
                 };
                 let arguments = arguments.map(copy).collect::<Result<_, _>>()?;
                 let (check, value) = (Arc::clone(check), value.view().into_owned());
-                let check = Check::new(move |services| async move {
+                let check = PendingCheck::new(move |services| async move {
                     let input = CheckInput {
                         value,
                         field,

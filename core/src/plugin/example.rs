@@ -19,7 +19,7 @@ pub struct Example {
     pub(crate) rule: &'static str,
     pub(crate) input: &'static str,
     pub(crate) input_kind: InputKind,
-    pub(crate) expected: Expected,
+    pub(crate) expected: Claim,
     pub(crate) runs: bool,
 }
 
@@ -32,7 +32,7 @@ pub(crate) enum InputKind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Expected {
+pub(crate) enum Claim {
     Accepted,
     Rejected,
     Cleaned(&'static str),
@@ -44,7 +44,7 @@ pub const fn accepts(rule: &'static str, input: &'static str) -> Example {
         rule,
         input,
         input_kind: InputKind::Text,
-        expected: Expected::Accepted,
+        expected: Claim::Accepted,
         runs: true,
     }
 }
@@ -52,7 +52,7 @@ pub const fn accepts(rule: &'static str, input: &'static str) -> Example {
 /// `rule` refuses the text `input`.
 pub const fn rejects(rule: &'static str, input: &'static str) -> Example {
     Example {
-        expected: Expected::Rejected,
+        expected: Claim::Rejected,
         ..accepts(rule, input)
     }
 }
@@ -60,7 +60,7 @@ pub const fn rejects(rule: &'static str, input: &'static str) -> Example {
 /// `rule` turns the text `input` into the text `output`.
 pub const fn cleans(rule: &'static str, input: &'static str, output: &'static str) -> Example {
     Example {
-        expected: Expected::Cleaned(output),
+        expected: Claim::Cleaned(output),
         ..accepts(rule, input)
     }
 }
@@ -102,7 +102,7 @@ impl Example {
 
     /// Whether the input passes.
     pub fn passes(&self) -> bool {
-        !matches!(self.expected, Expected::Rejected)
+        !matches!(self.expected, Claim::Rejected)
     }
 
     fn show(&self, text: &str) -> String {
@@ -119,9 +119,9 @@ impl fmt::Display for Example {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (rule, input) = (self.rule, self.show(self.input));
         match self.expected {
-            Expected::Accepted => write!(f, "{rule} accepts {input}"),
-            Expected::Rejected => write!(f, "{rule} rejects {input}"),
-            Expected::Cleaned(output) => {
+            Claim::Accepted => write!(f, "{rule} accepts {input}"),
+            Claim::Rejected => write!(f, "{rule} rejects {input}"),
+            Claim::Cleaned(output) => {
                 write!(f, "{rule} turns {input} into {}", self.show(output))
             }
         }

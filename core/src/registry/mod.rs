@@ -9,11 +9,11 @@ use std::sync::{Arc, LazyLock};
 use std::time::SystemTime;
 
 use crate::compile::Plan;
+use crate::laravel::is_spelling_of;
 use crate::memo_list::MemoList;
 use crate::messages::Overrides;
 use crate::plugin::filter::registered;
 use crate::plugin::{CheckInput, Closure, Filter, Registered, Scope, Verdict};
-use crate::rule::dialect::is_spelling_of;
 use crate::rule::syntax::Filters;
 use crate::rule_error::suggestion;
 use crate::{Dialect, Messages, RuleError, Value};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::messages::laravel::Keys;
+use crate::laravel::Keys;
 use crate::messages::{Language, built_in, template};
 use crate::{Map, Registry, RuleError, Value};
 

@@ -2,8 +2,9 @@
 
 use super::wording::shown;
 use crate::Messages;
+use crate::laravel;
 use crate::messages::template::{self, Piece};
-use crate::messages::{Language, Topic, laravel};
+use crate::messages::{Language, Topic};
 use crate::value::json::needs_escapes;
 
 /// A placeholder that only the request can fill.
@@ -58,7 +59,7 @@ impl Message {
         messages: &Messages,
         language: &Language,
     ) {
-        if let Some(text) = super::laravel::fill(placeholder, topic, messages, language) {
+        if let Some(text) = laravel::placeholders::fill(placeholder, topic, messages, language) {
             return self.end.push_str(&text);
         }
         let (name, forms) = match placeholder.split_once('|') {

@@ -1,7 +1,6 @@
 //! Everything that was wrong with an input.
 
 mod formats;
-mod laravel;
 mod message;
 mod mismatch;
 mod ready;
@@ -14,7 +13,7 @@ use std::sync::Arc;
 
 pub use formats::Format;
 pub use violation::Violation;
-pub(crate) use wording::{FieldWording, FilterText, StepWording};
+pub(crate) use wording::{FieldWording, FilterText, Shown, StepWording, shown};
 
 use crate::fault::Fault;
 use crate::input::Origin;

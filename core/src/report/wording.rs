@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::laravel::spaced;
 use super::ready::ReadyMessages;
-use crate::messages::{Language, Overrides, laravel};
+use crate::laravel::{self, placeholders::spaced};
+use crate::messages::{Language, Overrides};
 use crate::path::referenced;
 use crate::value::json::{write_escaped, write_value};
 use crate::{Map, Messages, Value};
@@ -54,10 +54,10 @@ pub(crate) struct StepWording {
 
 /// A parameter, or an entry of one, as a message shows it.
 #[derive(Debug)]
-pub(super) struct Shown {
-    pub(super) text: String,
+pub(crate) struct Shown {
+    pub(crate) text: String,
     /// The path, if it names a field, whose label may have a translation.
-    pub(super) path: Option<String>,
+    pub(crate) path: Option<String>,
 }
 
 impl StepWording {
@@ -157,13 +157,13 @@ impl StepWording {
         true
     }
 
-    pub(super) fn entries_of(&self, argument: &str) -> Option<&[Shown]> {
+    pub(crate) fn entries_of(&self, argument: &str) -> Option<&[Shown]> {
         let (_, entries) = self.shown.iter().find(|(own, _)| own == argument)?;
         Some(entries)
     }
 
     /// What to call the field that an argument names, where that is not the entry's own text.
-    pub(super) fn label_of<'w>(
+    pub(crate) fn label_of<'w>(
         &'w self,
         entry: &Shown,
         as_in_laravel: bool,
@@ -225,7 +225,7 @@ fn plain(value: Value<'_>) -> Value<'static> {
 }
 
 /// A value as it stands in a message.
-pub(super) fn shown(value: &Value<'_>) -> String {
+pub(crate) fn shown(value: &Value<'_>) -> String {
     match value {
         Value::Absent => String::new(),
         Value::Text(text) => text.to_string(),

@@ -27,13 +27,3 @@ pub enum Dialect {
     /// A Laravel app with its default middleware, which trims text and makes empty text null.
     Laravel,
 }
-
-/// Whether Laravel takes `written` for the rule `name`. It calls a PHP method of that name in camel
-/// case, and PHP ignores the case of methods, so `notIn`, `not-in` and `NOTIN` are all `not_in`.
-pub(crate) fn is_spelling_of(written: &str, name: &str) -> bool {
-    fn letters(text: &str) -> impl Iterator<Item = u8> {
-        let kept = text.bytes().filter(|byte| !matches!(byte, b'_' | b'-'));
-        kept.map(|byte| byte.to_ascii_lowercase())
-    }
-    letters(written).eq(letters(name))
-}

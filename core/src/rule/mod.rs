@@ -3,7 +3,7 @@
 pub(crate) mod arguments;
 mod builder;
 pub(crate) mod carried;
-pub(crate) mod dialect;
+mod dialect;
 mod field;
 mod file;
 mod group;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Container, Finished, Log, Place, Run, Stop};
 use crate::compile::{Node, Plan, Step};
-use crate::fault::{Blame, Check, Deferral};
+use crate::fault::{Blame, Deferral, PendingCheck};
 use crate::path::{self, Key, Segment};
 use crate::path_table::{PathId, PathTable, Trace};
 use crate::plugin::{Database, DatabaseError, Fault, Lookup};
@@ -51,7 +51,7 @@ enum Question {
         values: Vec<Value<'static>>,
         wanted: bool,
     },
-    Check(Check),
+    Check(PendingCheck),
 }
 
 /// The namespace of a value, and whose fault a bad one is.
@@ -148,7 +148,7 @@ impl Place<'_> {
     }
 
     /// Leaves a Rust field's async check for last.
-    pub(crate) fn defer_check(&self, sent: &Value<'_>, check: Check) {
+    pub(crate) fn defer_check(&self, sent: &Value<'_>, check: PendingCheck) {
         if self.mode.reports() {
             self.add_pending(&self.node.wording, Some(sent), Deferral::Check(check), None);
         }
@@ -215,7 +215,7 @@ impl Place<'_> {
 
 impl Container<'_, '_> {
     /// Leaves the async check of a whole struct for last.
-    pub(crate) fn defer_check(&self, check: Check) {
+    pub(crate) fn defer_check(&self, check: PendingCheck) {
         let place = self.place;
         if !place.mode.reports() {
             return;

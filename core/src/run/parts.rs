@@ -99,7 +99,7 @@ fn declares(plan: &Plan, node: &Node, name: &str) -> bool {
         || node
             .union
             .as_ref()
-            .is_some_and(|union| union.choices.is_chosen_by_key(name))
+            .is_some_and(|union| union.declared.is_chosen_by_key(name))
         || within.any(|id| declares(plan, plan.node(id), name))
 }
 

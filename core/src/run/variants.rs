@@ -23,20 +23,21 @@ pub(crate) fn read<'a, R>(
         *visit.value = Map::default().into();
     }
     // In a rule file, blank text has become null and is not checked.
-    let skips_null =
-        || place.node.info.nullable || !(union.choices.is_enum || others::as_sent(place).is_null());
+    let skips_null = || {
+        place.node.info.nullable || !(union.declared.is_enum || others::as_sent(place).is_null())
+    };
     if visit.state == State::Ended
         || visit.value.is_absent()
         || (visit.value.is_null() && skips_null())
     {
         return None;
     }
-    let (index, nesting) = match &union.choices.selector {
+    let (index, nesting) = match &union.declared.selector {
         Selector::Tag(name) => (by_tag(visit, union, name)?, place.nesting),
         Selector::Key => match by_key(visit, union) {
             Some(index) => (index, place.nesting),
             None => {
-                visit.fail(union.choices.no_such_variant());
+                visit.fail(union.declared.no_such_variant());
                 return Some(None);
             }
         },
@@ -64,7 +65,7 @@ fn by_tag(visit: &Visit<'_, '_>, union: &Union, name: &str) -> Option<usize> {
     };
     let container = Container::new(&place, visit.value, visit.root);
     let tag = |place: &Place<'_>, tag: &mut Value<'_>| {
-        union.choices.by_tag(Visit::new(place, tag, None).value)
+        union.declared.by_tag(Visit::new(place, tag, None).value)
     };
     container.child_named(name, 0, tag)
 }
@@ -72,17 +73,17 @@ fn by_tag(visit: &Visit<'_, '_>, union: &Union, name: &str) -> Option<usize> {
 /// The first key that names a variant. A variant without content may also be sent as its name.
 fn by_key(visit: &mut Visit<'_, '_>, union: &Union) -> Option<usize> {
     if visit.value.as_str().is_some() {
-        return union.choices.by_tag(visit.value);
+        return union.declared.by_tag(visit.value);
     }
     let mut found = None;
     Container::new(visit.place, visit.value, visit.root).load_entries(|place, content, _| {
-        let variant = union.choices.by_name(&place.key.text());
+        let variant = union.declared.by_name(&place.key.text());
         found = found
             .or(variant
-                .filter(|index| !union.choices.variants[*index].is_unit || content.is_null()));
+                .filter(|index| !union.declared.variants[*index].is_unit || content.is_null()));
     });
     found.filter(|index| {
-        !union.choices.variants[*index].is_unit
+        !union.declared.variants[*index].is_unit
             || visit.place.is_part
             || visit.value.entry_count() == Some(1)
     })
@@ -153,7 +154,7 @@ fn by_trial<'a, R>(
         }
     }
     if is_silent {
-        visit.fail(union.choices.no_such_variant());
+        visit.fail(union.declared.no_such_variant());
     }
     closest
         .filter(|_| !is_silent)

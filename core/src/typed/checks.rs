@@ -4,7 +4,7 @@ use std::any::Any;
 use std::borrow::Borrow;
 
 use super::{Members, Reader};
-use crate::fault::{Blame, Check};
+use crate::fault::{Blame, PendingCheck};
 use crate::plugin::{Fault, Verdict};
 use crate::{Field, Services};
 
@@ -97,13 +97,13 @@ pub fn defer_struct_check<T, F>(
     members.0.container.defer_check(check);
 }
 
-fn deferred<T, F, E>(value: T, check: fn(T, Services) -> F, renamed: Renamed) -> Check
+fn deferred<T, F, E>(value: T, check: fn(T, Services) -> F, renamed: Renamed) -> PendingCheck
 where
     T: Send + Sync + 'static,
     F: Future<Output = Result<(), E>> + Send + 'static,
     E: Into<Blame>,
 {
-    Check::new(move |services| async move {
+    PendingCheck::new(move |services| async move {
         let verdict = check(value, services).await;
         verdict.map_err(|blame| for_client(blame.into(), renamed))
     })

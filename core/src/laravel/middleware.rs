@@ -1,45 +1,17 @@
 //! What a Laravel app does to a request before it validates: `TrimStrings`, and then
 //! `ConvertEmptyStringsToNull`. In that dialect it is the first step of every field.
 
-use crate::plugin::{Declaration, Description, Sanitizer, Scope, Verdict};
-use crate::{Kind, Value};
+use crate::Value;
+use crate::path::Key;
 
-/// Fields at the top of the input that keep their spaces.
-const PASSWORDS: [&str; 3] = ["password", "password_confirmation", "current_password"];
-
-pub(super) struct Middleware {
-    pub(super) trims: bool,
-}
-
-impl Sanitizer for Middleware {
-    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let is_password =
-            || matches!(&scope.place.path()[..], [name] if PASSWORDS.contains(&&*name.text()));
-        match value {
-            Value::Text(text) if !text.is_empty() && trimmed(text).len() == text.len() => {}
-            Value::Text(_) => _ = clean(value, self.trims && !is_password()),
-            // Declared children have this step themselves.
-            _ if scope.place.node.is_container => {}
-            _ => _ = clean(value, self.trims),
-        }
-        Ok(())
-    }
-
-    fn declare(&self, declaration: &mut Declaration<'_>) {
-        // Only a presence step is called for blank text.
-        declaration.presence().role.null_is_checked = true;
-        for kind in [Kind::Bool, Kind::Number, Kind::File] {
-            declaration.passes(kind);
-        }
-    }
-
-    fn describe(&self, description: &mut Description<'_>) {
-        description.trims();
-    }
+/// Whether this is one of the fields at the top of the input that keep their spaces.
+pub(crate) fn is_password(path: &[Key<'_>]) -> bool {
+    const PASSWORDS: [&str; 3] = ["password", "password_confirmation", "current_password"];
+    matches!(path, [name] if PASSWORDS.contains(&&*name.text()))
 }
 
 /// Cleans a text, or every text within a list or map. Says whether anything changed.
-fn clean(value: &mut Value<'_>, trims: bool) -> bool {
+pub(crate) fn clean(value: &mut Value<'_>, trims: bool) -> bool {
     if let Value::Text(text) = value {
         let length = text.len();
         let kept = if trims { trimmed(text).len() } else { length };
@@ -61,7 +33,7 @@ fn clean(value: &mut Value<'_>, trims: bool) -> bool {
     has_changed
 }
 
-fn trimmed(text: &str) -> &str {
+pub(crate) fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| !c.is_ascii_graphic() && (c.is_whitespace() || is_invisible(c)))
 }
 

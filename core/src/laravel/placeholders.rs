@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::wording::{Shown, shown};
-use crate::messages::laravel::{ARGUMENTS, ORDINALS};
+use super::{ARGUMENTS, ORDINALS};
 use crate::messages::{Language, Topic};
+use crate::report::{Shown, shown};
 use crate::{Messages, path};
 
 /// The text for a placeholder such as `:min`, or in the dialect for `field`. `None` for any other.
-pub(super) fn fill(
+pub(crate) fn fill(
     placeholder: &str,
     topic: &Topic<'_>,
     messages: &Messages,
@@ -116,7 +116,7 @@ fn position(name: &str, path: &str) -> Option<String> {
 }
 
 /// `first_name` and `firstName` as "first name".
-pub(super) fn spaced(name: &str) -> String {
+pub(crate) fn spaced(name: &str) -> String {
     let mut words = String::new();
     for character in name.chars() {
         if character.is_ascii_uppercase() && !words.is_empty() && !words.ends_with(' ') {

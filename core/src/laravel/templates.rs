@@ -1,11 +1,5 @@
 //! Messages as Laravel writes them: in its translation files, and in rules of its dialect.
 
-mod file;
-mod keys;
-
-pub(crate) use file::Translation;
-pub(crate) use keys::Keys;
-
 /// The placeholders that tell where the field is, and nothing of its value or its rule.
 const OF_THE_FIELD: [&str; 4] = ["attribute", "index", "position", "ordinal-position"];
 
