@@ -89,10 +89,10 @@ pub mod shortcuts;
 pub use http;
 pub use reqsieve_core::typed::{Blame, Patch};
 pub use reqsieve_core::{
-    AsPipeline, Cause, Contents, Dialect, Field, Flaw, Format, Input, Kind, List, Map, Messages,
-    Namespace, Number, Outcome, Pipeline, Registry, Report, Rule, RuleError, RuleSet,
-    RuleSetBuilder, Services, Sieve, Source, StaticRule, Stop, Unknown, Upload, Value, Violation,
-    export, plugin, rule, typed,
+    AsPipeline, Cause, Contents, Dialect, Field, Flaw, Format, Input, JsonError, JsonText, Kind,
+    List, Map, Messages, Namespace, Number, Outcome, Pipeline, Registry, Report, Rule, RuleError,
+    RuleSet, RuleSetBuilder, Services, Sieve, Source, StaticRule, Stop, Unknown, Upload, Value,
+    Violation, export, plugin, rule, typed,
 };
 #[cfg(feature = "derive")]
 pub use reqsieve_derive::Sieve;

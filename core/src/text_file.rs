@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::RuleError;
-use crate::value::Value;
+use crate::{JsonText, Number, RuleError, Value};
 
 /// The bytes are neither UTF-8 nor marked UTF-16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -72,17 +71,26 @@ impl Syntax {
                 syntax_error(error.to_string().trim_end(), &text, span)
             }),
             Self::Json if text.trim().is_empty() => Err(RuleError::new("the file is empty")),
-            Self::Json => serde_json::from_str(&text).map_err(|error| {
-                if error.is_data() {
-                    return RuleError::new(error);
-                }
-                let lines = text
-                    .split_inclusive('\n')
-                    .take(error.line().saturating_sub(1));
-                let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-                syntax_error(&format!("invalid JSON: {error}"), &text, at..at)
-            }),
+            Self::Json => {
+                let json = JsonText::parse(&text).map_err(|error| {
+                    let at = error.offset;
+                    syntax_error(&format!("invalid JSON: {error}"), &text, at..at)
+                })?;
+                json.to_value_with(as_in_toml).map_err(RuleError::new)
+            }
         }
+    }
+}
+
+/// In a file `1.50` is `1.5`, in either syntax. Only a number that an `f64` would change keeps its
+/// spelling.
+fn as_in_toml(number: Number<'_>) -> Number<'static> {
+    match number.as_i64() {
+        Some(integer) => integer.into(),
+        None if number.spelling().parse::<u64>().is_err() && number.is_held_by_f64() => {
+            number.to_f64().into()
+        }
+        None => number.into_owned(),
     }
 }
 
@@ -106,6 +114,8 @@ fn syntax_error(error: &str, text: &str, span: Range<usize>) -> RuleError {
         "use straight quotes, not curly ones".to_owned()
     } else if text[start..].starts_with("//") || text[start..].starts_with("/*") {
         "JSON has no comments, and those of TOML start with `#`".to_owned()
+    } else if found.starts_with([']', '}']) && text[..start].trim_end().ends_with(',') {
+        "remove the trailing comma".to_owned()
     } else {
         return RuleError::new(error);
     };
@@ -164,7 +174,7 @@ pub(crate) fn load<T>(
 
 /// Refuses a file that a later release wrote.
 pub(crate) fn check_version(version: &Value<'_>) -> Result<(), RuleError> {
-    match version.as_number().and_then(crate::Number::as_i64) {
+    match version.as_number().and_then(Number::as_i64) {
         Some(1) => Ok(()),
         Some(_) => Err(RuleError::new(format_args!(
             "version {version} is not known: this release reads version 1"

@@ -20,7 +20,6 @@ mod multipart;
 mod params;
 mod proxy;
 mod raw;
-mod scan;
 mod sent_bytes;
 mod server;
 mod settings;

@@ -84,6 +84,15 @@ mod tests {
 
     use super::*;
 
+    #[test]
+    fn a_fraction_is_a_number_to_and_from_serde_json() {
+        let text = r#"{"p":[9.25,-1]}"#;
+        let read: Value<'_> = serde_json::from_str(text).unwrap();
+        assert_eq!(read.to_string(), text);
+        let theirs: Json = serde_json::from_str(text).unwrap();
+        assert_eq!(Value::from_serialize(&theirs).unwrap(), read);
+    }
+
     proptest! {
         #[test]
         fn numbers_are_those_of_serde_json(text in r"-?(0|[1-9][0-9]{0,24})(\.[0-9]{1,24})?([eE][-+]?[0-9]{1,3})?") {

@@ -7,6 +7,7 @@ use serde::de::value::{CowStrDeserializer, MapAccessDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor};
 
 use super::convert::out_of_range;
+use super::de::{keeps_digits, visit_exact};
 use super::{Kind, Number, Value};
 use crate::fault::Fault;
 
@@ -205,6 +206,9 @@ impl<'a> Deserializer<'a> for ValueDeserializer<'a> {
                     visitor.visit_i64(integer)
                 }
                 (_, Ok(integer)) => visitor.visit_u64(integer),
+                (_, Err(_)) if !number.is_held_by_f64() && keeps_digits(&visitor) => {
+                    visit_exact(number, visitor)
+                }
                 (_, Err(_)) => visitor.visit_f64(self.float()?),
             },
             Value::Text(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),

@@ -292,6 +292,12 @@ impl<'a> Number<'a> {
         self.to_f64().is_finite() || !self.written().1.is_empty()
     }
 
+    /// Whether the nearest `f64` stands for this very number.
+    pub(crate) fn is_held_by_f64(&self) -> bool {
+        let nearest = self.to_f64();
+        *self == Number::from(nearest) && (nearest.is_finite() || !self.is_decimal())
+    }
+
     #[cold]
     fn compare_digits(&self, other: &Number<'_>) -> Ordering {
         match (self.digits(), other.digits()) {

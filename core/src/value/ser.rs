@@ -2,6 +2,7 @@
 
 use serde::ser::{self, Error as _, Serialize, Serializer};
 
+use super::document::JsonText;
 use super::{List, Map, Number, Value};
 
 impl Serialize for Value<'_> {
@@ -35,7 +36,12 @@ impl Serialize for Map<'_> {
 }
 
 /// Tells [`ValueSerializer`] that the text inside is a number.
-const EXACT_NUMBER: &str = "$reqsieve::Number";
+pub(super) const EXACT_NUMBER: &str = "$reqsieve::Number";
+
+/// The structs as which serde_json writes a number that keeps its digits, and a `RawValue`. The one
+/// field of each is JSON text.
+pub(super) const SERDE_JSON_NUMBER: &str = "$serde_json::private::Number";
+const SERDE_JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
 
 impl Serialize for Number<'_> {
     /// A number that no integer or `f64` holds exactly is written as text.
@@ -44,9 +50,7 @@ impl Serialize for Number<'_> {
             serializer.serialize_i64(integer)
         } else if let Ok(integer) = self.spelling().parse() {
             serializer.serialize_u64(integer)
-        } else if *self == Number::from(self.to_f64())
-            && (self.to_f64().is_finite() || !self.is_decimal())
-        {
+        } else if self.is_held_by_f64() {
             serializer.serialize_f64(self.to_f64())
         } else {
             serializer.serialize_newtype_struct(EXACT_NUMBER, &self.spelling())
@@ -87,6 +91,7 @@ impl ValueSerializer {
         Ok(Entries {
             serializer: self,
             variant,
+            holds_json: false,
             keys: Vec::new(),
             values: Vec::new(),
         })
@@ -213,8 +218,11 @@ impl Serializer for ValueSerializer {
         self.entries(None)
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Entries, Error> {
-        self.entries(None)
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Entries, Error> {
+        Ok(Entries {
+            holds_json: matches!(name, SERDE_JSON_NUMBER | SERDE_JSON_RAW_VALUE),
+            ..self.entries(None)?
+        })
     }
 
     fn serialize_struct_variant(
@@ -231,6 +239,8 @@ impl Serializer for ValueSerializer {
 struct Entries {
     serializer: ValueSerializer,
     variant: Option<&'static str>,
+    /// It is no real struct, but stands for the JSON in its one field.
+    holds_json: bool,
     keys: Vec<String>,
     values: Vec<Value<'static>>,
 }
@@ -242,6 +252,12 @@ impl Entries {
     }
 
     fn into_map(self) -> Made {
+        if self.holds_json
+            && let [Value::Text(text)] = &self.values[..]
+        {
+            let value = JsonText::parse(text).and_then(|json| json.to_value());
+            return value.map_err(Error::custom);
+        }
         Ok(tagged(
             self.variant,
             Value::Map(

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use reqsieve_core::__private::scan::{CHUNK, hex_digit, marks};
 use reqsieve_core::__private::{Document, Row, RowKind};
-
-use crate::scan::{CHUNK, hex_digit, marks};
 
 /// The field by which a form names its own encoding.
 pub(crate) const CHARSET_FIELD: &[u8] = b"_charset_";

@@ -1,6 +1,5 @@
 //! JSON bodies.
 
-mod parser;
 #[cfg(test)]
 mod tests;
 
@@ -8,8 +7,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
-use reqsieve_core::__private::{Arena, Document};
-use reqsieve_core::{Cause, Contents, Report, Source};
+use reqsieve_core::__private::{Arena, Document, JsonProblem};
+use reqsieve_core::{Cause, Contents, JsonError, Report, Source};
 
 use crate::fault::{self, Limit};
 use crate::sent_bytes::SentBytes;
@@ -78,8 +77,8 @@ impl Source for Json<'_> {
     fn read(&self) -> Result<Contents<'_>, Report> {
         let decoded = self.decoded.get_or_init(|| {
             Limit::Body.check(self.bytes.len(), self.limits.body)?;
-            parser::parse(without_mark(&self.bytes), self.limits.nesting)
-                .map_err(|error| error.report(&[], self.limits.nesting))
+            Document::from_json(without_mark(&self.bytes), self.limits.nesting)
+                .map_err(|error| refusal(&error, &[], &self.limits))
                 .map_err(|report| blame_encoding(&self.bytes, report))
         });
         let contents = Contents::new("post", decoded.as_ref().map_err(Report::clone)?.root());
@@ -106,8 +105,27 @@ pub(crate) fn without_mark(bytes: &[u8]) -> &[u8] {
 
 /// Parses the part of a multipart body that has this path.
 pub(crate) fn parse_part(bytes: &[u8], path: &[&str], limits: &Limits) -> Result<Document, Report> {
-    parser::parse(bytes, limits.nesting.saturating_sub(path.len()))
-        .map_err(|error| error.report(path, limits.nesting))
+    Document::from_json(bytes, limits.nesting.saturating_sub(path.len()))
+        .map_err(|error| refusal(&error, path, limits))
+}
+
+/// `path` is that of the field which holds the JSON.
+#[cold]
+fn refusal(error: &JsonError, path: &[&str], limits: &Limits) -> Report {
+    let case = match error.__problem() {
+        JsonProblem::TooDeep => return fault::past(Limit::Nesting, limits.nesting),
+        JsonProblem::TooLong => return fault::past(Limit::Body, limits.body),
+        JsonProblem::End => "end",
+        JsonProblem::Value => "value",
+        JsonProblem::Key | JsonProblem::RepeatedKey(_) => "key",
+        JsonProblem::Colon => "colon",
+        JsonProblem::Separator => "separator",
+        JsonProblem::Number | JsonProblem::HugeNumber => "number",
+        JsonProblem::Escape | JsonProblem::HalfPair => "escape",
+        JsonProblem::Control => "control",
+        JsonProblem::Trailing => "trailing",
+    };
+    fault::json_syntax(path, case, error.line(), error.column())
 }
 
 /// In Shift JIS, GBK and Big5 the second byte of a character can be a backslash, so a syntax error

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use percent_encoding::percent_decode;
+use reqsieve_core::__private::scan::hex_digit;
 
 use crate::Encoding;
-use crate::scan::hex_digit;
 
 /// A name stays bytes until the whole form is read, because `_charset_` may come last.
 #[derive(Debug)]

@@ -7,9 +7,13 @@
 mod fields;
 mod gaps;
 mod in_order;
+mod json_error;
+mod json_text;
 mod keys;
 mod nesting;
+mod parser;
 mod row;
+pub mod scan;
 mod span;
 
 use std::borrow::Cow;
@@ -17,6 +21,8 @@ use std::ops::Range;
 
 pub use fields::FormTooLarge;
 pub(crate) use gaps::SentIndexes;
+pub use json_error::{JsonError, JsonProblem};
+pub use json_text::JsonText;
 pub(crate) use keys::fingerprint;
 pub use row::{Row, RowKind};
 pub(crate) use span::{Span, Table};
@@ -47,6 +53,9 @@ struct Extras {
     /// Beside the rows of each large map, their positions in the order of their keys.
     sorted: Vec<u32>,
     uploads: Vec<Upload>,
+    /// For each key of a JSON object that had escapes, in ascending order: where its unescaped
+    /// copy starts in the text, and where it starts in the input.
+    escaped_keys: Vec<(u32, u32)>,
 }
 
 impl Document {
@@ -148,6 +157,23 @@ impl Document {
         let sorted = &mut self.extras.get_or_insert_default().sorted;
         sorted.resize(start, 0);
         sorted.extend(order);
+    }
+
+    #[cold]
+    fn note_escaped_key(&mut self, copy: usize, sent: usize) {
+        let keys = &mut self.extras.get_or_insert_default().escaped_keys;
+        keys.push((copy as u32, sent as u32));
+    }
+
+    /// Where the key of an entry of a JSON object starts in the input, after its opening quote.
+    fn sent_key_start(&self, row: &Row) -> usize {
+        let start = row.key_range().start;
+        let escaped = self.extras.as_ref().map(|extras| &extras.escaped_keys[..]);
+        let escaped = escaped.unwrap_or_default();
+        match escaped.binary_search_by_key(&start, |(copy, _)| *copy as usize) {
+            Ok(found) => escaped[found].1 as usize,
+            Err(_) => start,
+        }
     }
 
     #[inline]

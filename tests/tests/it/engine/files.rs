@@ -73,6 +73,26 @@ fn mistakes_in_a_file_are_named() {
 }
 
 #[test]
+fn a_number_in_a_json_file_keeps_its_digits() {
+    let rules = |steps: &str| {
+        let file = format!(r#"{{"fields":{{"v":["numeric",{steps}]}}}}"#);
+        RuleSetBuilder::from_json(&file).unwrap().build().unwrap()
+    };
+    let long = r#"{"v":0.30000000000000001}"#;
+    for step in [
+        r#"{"max":0.30000000000000001}"#,
+        r#"{"in":[0.30000000000000001]}"#,
+        r#"{"clamp":{"max":0.30000000000000001}}"#,
+    ] {
+        assert_eq!(run(&rules(step), long), long, "{step}");
+    }
+    let at_least = rules(r#"{"min":0.30000000000000001}"#);
+    assert_eq!(run(&at_least, r#"{"v":0.3}"#), "v:min");
+    // As in TOML, zeros at the end say nothing.
+    assert_eq!(run(&rules(r#"{"default":1.50}"#), "{}"), r#"{"v":1.5}"#);
+}
+
+#[test]
 fn what_comes_with_pasted_text_is_named() {
     for (toml, says) in [
         ("```toml\n[fields]\n```", "Markdown fence"),
@@ -90,6 +110,14 @@ fn what_comes_with_pasted_text_is_named() {
         ("```json\n{}\n```", "Markdown fence"),
         ("{\r\n\"é\":\u{A0}{}}", "U+00A0"),
         ("{“fields”: {}}", "straight quotes"),
+        (
+            "{\"version\": 1,\n}",
+            "line 2 column 1; remove the trailing comma",
+        ),
+        (
+            "{\"a\": 1,\n\"a\": 1}",
+            "`a` stands twice, first at line 1 column 2",
+        ),
         (
             "{\n  // Sign-up\n}",
             "line 2 column 3; JSON has no comments",

@@ -5,33 +5,35 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use reqsieve_core::__private::{Document, Row, RowKind};
-use reqsieve_core::Report;
+use super::scan::{CHUNK, hex_digit, string_marks};
+use super::{Document, JsonError, JsonProblem, Row, RowKind};
 
-use crate::fault::{self, Limit};
-use crate::scan::{CHUNK, hex_digit, string_marks};
-
-pub(super) enum Refusal {
-    Syntax {
-        case: &'static str,
-        line: usize,
-        column: usize,
-    },
-    TooDeep,
+/// What becomes of a string that is no Unicode text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum BadStrings {
+    /// It is an unreadable value, which spoils only its own field.
+    Mark,
+    /// Half a surrogate pair is an error. For input that is known to be UTF-8.
+    Refuse,
 }
 
-impl Refusal {
-    /// `path` is that of the field which holds the JSON.
-    #[cold]
-    pub(super) fn report(self, path: &[&str], max_depth: usize) -> Report {
-        match self {
-            Self::Syntax { case, line, column } => fault::json_syntax(path, case, line, column),
-            Self::TooDeep => fault::past(Limit::Nesting, max_depth),
-        }
+impl Document {
+    /// Reads JSON of at most [`MAX_INPUT`](Self::MAX_INPUT) bytes. A repeated key, or a string that
+    /// is no Unicode text, becomes an unreadable value.
+    ///
+    /// # Errors
+    /// It is not JSON, or has more than `max_depth` levels.
+    #[inline]
+    pub fn from_json(input: &[u8], max_depth: usize) -> Result<Self, JsonError> {
+        parse(input, max_depth, BadStrings::Mark)
     }
 }
 
-pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal> {
+pub(super) fn parse(
+    input: &[u8],
+    max_depth: usize,
+    bad_strings: BadStrings,
+) -> Result<Document, JsonError> {
     let (sound, has_bad_bytes) = match simdutf8::basic::from_utf8(input) {
         Ok(text) => (Cow::Borrowed(text), false),
         Err(_) => (masked(input).into(), true),
@@ -44,27 +46,24 @@ pub(super) fn parse(input: &[u8], max_depth: usize) -> Result<Document, Refusal>
         sound: &sound,
         text,
         has_bad_bytes,
+        bad_strings,
         document: Document::default(),
         open: Vec::with_capacity(32),
-        failure: None,
+        failure: (JsonProblem::End, input.len()),
     };
     parser.document.reserve(rows);
     let end = parser.value(input, 0, max_depth, Row::default());
     let root = end.and_then(|end| match next(input, end) {
         (_, at) if at == input.len() => parser.open.pop(),
-        (_, at) => parser.fail("trailing", at),
+        (_, at) => parser.fail(JsonProblem::Trailing, at),
     });
     match (root, parser.failure) {
         (Some(root), _) => {
             parser.document.finish(parser.text, root);
             Ok(parser.document)
         }
-        (None, Some((case, at))) => Err(syntax_error(
-            &parser.text,
-            if at < input.len() { case } else { "end" },
-            at.min(input.len()),
-        )),
-        (None, None) => Err(Refusal::TooDeep),
+        (None, (problem, at)) if at < input.len() => Err(JsonError::new(problem, &sound, at)),
+        (None, _) => Err(JsonError::new(JsonProblem::End, &sound, input.len())),
     }
 }
 
@@ -92,17 +91,6 @@ fn masked(input: &[u8]) -> String {
                 .chain(chunk.invalid().iter().map(|_| '?'))
         })
         .collect()
-}
-
-#[cold]
-fn syntax_error(text: &str, case: &'static str, at: usize) -> Refusal {
-    let before = &text[..text.floor_char_boundary(at)];
-    let line = before.rsplit('\n').next().unwrap_or_default();
-    Refusal::Syntax {
-        case,
-        line: 1 + before.matches('\n').count(),
-        column: 1 + line.chars().count(),
-    }
 }
 
 /// Zero past the end, which is nowhere valid.
@@ -157,11 +145,12 @@ struct Parser<'i> {
     sound: &'i str,
     text: String,
     has_bad_bytes: bool,
+    bad_strings: BadStrings,
     document: Document,
     /// The entries of the lists and maps that are not closed yet.
     open: Vec<Row>,
-    /// What was wrong, and where. Giving up without one means that the input is too deep.
-    failure: Option<(&'static str, usize)>,
+    /// What was wrong and where, once a method has given `None`.
+    failure: (JsonProblem, usize),
 }
 
 /// Where a string stands in the text, and whether it is Unicode.
@@ -172,9 +161,19 @@ struct Text {
 
 impl Parser<'_> {
     #[cold]
-    fn fail<T>(&mut self, case: &'static str, at: usize) -> Option<T> {
-        self.failure = Some((case, at));
+    fn fail<T>(&mut self, problem: JsonProblem, at: usize) -> Option<T> {
+        self.failure = (problem, at);
         None
+    }
+
+    /// The levels that are left within the list or map that opens here.
+    #[inline(always)]
+    fn deeper(&mut self, levels: usize, at: usize) -> Option<usize> {
+        if levels > 0 {
+            Some(levels - 1)
+        } else {
+            self.fail(JsonProblem::TooDeep, at)
+        }
     }
 
     fn byte(&self, at: usize) -> u8 {
@@ -200,10 +199,12 @@ impl Parser<'_> {
             let end = self.number(input, at)?;
             (RowKind::Number, at..end, end)
         } else if first == b'{' {
-            let (start, end) = self.map(input, at + 1, levels.checked_sub(1)?)?;
+            let levels = self.deeper(levels, at)?;
+            let (start, end) = self.map(input, at + 1, levels)?;
             (RowKind::Map, start..self.document.next_position(), end)
         } else if first == b'[' {
-            let (start, end) = self.list(input, at + 1, levels.checked_sub(1)?)?;
+            let levels = self.deeper(levels, at)?;
+            let (start, end) = self.list(input, at + 1, levels)?;
             (RowKind::List, start..self.document.next_position(), end)
         } else {
             let (kind, end) = self.literal(at)?;
@@ -218,7 +219,7 @@ impl Parser<'_> {
             Some([b't', b'r', b'u', b'e', ..]) => Some((RowKind::True, at + 4)),
             Some([b'f', b'a', b'l', b's', b'e', ..]) => Some((RowKind::False, at + 5)),
             Some([b'n', b'u', b'l', b'l', ..]) => Some((RowKind::Null, at + 4)),
-            _ => self.fail("value", at),
+            _ => self.fail(JsonProblem::Value, at),
         }
     }
 
@@ -232,7 +233,7 @@ impl Parser<'_> {
             match next(input, self.value(input, at, levels, Row::default())?) {
                 (b',', end) => at = end + 1,
                 (b']', end) => return Some((self.close(mark), end + 1)),
-                (_, end) => return self.fail("separator", end),
+                (_, end) => return self.fail(JsonProblem::Separator, end),
             }
         }
     }
@@ -245,13 +246,13 @@ impl Parser<'_> {
         }
         loop {
             let (key, end) = match next(input, at) {
-                (b'"', at) => self.string(input, at + 1)?,
-                (_, at) => return self.fail("key", at),
+                (b'"', at) => self.key(input, at + 1)?,
+                (_, at) => return self.fail(JsonProblem::Key, at),
             };
             let named = Row::default().with_key(self.text.as_bytes(), key.range);
             let end = match next(input, end) {
                 (b':', at) => self.value(input, at + 1, levels, named)?,
-                (_, at) => return self.fail("colon", at),
+                (_, at) => return self.fail(JsonProblem::Colon, at),
             };
             if !key.is_sound {
                 *self.open.last_mut()? = named.with_value(RowKind::BadEncoding, 0..0);
@@ -263,7 +264,7 @@ impl Parser<'_> {
                     self.document.close_map(start, self.text.as_bytes());
                     return Some((start, end + 1));
                 }
-                (_, end) => return self.fail("separator", end),
+                (_, end) => return self.fail(JsonProblem::Separator, end),
             }
         }
     }
@@ -282,7 +283,7 @@ impl Parser<'_> {
         let whole = at + usize::from(byte(input, at) == b'-');
         let mut end = self.digits(input, whole)?;
         if end > whole + 1 && byte(input, whole) == b'0' {
-            return self.fail("number", whole);
+            return self.fail(JsonProblem::Number, whole);
         }
         if byte(input, end) == b'.' {
             end = self.digits(input, end + 1)?;
@@ -306,7 +307,7 @@ impl Parser<'_> {
         if at > start {
             Some(at)
         } else {
-            self.fail("number", at)
+            self.fail(JsonProblem::Number, at)
         }
     }
 
@@ -334,6 +335,16 @@ impl Parser<'_> {
         ))
     }
 
+    /// As [`string`](Self::string), and keeps the place in the input of a key that had to be copied.
+    #[inline(always)]
+    fn key(&mut self, input: &[u8], start: usize) -> Option<(Text, usize)> {
+        let (key, end) = self.string(input, start)?;
+        if key.range.start != start {
+            self.document.note_escaped_key(key.range.start, start);
+        }
+        Some((key, end))
+    }
+
     /// Appends the string to the text, and says whether it is Unicode.
     #[cold]
     fn escaped_string(&mut self, mut at: usize) -> Option<(bool, usize)> {
@@ -347,12 +358,15 @@ impl Parser<'_> {
                 b'\\' => {
                     let character;
                     (character, at) = self.escape(end)?;
+                    if character.is_none() && self.bad_strings == BadStrings::Refuse {
+                        return self.fail(JsonProblem::HalfPair, end);
+                    }
                     is_sound &= character.is_some();
                     self.text
                         .push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
                     continue;
                 }
-                _ => return self.fail("control", end),
+                _ => return self.fail(JsonProblem::Control, end),
             }
             is_sound &=
                 !self.has_bad_bytes || std::str::from_utf8(&self.input[opening..end]).is_ok();
@@ -373,7 +387,9 @@ impl Parser<'_> {
             b'r' => '\r',
             b't' => '\t',
             _ => {
-                let unit = self.code_unit(at).or_else(|| self.fail("escape", at))?;
+                let unit = self
+                    .code_unit(at)
+                    .or_else(|| self.fail(JsonProblem::Escape, at))?;
                 let character =
                     char::decode_utf16([unit].into_iter().chain(self.code_unit(at + 6)))
                         .next()?

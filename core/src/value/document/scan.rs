@@ -1,11 +1,11 @@
 //! Finds special bytes sixteen at a time. The pieces of a request are too short for `memchr`.
 
 #[cfg(not(target_feature = "sse2"))]
-pub(crate) use portable::{marks, string_marks};
+pub use portable::{marks, string_marks};
 #[cfg(target_feature = "sse2")]
-pub(crate) use sse2::{marks, string_marks};
+pub use sse2::{marks, string_marks};
 
-pub(crate) const CHUNK: usize = 16;
+pub const CHUNK: usize = 16;
 
 #[cfg(any(test, not(target_feature = "sse2")))]
 mod portable {
@@ -13,7 +13,7 @@ mod portable {
 
     /// A bit for each byte that is `wanted`, the first byte's lowest.
     #[inline(always)]
-    pub(crate) fn marks(bytes: &[u8; super::CHUNK], wanted: u8) -> u32 {
+    pub fn marks(bytes: &[u8; super::CHUNK], wanted: u8) -> u32 {
         u8x16::from_array(*bytes)
             .simd_eq(u8x16::splat(wanted))
             .to_bitmask()
@@ -21,7 +21,7 @@ mod portable {
 
     /// A bit for each quote, backslash and control character, the first byte's lowest.
     #[inline(always)]
-    pub(crate) fn string_marks(bytes: &[u8; super::CHUNK]) -> u32 {
+    pub fn string_marks(bytes: &[u8; super::CHUNK]) -> u32 {
         let bytes = u8x16::from_array(*bytes);
         let is = |byte| bytes.simd_eq(u8x16::splat(byte));
         (is(b'"') | is(b'\\') | bytes.simd_eq(bytes.min(u8x16::splat(0x1F)))).to_bitmask()
@@ -34,12 +34,12 @@ mod sse2 {
     use safe_arch::{cmp_eq_mask_i8_m128i as equal, m128i, min_u8_m128i, move_mask_i8_m128i};
 
     #[inline(always)]
-    pub(crate) fn marks(bytes: &[u8; super::CHUNK], wanted: u8) -> u32 {
+    pub fn marks(bytes: &[u8; super::CHUNK], wanted: u8) -> u32 {
         move_mask_i8_m128i(equal(m128i::from(*bytes), m128i::from([wanted; 16]))) as u32
     }
 
     #[inline(always)]
-    pub(crate) fn string_marks(bytes: &[u8; super::CHUNK]) -> u32 {
+    pub fn string_marks(bytes: &[u8; super::CHUNK]) -> u32 {
         let bytes = m128i::from(*bytes);
         let is = |byte: u8| equal(bytes, m128i::from([byte; 16]));
         let is_control = equal(bytes, min_u8_m128i(bytes, m128i::from([0x1F_u8; 16])));
@@ -58,7 +58,7 @@ mod sse2 {
 }
 
 #[inline]
-pub(crate) fn hex_digit(byte: u8) -> Option<u8> {
+pub fn hex_digit(byte: u8) -> Option<u8> {
     static DIGITS: [u8; 256] = {
         let (mut digits, mut byte) = ([u8::MAX; 256], 0);
         while byte < 256 {
