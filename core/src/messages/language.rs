@@ -136,8 +136,8 @@ impl Language {
         if let Some(plurals) = self.cldr() {
             return plurals.form_of(count).unwrap_or(usize::MAX);
         }
+        let count = count.trim_start_matches('-');
         let (whole, fraction) = count
-            .trim_start_matches('-')
             .split_once('.')
             .map_or((count, false), |(whole, _)| (whole, true));
         let Ok(whole) = whole.parse::<u64>() else {
@@ -188,5 +188,15 @@ mod tests {
         assert_eq!(forms("en"), [1, 0, 1, 1, 1]);
         assert_eq!(forms("fr-CA"), [0, 0, 0, 1, 1]);
         assert_eq!(forms("ru"), [2, 0, 1, 1, 0]);
+    }
+
+    #[test]
+    fn a_sign_does_not_change_the_plural() {
+        for language in ["en", "fr", "ru", "pl", "xx"].map(Language::new) {
+            for count in ["1", "1.5", "2", "21"] {
+                let negative = language.plural(&format!("-{count}"));
+                assert_eq!(negative, language.plural(count), "{count}");
+            }
+        }
     }
 }

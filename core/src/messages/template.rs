@@ -63,8 +63,12 @@ pub(crate) fn write_size(out: &mut String, bytes: &str, forms: Option<&str>, lan
     }
 }
 
+/// Whether the template shows the value, or chooses a plural by it.
 pub(crate) fn asks_for_value(template: &str) -> bool {
-    template.contains("{value}")
+    pieces(template).any(|piece| match piece {
+        Piece::Placeholder(inner) => inner.split('|').next() == Some("value"),
+        Piece::Text(_) => false,
+    })
 }
 
 /// The names whose values a template shows. A plural only chooses a word, so it does not count.

@@ -154,3 +154,11 @@ fn messages_that_are_changed_after_use_take_effect() {
         );
     }
 }
+
+#[test]
+fn a_plural_follows_a_negative_argument_and_the_value() {
+    let step = Rule::from("between:-1,0").message("{min|degree|degrees}, {value|one|many}");
+    let rules = RuleSet::builder().field("v", step).build().unwrap();
+    assert_eq!(report(&rules, r#"{"v":1}"#).to_string(), "degree, one");
+    assert_eq!(report(&rules, r#"{"v":2}"#).to_string(), "degree, many");
+}
