@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::Display;
 
 use reqsieve_core::plugin::Fault;
-use reqsieve_core::{Cause, Report, Value};
+use reqsieve_core::{Cause, Report};
 
 reqsieve_core::translations!("en", include_str!("../messages/en.toml"));
 reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
@@ -13,7 +13,8 @@ reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));
 reqsieve_core::translations!("it", include_str!("../messages/it.toml"));
 reqsieve_core::translations!("zh", include_str!("../messages/zh.toml"));
 
-const CODING_PREFIX: &str = "Content-Encoding: ";
+/// The case of `unsupported_type` for a body that is refused for its compression.
+const CODING: &str = "coding";
 
 #[derive(Clone, Copy)]
 pub(crate) enum Limit {
@@ -143,14 +144,12 @@ pub fn interrupted(error: &dyn Display) -> Report {
 
 #[cold]
 pub(crate) fn unsupported(found: impl Into<String>) -> Report {
-    Report::new(
-        Cause::UnsupportedType,
-        "post",
-        &[],
-        Fault::new()
-            .code("unsupported_type")
-            .with("found", found.into()),
-    )
+    unsupported_as(Fault::new(), found.into())
+}
+
+fn unsupported_as(fault: Fault, found: String) -> Report {
+    let fault = fault.code("unsupported_type").with("found", found);
+    Report::new(Cause::UnsupportedType, "post", &[], fault)
 }
 
 #[cold]
@@ -166,22 +165,30 @@ pub(crate) fn unsupported_type(media_type: &[u8]) -> Report {
 pub(crate) fn unsupported_coding(coding: &[u8]) -> Option<Report> {
     let is_none = coding.is_empty() || coding.eq_ignore_ascii_case(b"identity");
     let coding = String::from_utf8_lossy(coding);
-    (!is_none).then(|| unsupported(format!("{CODING_PREFIX}{coding}")))
+    (!is_none).then(|| unsupported_as(Fault::case(CODING), format!("Content-Encoding: {coding}")))
 }
 
 /// Whether a body was refused for its compression.
 pub fn refuses_coding(report: &Report) -> bool {
-    let is_coding = |found: Value<'_>| {
-        found
-            .as_str()
-            .is_some_and(|found| found.starts_with(CODING_PREFIX))
-    };
     let mut violations = report.violations().iter();
     report.cause() == Cause::UnsupportedType
-        && violations.any(|violation| violation.params().get("found").is_some_and(is_coding))
+        && violations.any(|violation| violation.case() == Some(CODING))
 }
 
 #[cold]
 pub(crate) fn server(error: impl Into<Box<dyn Error + Send + Sync>>) -> Report {
     Report::internal(error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_media_type_cannot_pass_for_a_coding() {
+        let of_coding = unsupported_coding(b"br").unwrap();
+        let of_type = unsupported_type(b"Content-Encoding: br");
+        assert!(refuses_coding(&of_coding) && !refuses_coding(&of_type));
+        assert_eq!(of_coding.to_string(), of_type.to_string());
+    }
 }

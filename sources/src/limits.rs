@@ -25,6 +25,22 @@ pub struct Limits {
     pub(crate) fields: usize,
     pub(crate) nesting: usize,
     pub(crate) violations: usize,
+    pub(crate) was_set: WasSet,
+}
+
+/// Which limits the application has set, of those that otherwise follow a framework's.
+#[derive(Clone, Copy, Debug, Eq)]
+pub(crate) struct WasSet {
+    pub(crate) body: bool,
+    pub(crate) fields: bool,
+    pub(crate) nesting: bool,
+}
+
+impl PartialEq for WasSet {
+    /// Limits are equal if their numbers are, wherever those came from.
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Limits {
@@ -40,6 +56,11 @@ impl Limits {
             fields: 10_000,
             nesting: 32,
             violations: 100,
+            was_set: WasSet {
+                body: false,
+                fields: false,
+                nesting: false,
+            },
         }
     }
 
@@ -54,11 +75,10 @@ impl Limits {
 
     /// Bytes in a urlencoded or JSON body: 2 MiB by default, 1 GiB at most.
     #[must_use]
-    pub fn body(self, bytes: usize) -> Self {
-        Self {
-            body: bytes.min(Document::MAX_INPUT),
-            ..self
-        }
+    pub fn body(mut self, bytes: usize) -> Self {
+        self.body = bytes.min(Document::MAX_INPUT);
+        self.was_set.body = true;
+        self
     }
 
     /// Bytes in a multipart body: 64 MiB by default.
@@ -87,17 +107,18 @@ impl Limits {
 
     /// Fields in a query or form: 10,000 by default.
     #[must_use]
-    pub fn fields(self, fields: usize) -> Self {
-        Self { fields, ..self }
+    pub fn fields(mut self, fields: usize) -> Self {
+        self.fields = fields;
+        self.was_set.fields = true;
+        self
     }
 
     /// Levels of lists and maps, the outermost included: 32 by default, 180 at most.
     #[must_use]
-    pub fn nesting(self, levels: usize) -> Self {
-        Self {
-            nesting: levels.min(DEEPEST),
-            ..self
-        }
+    pub fn nesting(mut self, levels: usize) -> Self {
+        self.nesting = levels.min(DEEPEST);
+        self.was_set.nesting = true;
+        self
     }
 
     /// Violations that a report keeps; it counts the rest. 100 by default.

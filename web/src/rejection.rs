@@ -75,10 +75,9 @@ impl Rejection {
 
     /// For a report that has the application's messages and the client's language already.
     pub(crate) fn worded(report: Report, config: Config) -> Self {
-        // Any other status has another cause, or is the handler's own choice.
         let report = match config.choices().chosen_status() {
-            Some(status) if report.status() == 400 => report.with_invalid_status(status),
-            _ => report,
+            Some(status) => report.__or_invalid_status(status),
+            None => report,
         };
         Self {
             config: Some(config),

@@ -18,14 +18,16 @@ pub struct Function {
 }
 
 impl Function {
-    /// Such as `required_if(other, [values])`, where the brackets mark a list.
-    fn call(&self) -> String {
+    /// Such as `required_if(other, [values])`. Brackets mark a parameter that has the name of one of
+    /// the rule's `arguments`, if that takes a list.
+    fn call(&self, arguments: &[shape::Parameter]) -> String {
         let shown = self.parameters.split(',').filter_map(|parameter| {
-            let (name, of_type) = parameter.split_once(':')?;
-            Some(match of_type.contains("IntoIterator") {
-                true => format!("[{}]", name.trim()),
-                false => name.trim().to_owned(),
-            })
+            let name = parameter.split_once(':')?.0.trim();
+            if arguments.iter().any(|own| own.name == name && own.list) {
+                Some(format!("[{name}]"))
+            } else {
+                Some(name.to_owned())
+            }
         });
         format!("{}({})", self.name, shown.collect::<Vec<_>>().join(", "))
     }
@@ -96,11 +98,13 @@ impl FilterHelp {
         let lines = details
             .lines()
             .map(|line| line.strip_prefix(' ').unwrap_or(line));
+        let parameters = shape::parameters(filter);
+        let call = |function: &Function| function.call(&parameters);
         Self {
-            arguments: shape::parameters(filter).iter().map(argument).collect(),
+            arguments: parameters.iter().map(argument).collect(),
             details: lines.collect::<Vec<_>>().join("\n"),
-            constructor: Some(found.constructor.call()),
-            options: found.options.iter().map(Function::call).collect(),
+            constructor: Some(call(&found.constructor)),
+            options: found.options.iter().map(call).collect(),
         }
     }
 }

@@ -85,7 +85,8 @@ struct Inner {
     /// The bytes of the violations' paths and messages.
     size: usize,
     cause: Cause,
-    invalid_status: u16,
+    /// `None` until one is chosen.
+    invalid_status: Option<u16>,
     messages: Messages,
     language: Language,
 }
@@ -122,7 +123,7 @@ impl Report {
             limit,
             size: 0,
             cause: Cause::Invalid,
-            invalid_status: 400,
+            invalid_status: None,
             language: messages.language_for(languages),
             messages: messages.clone(),
         }))
@@ -220,7 +221,15 @@ impl Report {
     /// Chooses the status of failed checks, such as 422. Other causes keep theirs.
     #[must_use]
     pub fn with_invalid_status(mut self, status: u16) -> Self {
-        self.0.invalid_status = status;
+        self.0.invalid_status = Some(status);
+        self
+    }
+
+    /// As [`with_invalid_status`](Self::with_invalid_status), unless one was chosen already.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __or_invalid_status(mut self, status: u16) -> Self {
+        self.0.invalid_status.get_or_insert(status);
         self
     }
 
@@ -232,7 +241,7 @@ impl Report {
     /// The HTTP status to answer with.
     pub fn status(&self) -> u16 {
         match self.0.cause {
-            Cause::Invalid => self.0.invalid_status,
+            Cause::Invalid => self.0.invalid_status.unwrap_or(400),
             Cause::Unreadable => 400,
             Cause::TooLarge => 413,
             Cause::UnsupportedType => 415,

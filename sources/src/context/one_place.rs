@@ -26,18 +26,17 @@ pub enum Place {
     Query,
 }
 
-/// Each limit that the application has left at its default becomes the framework's.
+/// Each limit that the application has not set becomes the framework's.
 pub(super) fn limits(mut limits: Limits, body_limit: Option<usize>) -> Limits {
-    let defaults = Limits::new();
-    if limits.nesting == defaults.nesting {
+    if !limits.was_set.nesting {
         limits = limits.nesting(SERDE_JSON_NESTING);
     }
-    if limits.fields == defaults.fields {
+    if !limits.was_set.fields {
         // The size of the input bounds them.
         limits = limits.fields(u32::MAX as usize);
     }
     match body_limit {
-        Some(bytes) if limits.body == defaults.body => limits.body(bytes),
+        Some(bytes) if !limits.was_set.body => limits.body(bytes),
         _ => limits,
     }
 }
@@ -124,4 +123,20 @@ pub fn body_limit(settings: &Settings) -> usize {
 /// The refusal of a body that is larger than that.
 pub fn body_too_large(limit: usize) -> Report {
     fault::past(Limit::Body, limit)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_that_was_set_holds_even_at_its_default() {
+        let set = Limits::new().nesting(32).fields(10_000).body(2 << 20);
+        assert_eq!(set, Limits::new());
+        assert_eq!(limits(set, Some(usize::MAX)), set);
+
+        let unset = limits(Limits::new().files(1), Some(7));
+        assert_eq!((unset.nesting, unset.body), (128, 7));
+        assert!(unset.fields > 10_000);
+    }
 }

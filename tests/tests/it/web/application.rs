@@ -60,6 +60,11 @@ async fn in_english(RequestContext(cx): RequestContext) -> Result<String, Reject
     Ok(cx.with_language("en").query().get("word", "required")?)
 }
 
+async fn chosen_status(RequestContext(cx): RequestContext) -> Result<String, Rejection> {
+    let word = cx.query().get("word", "required");
+    Ok(word.map_err(|report| report.with_invalid_status(400))?)
+}
+
 #[derive(Debug)]
 struct AppError(Report);
 
@@ -103,6 +108,7 @@ macro_rules! routes {
             .route("/note", $any(note))
             .route("/album", $any(album))
             .route("/in-english", $any(in_english))
+            .route("/chosen-status", $any(chosen_status))
     };
 }
 
@@ -120,6 +126,10 @@ async fn serve_axum(listener: TcpListener) {
         .layer(DefaultBodyLimit::max(10));
     let app = routes!(Router::new(), any)
         .nest("/own", routes!(Router::new(), any).layer(own_errors()))
+        .nest(
+            "/422",
+            routes!(Router::new(), any).layer(config().invalid_status(422)),
+        )
         .nest("/limited", limited)
         .layer(config());
     let listener = tokio::net::TcpListener::from_std(listener).unwrap();
@@ -141,6 +151,7 @@ fn serve_actix(listener: TcpListener) {
         });
         routes!(App::new(), to)
             .service(routes!(scope("/own"), to).wrap(own_errors()))
+            .service(routes!(scope("/422"), to).wrap(config().invalid_status(422)))
             .service(limited)
             .wrap(config())
     };
@@ -191,6 +202,14 @@ fn a_handlers_choice_of_language_stands() {
             .header("accept-language", "fr")
             .refused(400);
         assert_eq!(response.each("detail"), ["word is required"]);
+    }
+}
+
+#[test]
+fn a_handlers_choice_of_status_stands_even_if_it_is_the_default() {
+    for server in [*AXUM, *ACTIX] {
+        server.get("/422/in-english").refused(422);
+        server.get("/422/chosen-status").refused(400);
     }
 }
 
