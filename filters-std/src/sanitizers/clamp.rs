@@ -2,8 +2,8 @@
 
 use reqsieve_core::plugin::*;
 
-use super::numeric::{number_in, replace_number};
-use crate::types::other_operand;
+use super::numeric::{number_in, replace_number, write_wanted_places};
+use crate::types::{WritesPlaces, other_operand};
 
 type Bound = Operand<Number<'static>>;
 
@@ -42,7 +42,12 @@ impl Sanitizer for Clamp {
             (_, Some(max)) if number > max => max.to_string(),
             _ => return Ok(()),
         };
-        replace_number(value, nearest)
+        replace_number(value, nearest)?;
+        write_wanted_places(value, scope.info(), usize::MAX)
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.note(WritesPlaces);
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {

@@ -2,7 +2,8 @@
 
 use reqsieve_core::plugin::*;
 
-use super::numeric::{number_in, replace_number};
+use super::numeric::{number_in, replace_number, with_places, write_wanted_places};
+use crate::types::WritesPlaces;
 
 #[derive(Deserialize, Serialize)]
 struct Round {
@@ -17,43 +18,25 @@ fn rounded(number: &Number<'_>, places: u8) -> Option<String> {
     if all.written_places() <= i128::from(places) {
         return None;
     }
-
-    // The result times ten to the power of `places`, with a zero in front for the carry.
-    let mut digits = vec![b'0'];
-    if let Ok(kept) = usize::try_from(all.count() as i128 + all.power() + i128::from(places)) {
-        let padded = all.iter().chain(std::iter::repeat(0));
-        digits.extend(padded.take(kept + 1).map(|digit| b'0' + digit));
-        if digits.pop() >= Some(b'5') {
-            let last = digits.iter().rposition(|&digit| digit != b'9')?;
-            digits[last] += 1;
-            digits[last + 1..].fill(b'0');
-        }
-    }
-
-    let digits = str::from_utf8(&digits).ok()?.trim_start_matches('0');
-    let sign = if all.is_negative() && !digits.is_empty() {
-        "-"
-    } else {
-        ""
-    };
-    let places = usize::from(places);
-    let mut text = format!("{sign}{digits:0>width$}", width = places + 1);
-    if places > 0 {
-        text.insert(text.len() - places, '.');
-    }
-    Some(text)
+    with_places(&all, places.into())
 }
 
 impl Sanitizer for Round {
-    fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
-        let rounded = rounded(&number_in(value)?, self.places);
-        rounded.map_or(Ok(()), |spelling| replace_number(value, spelling))
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+        if let Some(spelling) = rounded(&number_in(value)?, self.places) {
+            replace_number(value, spelling)?;
+        }
+        write_wanted_places(value, scope.info(), self.places.into())
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.note(WritesPlaces);
     }
 }
 
 define_filters! {
     /// Rounds a number exactly, and half away from zero. Numeric text stays text; anything else is
-    /// refused.
+    /// refused. Beside `decimal`, it writes the zeros at the end that `decimal` asks for.
     ///
     /// # Rule arguments
     /// - `places`: The number of decimal places. By default 0.
@@ -61,7 +44,7 @@ define_filters! {
     Filter::sanitizer::<Round>("round")
         .takes(Kinds::NUMERIC).changes(Kinds::NUMERIC)
         .message("{field} must be a number")
-        .examples(&[cleans("round:2", "1.005", "1.01").json(), cleans("round", "-2.5", "-3"), rejects("round", "many")]);
+        .examples(&[cleans("round:2", "1.005", "1.01").json(), cleans("round", "-2.5", "-3"), cleans("round:2|decimal:2", "2.104", "2.10").json(), rejects("round", "many")]);
 }
 
 #[cfg(test)]

@@ -13,7 +13,10 @@ pub use self::shapes::*;
 
 use reqsieve_core::plugin::*;
 
-pub(crate) use numbers::{KeepsDigits, becomes_number, compare_numbers, number_in, other_operand};
+pub(crate) use numbers::{
+    KeepsDigits, WantsPlaces, WritesPlaces, becomes_number, compare_numbers, number_in,
+    other_operand, places,
+};
 
 #[derive(Clone, Debug, Default, Serialize)]
 struct Strictness {

@@ -1,6 +1,7 @@
 //! `integer`, `numeric`, `float` and `decimal`.
 
 use std::cmp::Ordering;
+use std::ops::RangeInclusive;
 
 use reqsieve_core::plugin::*;
 
@@ -9,6 +10,12 @@ use crate::laravel::{cast, is_laravel};
 
 /// The note by which a digit-count rule asks `numeric` to leave text as it is.
 pub(crate) struct KeepsDigits;
+
+/// The note by which `decimal` tells `round` and `clamp` how many places it wants to see.
+pub(crate) struct WantsPlaces(pub(crate) RangeInclusive<usize>);
+
+/// The note by which `round` and `clamp` tell `decimal` that they write those places.
+pub(crate) struct WritesPlaces;
 
 /// The note by which `float` tells the field's other steps that its number will be rounded.
 struct IsFloat;
@@ -176,16 +183,26 @@ struct Decimal {
     max: Option<usize>,
 }
 
+impl Decimal {
+    fn allowed(&self) -> RangeInclusive<usize> {
+        self.min..=self.max.unwrap_or(self.min)
+    }
+}
+
 impl Sanitizer for Decimal {
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let allowed = self.min..=self.max.unwrap_or(self.min);
+        let (allowed, info) = (self.allowed(), scope.info());
         let is_text = value.as_str().is_some();
-        let count = |number: &Number<'_>| match is_laravel(scope.info()) {
-            true => places(&Number::parse(&cast(&number.view().into())?)?, true),
-            false => places(number, is_text),
-        };
+        let is_allowed = |count: Option<usize>| count.is_some_and(|count| allowed.contains(&count));
+        let places_in_php =
+            |number: &Number<'_>| places(&Number::parse(&cast(&number.view().into())?)?, true);
         convert(value, |number| {
-            count(number).is_some_and(|places| allowed.contains(&places))
+            if !is_laravel(info) {
+                return is_allowed(places(number, is_text));
+            }
+            // PHP drops the zeros at the end of a JSON number, also those that `round` has written.
+            is_allowed(places_in_php(number))
+                || info.note::<WritesPlaces>().is_some() && is_allowed(places(number, is_text))
         })
         .map_err(|fault| {
             if self.max.is_some() {
@@ -198,6 +215,7 @@ impl Sanitizer for Decimal {
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
         declaration.type_rule().kind(Kind::Number);
+        declaration.note(WantsPlaces(self.allowed()));
     }
 
     fn bind(&mut self, _: &mut Binder<'_>) -> Result<(), RuleError> {
@@ -211,7 +229,7 @@ impl Sanitizer for Decimal {
 
 /// How many digits are written after the point. Text with an exponent has no such count. A JSON
 /// number with one counts by its value, since programs write 0.0000001 as `1e-7` unasked.
-fn places(number: &Number<'_>, is_text: bool) -> Option<usize> {
+pub(crate) fn places(number: &Number<'_>, is_text: bool) -> Option<usize> {
     if number.as_i64().is_some() {
         return Some(0);
     }

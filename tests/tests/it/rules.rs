@@ -329,6 +329,49 @@ fn a_json_number_with_an_exponent_has_the_places_of_its_value() {
 }
 
 #[test]
+fn a_number_that_was_rounded_or_clamped_has_the_places_that_decimal_wants() {
+    let cleaned = |rule: &str, input: &Value<'_>, dialect: Option<reqsieve::Dialect>| {
+        let rules = RuleSet::builder().field("v", rule.to_owned());
+        let rules = dialect.into_iter().fold(rules, |all, one| all.dialect(one));
+        let clean = rules.build().unwrap().check(input).ok()?;
+        Some(clean.get("v").to_string())
+    };
+    for (rule, sent, expected) in [
+        ("round:2|decimal:2", "2.104", Some("2.10")),
+        ("round:2|decimal:2", "2.999", Some("3.00")),
+        ("round:2|decimal:2", "-0.001", Some("0.00")),
+        ("round:2|decimal:2", "2.1", Some("2.10")),
+        ("round:2|decimal:2", "7", Some("7.00")),
+        ("round:2|decimal:2", "1e3", Some("1000.00")),
+        ("numeric|round:2|float|decimal:2", "2.104", Some("2.10")),
+        ("round:2|decimal:1,2", "2", Some("2.0")),
+        ("round:2|decimal:1", "2.104", Some("2.1")),
+        ("round:2|decimal:0", "2.999", Some("3")),
+        ("clamp:0,9.9|decimal:2", "12.50", Some("9.90")),
+        ("round:2|decimal:1", "2.114", None),
+        ("round:1|decimal:2", "2.104", None),
+        ("decimal:2|round:2", "2.1", None),
+        ("round:2|decimal:2", "1e99999999999", None),
+    ] {
+        let bare = Value::from(reqsieve::Number::parse_bare(sent).unwrap());
+        for value in [bare, sent.into()] {
+            let input = reqsieve::Map::from_iter([("v", value)]).into();
+            assert_eq!(
+                cleaned(rule, &input, None).as_deref(),
+                expected,
+                "{rule} on {input}"
+            );
+            let in_laravel = cleaned(rule, &input, Some(reqsieve::Dialect::Laravel));
+            assert_eq!(
+                in_laravel.is_some(),
+                expected.is_some(),
+                "{rule} on {input}"
+            );
+        }
+    }
+}
+
+#[test]
 fn decoded_json_keeps_its_numbers_and_types() {
     let json = r#"{"a\\":"1\"2","3":[-4,5,9.90,0.30000000000000000001],"t":true,"e":1e-999}"#;
     let rule = reqsieve::Pipeline::new(from_json()).unwrap();
