@@ -54,6 +54,9 @@ macro_rules! length_rule {
             }
 
             fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+                if let Operand::Given($bound) = self.$bound {
+                    bind_range(self.unit.unwrap_or_default(), $allowed, binder);
+                }
                 self.$bound.bind(binder)
             }
 
@@ -81,6 +84,22 @@ macro_rules! length_rule {
 length_rule!(Length, |length| (length, length));
 length_rule!(MinLength, |min| (min, usize::MAX));
 length_rule!(MaxLength, |max| (0, max));
+
+/// Spares the engine the call for the values that surely pass.
+fn bind_range(unit: LengthUnit, (min, max): (usize, usize), binder: &mut Binder<'_>) {
+    let [min, max] = [min, max].map(|count| i64::try_from(count).unwrap_or(i64::MAX));
+    binder.passes_within(Measure::Entries, min..=max);
+    match unit {
+        LengthUnit::Chars => binder.passes_within(Measure::Characters, min..=max),
+        // A character is one to four bytes.
+        LengthUnit::Bytes if min <= max / 4 => {
+            binder.passes_within(Measure::Characters, min..=max / 4);
+        }
+        // Any number of characters may be one grapheme.
+        LengthUnit::Graphemes if min <= 1 => binder.passes_within(Measure::Characters, min..=max),
+        _ => {}
+    }
+}
 
 #[inline]
 fn resolve(bound: &Operand<usize>, scope: &Scope<'_>) -> Result<usize, Fault> {

@@ -512,3 +512,22 @@ fn the_filters_for_forms_work_on_derived_types() {
         .unwrap();
     assert_eq!(Search::sieve(&json).unwrap(), expected);
 }
+
+#[test]
+fn a_written_length_bound_agrees_with_one_from_a_field() {
+    let texts = ["a", "é", "e\u{301}", "😀😀", "abcd", "0123", "abcdefghi"].map(Json::from);
+    let values = [&texts[..], &[json!([1]), json!([1, 2, 3]), json!(12)]].concat();
+    for name in ["length", "min_length", "max_length", "integer|max_length"] {
+        for unit in ["chars", "bytes", "graphemes"] {
+            for (bound, value) in (0..9).flat_map(|n| values.iter().map(move |value| (n, value))) {
+                let rule = |bound| format!("{name}:{bound},unit={unit}");
+                let document = json!({"v": value, "n": bound});
+                assert_eq!(
+                    takes(rule(bound.to_string()), document.clone()),
+                    takes(rule("{n}".to_owned()), document.clone()),
+                    "{name} in {unit} on {document}"
+                );
+            }
+        }
+    }
+}
