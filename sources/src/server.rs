@@ -2,8 +2,9 @@
 
 use std::net::IpAddr;
 
-use http::HeaderName;
 use http::header::COOKIE;
+use http::{HeaderMap, HeaderName, HeaderValue};
+use reqsieve_core::__private::Consumer;
 use reqsieve_core::{Flaw, Value};
 
 use crate::cgi::{Variables, is_meta_variable};
@@ -65,6 +66,39 @@ pub(crate) fn of_request(
             (variable_of(name), text(lines.join(&b", "[..])))
         });
     Value::Map(variables.chain(headers).collect())
+}
+
+/// The variables as the consumer expects them: where it asks for a list, each line of a repeated
+/// header is an entry. The list goes under the name that the consumer uses, so another field can
+/// still read the joined lines by another spelling.
+pub(crate) fn with_lists<'a>(
+    mut variables: Value<'a>,
+    headers: &'a HeaderMap,
+    consumer: &Consumer<'_>,
+) -> Value<'a> {
+    if headers.len() == headers.keys_len() || !consumer.has_containers() {
+        return variables;
+    }
+    let expected = consumer.expected();
+    let is_list = |name: &&str| expected.below(name).takes_several();
+    for name in expected.names().filter(is_list) {
+        let variable = respell(name);
+        let mut shown = headers.keys().filter(|header| **header != COOKIE);
+        let Some(header) = shown.find(|header| variable_of(header) == variable) else {
+            continue;
+        };
+        let lines: Vec<_> = headers.get_all(header).iter().map(line_text).collect();
+        if lines.len() > 1
+            && let Value::Map(variables) = &mut variables
+        {
+            variables.insert(name.to_owned(), lines);
+        }
+    }
+    variables
+}
+
+fn line_text(line: &HeaderValue) -> Value<'_> {
+    str::from_utf8(line.as_bytes()).map_or(Value::Unreadable(Flaw::Encoding), Value::from)
 }
 
 pub(crate) fn of_cgi(variables: &Variables) -> Value<'static> {

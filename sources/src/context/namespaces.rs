@@ -114,7 +114,11 @@ impl Context<'_> {
                     Some(variables) => server::of_cgi(variables),
                     None => server::of_request(&self.head, self.peer, self.peer_port),
                 });
-                Contents::new("server", values.view())
+                let values = match consumer {
+                    Some(rules) => server::with_lists(values.view(), &self.head.headers, rules),
+                    None => values.view(),
+                };
+                Contents::new("server", values)
                     .untyped()
                     .respell(server::respell)
             }

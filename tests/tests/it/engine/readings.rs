@@ -461,3 +461,41 @@ proptest! {
         prop_assert_eq!(spelled(true), spelled(false));
     }
 }
+
+#[test]
+fn each_line_of_a_header_is_an_entry_of_a_list() {
+    #[derive(Sieve)]
+    struct Tagged<'a> {
+        #[sieve(from = "server", rename = "X-Tag")]
+        tags: Vec<&'a str>,
+    }
+
+    let request =
+        "GET /\nX-Tag: red\nX-One: a, b\nx-tag: blue, green\nCookie: a=1\nCookie: b=2\n\n";
+    let cx = Context::builder(&Settings::new())
+        .raw(request.as_bytes())
+        .unwrap();
+    let lines = r#"["red","blue, green"]"#;
+    for (name, rule, clean) in [
+        ("x-tag", "list", lines),
+        ("HTTP_X_TAG", "list|each:(string)", lines),
+        ("x-tag", "string", r#""red, blue, green""#),
+        (
+            "x-tag",
+            "split|list|each:(trim)",
+            r#"["red","blue","green"]"#,
+        ),
+        ("x-one", "list", r#"["a, b"]"#),
+        ("cookie", "list", "null"),
+    ] {
+        let rules = fields(&format!("{name} = {{ rules = '{rule}', from = 'server' }}"));
+        assert_eq!(
+            rules.check(&cx).unwrap().get(name).to_string(),
+            clean,
+            "{name}: {rule}"
+        );
+    }
+    assert_eq!(Tagged::sieve(&cx).unwrap().tags, ["red", "blue, green"]);
+    let tags: Vec<String> = cx.server().get("x-tag", rule!("list")).unwrap();
+    assert_eq!(tags, ["red", "blue, green"]);
+}
