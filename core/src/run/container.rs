@@ -233,6 +233,6 @@ fn sent_indexes<'f>(
     value: &Value<'_>,
 ) -> Option<SentIndexes<'f>> {
     let length = value.as_list()?.len();
-    let sent = form.at_sent_path(place.path().iter().map(|key| key.text()));
+    let sent = form.outside_json(place.path().iter().map(|key| key.text()));
     SentIndexes::of(&sent).filter(|_| sent.entry_count() == Some(length))
 }

@@ -64,12 +64,34 @@ impl Document {
 
     /// The value at a path whose indexes are the client's.
     pub(crate) fn at_sent_path(&self, keys: impl Iterator<Item: AsRef<str>>) -> Value<'_> {
-        keys.fold(self.root(), |value, key| match SentIndexes::of(&value) {
-            Some(indexes) => indexes
-                .position(key.as_ref())
-                .map_or(Value::Absent, |position| value.entry(position)),
-            None => value.child(key.as_ref()),
-        })
+        keys.fold(self.root(), |value, key| sent_child(&value, key.as_ref()))
+    }
+
+    /// As [`at_sent_path`](Self::at_sent_path), but finds nothing within a JSON part.
+    ///
+    /// No list there has gaps. A form repeats a name for each entry below it, but JSON does not,
+    /// so comparing a long key once for each of its lists would be quadratic.
+    pub(crate) fn outside_json(&self, keys: impl Iterator<Item: AsRef<str>>) -> Value<'_> {
+        let mut value = self.root();
+        for key in keys {
+            if value
+                .span()
+                .is_none_or(|span| span.start < self.fields.start)
+            {
+                return Value::Absent;
+            }
+            value = sent_child(&value, key.as_ref());
+        }
+        value
+    }
+}
+
+fn sent_child<'a>(value: &Value<'a>, key: &str) -> Value<'a> {
+    match SentIndexes::of(value) {
+        Some(indexes) => indexes
+            .position(key)
+            .map_or(Value::Absent, |position| value.entry(position)),
+        None => value.child(key),
     }
 }
 

@@ -35,7 +35,8 @@ pub(crate) fn same_key(left: &[u8], right: &[u8]) -> bool {
             4..8 => same_ends::<4>(left, right),
             8..=16 => same_ends::<8>(left, right),
             17..=32 => same_ends::<16>(left, right),
-            _ => left == right,
+            // A key is often compared with itself, once for each list below it.
+            _ => std::ptr::eq(left, right) || left == right,
         }
 }
 

@@ -499,3 +499,16 @@ fn each_line_of_a_header_is_an_entry_of_a_list() {
     let tags: Vec<String> = cx.server().get("x-tag", rule!("list")).unwrap();
     assert_eq!(tags, ["red", "blue, green"]);
 }
+
+#[test]
+fn lists_in_a_json_part_beside_a_gap_keep_their_own_indexes() {
+    let lines = "g = 'list'\n'g.*' = 'integer'\nv = 'object'\n'v.*.*.*' = 'integer'";
+    let json = (
+        "v\r\nContent-Type: application/json",
+        r#"{"k":[[1],[2,"x"]]}"#,
+    );
+    assert_eq!(
+        posted(lines, &[(r#""g[3]""#, "a"), json]),
+        "g.3:integer v.k.1.1:integer"
+    );
+}
