@@ -4,7 +4,11 @@ use ammonia::Builder;
 use reqsieve_core::plugin::*;
 
 use super::complexity::parses_in_linear_time;
-use super::masking;
+use super::{masking, plain_text};
+
+/// What it costs to set up the parsers, however short the text is. Any input pays for 4,000 starts,
+/// and an entry of 64 bytes for its own.
+const STARTING_COST: usize = 8192;
 
 /// Tags that run code, load other pages, or change how the rest of a page is read.
 const UNSAFE_TAGS: &[&str] = &[
@@ -38,11 +42,11 @@ struct CleanHtml {
 }
 
 impl CleanHtml {
-    fn clean<'t>(&self, html: &'t str) -> Result<Cow<'t, str>, Fault> {
-        // These are all the characters that parsing or writing HTML changes.
-        if !html.contains(['<', '>', '&', '\r', '\0', '\u{A0}', '\u{FEFF}']) {
-            return Ok(Cow::Borrowed(html));
+    fn clean<'t>(&self, html: &'t str, scope: &Scope<'_>) -> Result<Cow<'t, str>, Fault> {
+        if let Some(text) = plain_text::escaped(html) {
+            return Ok(text);
         }
+        scope.spend(STARTING_COST)?;
         ensure(parses_in_linear_time(html))?;
         let mut cleaner = Builder::default();
         if !self.tags.is_empty() {
@@ -60,8 +64,8 @@ impl CleanHtml {
 }
 
 impl Sanitizer for CleanHtml {
-    fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
-        value.try_map_text(|html| self.clean(html))
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
+        value.try_map_text(|html| self.clean(html, scope))
     }
 
     fn bind(&mut self, _: &mut Binder<'_>) -> Result<(), RuleError> {

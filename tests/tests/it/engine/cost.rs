@@ -154,3 +154,16 @@ fn a_long_name_is_not_copied_for_each_entry() {
     });
     assert!(memory.bytes_max < 30 << 20, "{memory:?}");
 }
+
+#[test]
+fn starting_the_html_parser_is_paid_for() {
+    let rules = fields("'v.*' = 'string|clean_html'");
+    let verdict = |entry: &str, count: usize| {
+        let body = json!({"v": vec![entry; count]}).to_string();
+        let result = rules.check(&Json::new(body.as_bytes())).map(drop);
+        result.map_err(|report| faults(&report))
+    };
+    assert_eq!(verdict("<p>Hi <b>you</b></p>", 5000), Ok(()));
+    assert_eq!(verdict("a & b < c", 50_000), Ok(()));
+    assert_eq!(verdict("<b>", 10_000), Err(":too_costly".to_owned()));
+}
