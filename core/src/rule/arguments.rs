@@ -9,7 +9,7 @@ use crate::path::referenced;
 use crate::plugin::given::Given;
 use crate::plugin::reference::braced;
 use crate::plugin::{Action, Closure, Registered, marker};
-use crate::value::deserializer::{Misfit, ValueDeserializer};
+use crate::value::deserializer::{Misfit, ValueDeserializer, keeps_digits};
 use crate::{Map, Value};
 
 #[derive(Clone, Debug)]
@@ -294,9 +294,12 @@ impl<'de> Deserializer<'de> for Argument {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
         match self.into_value() {
-            // A number that no primitive holds exactly is better read from its digits.
+            // A number that no primitive holds exactly is better read from its digits. To a `Value`
+            // it stays a number.
             Value::Number(number)
-                if number.as_i64().is_none() && number != number.to_f64().into() =>
+                if number.as_i64().is_none()
+                    && number != number.to_f64().into()
+                    && !keeps_digits(&visitor) =>
             {
                 visitor.visit_str(&number.spelling())
             }

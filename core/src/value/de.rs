@@ -35,7 +35,7 @@ impl<'de> Deserialize<'de> for Number<'_> {
 
 /// Whether the visitor makes a [`Value`], and so can be given [`visit_exact`]. Its type does not
 /// tell, since a filter's arguments are read through an erased deserializer.
-pub(super) fn keeps_digits(visitor: &dyn Expected) -> bool {
+pub(crate) fn keeps_digits(visitor: &dyn Expected) -> bool {
     visitor.to_string() == ANY_VALUE
 }
 

@@ -7,7 +7,8 @@ use serde::de::value::{CowStrDeserializer, MapAccessDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor};
 
 use super::convert::out_of_range;
-use super::de::{keeps_digits, visit_exact};
+pub(crate) use super::de::keeps_digits;
+use super::de::visit_exact;
 use super::{Kind, Number, Value};
 use crate::fault::Fault;
 

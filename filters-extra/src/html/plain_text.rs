@@ -44,7 +44,7 @@ mod tests {
         #![proptest_config(ProptestConfig::with_cases(2000))]
 
         #[test]
-        fn agrees_with_ammonia(text in "[<<&&>aZ1#;/!?é \n\r\t\0\u{1}\u{A0}\u{FEFF}\"'-]{0,6}") {
+        fn agrees_with_ammonia(text in "[<&>aZ1#;/!?é \n\r\t\0\u{1}\u{A0}\u{FEFF}\"'-]{0,6}") {
             if let Some(html) = escaped(&text) {
                 prop_assert_eq!(html, ammonia::clean(&text));
             }

@@ -8,6 +8,10 @@ pub use sse2::{marks, string_marks};
 pub const CHUNK: usize = 16;
 
 #[cfg(any(test, not(target_feature = "sse2")))]
+#[cfg_attr(
+    target_feature = "sse2",
+    expect(unreachable_pub, reason = "only a test uses it here")
+)]
 mod portable {
     use wide::u8x16;
 
