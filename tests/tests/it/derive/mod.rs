@@ -1,6 +1,5 @@
 //! `#[derive(Sieve)]` and the types that it reads.
 
-mod as_rule_set;
 mod async_checks;
 mod attributes;
 mod containers;

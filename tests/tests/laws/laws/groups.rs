@@ -1,0 +1,112 @@
+//! Laws 3 and 4: a group is its fields if its condition holds, and nothing if it fails.
+//!
+//! Both compare values, faults and messages, in any order. The only precondition is the generator's:
+//! no two groups each declare a field that the other tests.
+
+use super::agree;
+use crate::generate::{Case, Shape};
+use crate::model::{Field, Path, Rule, Rules, Step};
+use crate::runner::{Tried, holds};
+use crate::sent::{Sent, with_input};
+
+/// For each input, whether a group's condition holds. A condition sees the tested field as it is
+/// cleaned without that group, so the filter `when` is asked, in the rules without the group.
+pub(crate) fn condition_holds(
+    rules: &Rules,
+    index: usize,
+    inputs: &[Sent],
+) -> Result<Vec<bool>, String> {
+    const PROBES: [&str; 2] = ["first_probe", "second_probe"];
+    let mut probed = rules.clone();
+    let group = probed.groups.remove(index);
+    let probes = &PROBES[..group.conditions.len()];
+    for (probe, (other, test)) in probes.iter().zip(group.conditions) {
+        let then = Rule::of(Step::Presence("required"));
+        let mut field = Field::new(
+            Shape::Text,
+            Rule::of(Step::When {
+                other,
+                test,
+                then,
+                otherwise: Rule::default(),
+            }),
+        );
+        field.skips_every_field = true;
+        // First, so that a full report cannot lack it.
+        probed.root.fields.0.insert(0, (Path::key(probe), field));
+    }
+    probed.root.union = None;
+    let probed = probed.compile()?;
+    let holds_for = |sent: &Sent| {
+        let report = with_input!(sent, |input| probed.check(input).err());
+        let is_met = |probe: &&str| {
+            report
+                .as_ref()
+                .is_some_and(|report| report.of_field(probe).next().is_some())
+        };
+        if group.needs_all {
+            probes.iter().all(is_met)
+        } else {
+            probes.iter().any(is_met)
+        }
+    };
+    Ok(inputs.iter().map(holds_for).collect())
+}
+
+fn inputs_where(inputs: &[Sent], answers: &[bool], wanted: bool) -> Vec<Sent> {
+    let chosen = inputs
+        .iter()
+        .zip(answers)
+        .filter(|(_, answer)| **answer == wanted);
+    chosen.map(|(sent, _)| sent.clone()).collect()
+}
+
+/// Law 3: a group whose condition fails changes nothing. The file might as well not have it.
+#[test]
+fn law_3_a_group_whose_condition_fails_changes_nothing() {
+    holds(900, |case: &Case, dice| {
+        if case.rules.groups.is_empty() {
+            return Ok(Tried::Skipped);
+        }
+        let index = dice.below(case.rules.groups.len());
+        let answers = condition_holds(&case.rules, index, &case.inputs)?;
+        let mut without = case.rules.clone();
+        without.groups.remove(index);
+        agree(
+            &case.rules,
+            &without,
+            &inputs_where(&case.inputs, &answers, false),
+            |verdict| verdict,
+        )
+    });
+}
+
+/// Law 4: a group whose condition holds is the same as declaring its fields after the file's own.
+///
+/// Steps run in the order of the groups, so they are taken from the first on: each is written out
+/// for the inputs where it holds, and the next is then looked at in the file that results.
+#[test]
+fn law_4_a_group_whose_condition_holds_is_its_fields() {
+    holds(900, |case: &Case, _| {
+        let mut rules = case.rules.clone();
+        let mut tried = Tried::Skipped;
+        while !rules.groups.is_empty() {
+            let answers = condition_holds(&rules, 0, &case.inputs)?;
+            let mut direct = rules.clone();
+            for (path, field) in direct.groups.remove(0).fields.0 {
+                direct.root.fields.declare(path, field);
+            }
+            if agree(
+                &rules,
+                &direct,
+                &inputs_where(&case.inputs, &answers, true),
+                |verdict| verdict,
+            )? == Tried::Held
+            {
+                tried = Tried::Held;
+            }
+            rules = direct;
+        }
+        Ok(tried)
+    });
+}
