@@ -43,6 +43,18 @@ impl Verdict {
         }
     }
 
+    /// Without the faults that lie within a field which has a fault of its own.
+    pub(crate) fn outermost_faults(mut self) -> Self {
+        if let Self::Refused(faults) = &mut self {
+            let failed: Vec<_> = faults
+                .iter()
+                .map(|fault| format!("{}.", fault.field))
+                .collect();
+            faults.retain(|fault| !failed.iter().any(|outer| fault.field.starts_with(outer)));
+        }
+        self
+    }
+
     pub(crate) fn without_messages(mut self) -> Self {
         if let Self::Refused(faults) = &mut self {
             for fault in faults {

@@ -62,6 +62,7 @@ impl Generated for Case {
 pub(crate) fn is_conflict(error: &str) -> bool {
     [
         "depends on its own clean value",
+        "depend on each other",
         "each would drop the other's",
     ]
     .iter()

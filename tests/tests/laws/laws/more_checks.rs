@@ -13,11 +13,13 @@
 //!   single value in place of a list or map.
 
 use reqsieve::Unknown;
+use serde_json::Value;
 
 use crate::dice::Dice;
 use crate::generate::{self, Case, Shape};
 use crate::model::{Field, Fields, Modifier, Path, Reference, Rule, Rules, Segment, Step};
 use crate::runner::{Trial, Tried, holds};
+use crate::sent::Sent;
 use crate::verdict::Verdict;
 
 const ADDITIONS_PER_CASE: usize = 3;
@@ -139,24 +141,31 @@ fn one_more_check(case: &Case, dice: &mut Dice) -> Trial {
     let may_wrap = addition.is_new_path && addition.path.has_wildcard();
     let may_ask_for_single =
         !addition.shape.is_container() && !matches!(addition.step, Step::Presence(_));
+    let mut inputs = case.inputs.clone();
+    inputs.retain(|sent| {
+        let may_admit_single = may_ask_for_single || (may_wrap && sent.encoding.is_form());
+        !may_admit_single || !Shape::Root.has_single_for_container(&sent.as_received())
+    });
+    stays_refused(&before, &after, &inputs)
+}
+
+fn stays_refused(before: &Rules, after: &Rules, inputs: &[Sent]) -> Trial {
     let stricter = match after.compile() {
         Err(error) if generate::is_conflict(&error) => return Ok(Tried::Skipped),
         result => result?,
     };
     let original = before.compile()?;
     let mut tried = Tried::Skipped;
-    for sent in &case.inputs {
-        let may_admit_single = may_ask_for_single || (may_wrap && sent.encoding.is_form());
-        if may_admit_single && Shape::Root.has_single_for_container(&sent.as_received()) {
-            continue;
-        }
+    for sent in inputs {
         let refusal = Verdict::of(&original, sent);
         if refusal.is_valid() {
             continue;
         }
         let verdict = Verdict::of(&stricter, sent);
         if verdict.is_valid() {
-            return Err(format!("{before}\n=> {refusal}\n\n{after}\n=> {verdict}"));
+            return Err(format!(
+                "{sent}\n{before}\n=> {refusal}\n\n{after}\n=> {verdict}"
+            ));
         }
         tried = Tried::Held;
     }
@@ -173,5 +182,53 @@ fn law_2_one_more_check_never_makes_refused_input_valid() {
             }
         }
         Ok(tried)
+    });
+}
+
+/// The law's best known case, with input that is made for it: a field is required, by the file or by
+/// a group, and is not sent. A wildcard beside it then gets `sometimes`.
+#[test]
+fn law_2_a_wildcards_sometimes_leaves_a_named_required_on() {
+    holds(250, |case: &Case, dice| {
+        let mut before = case.rules.clone();
+        let_new_paths_change_nothing_else(&mut before);
+        let declared: Vec<_> = before
+            .top_level()
+            .into_iter()
+            .flat_map(Fields::paths)
+            .cloned()
+            .collect();
+        let beside = |path: &Path| path.parent().child(Segment::Wildcard);
+        let mut named = declared.clone();
+        named.retain(|path| path.len() > 1 && !declared.contains(&beside(path)));
+        let Some(path) = dice.pick_any(&named) else {
+            return Ok(Tried::Skipped);
+        };
+        let mut tops = before.top_level_mut();
+        let field = tops.iter_mut().find_map(|fields| fields.get_mut(&path));
+        field.unwrap().rule.0.push(Step::Presence("required"));
+
+        let mut after = before.clone();
+        let rule = Rule(vec![
+            Step::Modifier(Modifier::Sometimes),
+            Step::Check("min:0"),
+        ]);
+        let mut tops = after.top_level_mut();
+        let chosen = dice.below(tops.len());
+        tops[chosen].declare(beside(&path), Field::new(Shape::Anything, rule));
+
+        let mut inputs = case.inputs.clone();
+        inputs.retain(|sent| !Shape::Root.has_single_for_container(&sent.as_received()));
+        for sent in &mut inputs {
+            for place in path.places(&sent.document) {
+                let (outer, key) = place.rsplit_once('/').unwrap();
+                match sent.document.pointer_mut(outer) {
+                    Some(Value::Object(map)) => drop(map.remove(key)),
+                    Some(Value::Array(list)) => list.clear(),
+                    _ => {}
+                }
+            }
+        }
+        stays_refused(&before, &after, &inputs)
     });
 }

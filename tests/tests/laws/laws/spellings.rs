@@ -206,7 +206,9 @@ fn law_5_each_is_a_wildcard() {
 /// A union of one variant equals that variant.
 ///
 /// A variant is chosen for a value that is there, so the steps about an absent one stay with the
-/// field, and come first. The variant gets all the others.
+/// field, and come first. The variant gets all the others. If one of the field's steps fails, no
+/// variant is chosen, so faults within a field that has failed are not compared. Nor are messages,
+/// since a type's label goes into the variant with the type.
 #[test]
 fn law_5_a_union_of_one_variant_is_that_variant() {
     holds(600, |case: &Case, dice| {
@@ -237,6 +239,8 @@ fn law_5_a_union_of_one_variant_is_that_variant() {
         });
         let mut wrapped = plain.clone();
         *wrapped.root.fields.get_mut(&path).unwrap() = field;
-        agree(&plain, &wrapped, &case.inputs, |verdict| verdict)
+        agree(&plain, &wrapped, &case.inputs, |verdict| {
+            verdict.without_messages().outermost_faults()
+        })
     });
 }
