@@ -274,7 +274,7 @@ impl Tree {
         self.all[id.0].root != Self::ROOT
     }
 
-    fn members_at(&self, root: DeclaredId) -> Option<MemberList> {
+    pub(crate) fn members_at(&self, root: DeclaredId) -> Option<MemberList> {
         let found = self.structs.iter().find(|(.., known)| *known == root);
         found.map(|(members, ..)| *members)
     }

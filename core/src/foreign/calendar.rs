@@ -5,8 +5,8 @@
 
 use std::marker::PhantomData;
 
-use super::iso::IsoForm;
-use crate::plugin::{Action, Declaration, Description, Fault, Sanitizer, Scope, Verdict};
+use super::iso::{HOW_TO_COMPARE, IsoForm};
+use crate::plugin::{Action, Declaration, Description, Fault, Lint, Sanitizer, Scope, Verdict};
 use crate::typed::Reader;
 use crate::{Field, Kind, Value};
 
@@ -60,6 +60,10 @@ impl<T: Calendar> Sanitizer for ToIso<T> {
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
         declaration.type_rule().kind(Kind::Text);
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.has_own_order(HOW_TO_COMPARE);
     }
 
     fn describe(&self, description: &mut Description<'_>) {

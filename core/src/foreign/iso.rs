@@ -2,6 +2,11 @@
 
 use crate::plugin::Fault;
 
+/// The advice for a rule that compares the lengths of dates.
+#[cfg(any(feature = "chrono", feature = "time"))]
+pub(super) const HOW_TO_COMPARE: &str =
+    "compare dates and times with `after`, `after_or_equal`, `before` or `before_or_equal`";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(
     not(any(feature = "chrono", feature = "time")),

@@ -1,4 +1,4 @@
-//! Defaults that fail their own field's rules.
+//! Defaults that fail their own field's rules, or that defeat its `sometimes`.
 
 use super::Linter;
 use crate::compile::{DeclaredId, Node, Step};
@@ -8,7 +8,7 @@ use crate::{Contents, Map, Value};
 
 /// Whether the step's verdict depends on nothing but the value. A closure may count its calls or
 /// read the application's state, so it is never run to find a warning.
-fn can_run_alone(step: &Step) -> bool {
+pub(super) fn can_run_alone(step: &Step) -> bool {
     let bindings = &step.bindings;
     bindings.references.is_empty()
         && bindings.reads.is_empty()
@@ -21,6 +21,27 @@ fn can_run_alone(step: &Step) -> bool {
 }
 
 impl<'p> Linter<'p> {
+    /// A default is put in first, so `sometimes` never sees the field absent. An update that leaves
+    /// the field out then overwrites it.
+    pub(super) fn check_sometimes(&mut self, node: &Node, field: DeclaredId) {
+        // One field may be the exception to a wildcard, and `optional` also speaks of the children.
+        let is_plain = node.declarations.len() == 1 && !node.info.guards_children;
+        if let Some(default) = &node.info.default
+            && node.info.sometimes
+            && is_plain
+        {
+            let default = if node.info.secret {
+                "its default".to_owned()
+            } else {
+                default.to_string()
+            };
+            let cause = format!(
+                "`sometimes` has no effect: a field that is left out comes out as {default}; remove `sometimes`, or else the default or `flag`"
+            );
+            self.advise_at_field(field, cause);
+        }
+    }
+
     pub(super) fn check_default(&mut self, node: &'p Node, field: DeclaredId) {
         let Some(default) = &node.info.default else {
             return;

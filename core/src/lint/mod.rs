@@ -4,27 +4,67 @@
 //! rules is a bug, so each check stays silent where it cannot be sure.
 
 mod arguments;
+mod comparisons;
+mod conditions;
 mod defaults;
 mod messages;
 mod paths;
+mod program;
 mod spelling;
 mod steps;
+mod variants;
+
+use std::fmt::Display;
 
 pub use paths::NamespaceName;
 
 use crate::compile::{DeclaredId, Node, Plan, Step};
-use crate::plugin::Nesting;
-use crate::static_rule::Site;
+use crate::path::{self, Segment};
+use crate::plugin::{FieldPath, Nesting};
 use crate::{Pipeline, Registry, RuleError, RuleSet};
+
+/// How much is asked of rules before they load. Each level asks all that the earlier ones do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Strictness {
+    Lenient,
+    /// What loads under `strict` must keep loading, so no new warning may have this level.
+    Strict,
+    DenyWarnings,
+}
+
+impl Strictness {
+    fn new(is_strict: bool, denies_warnings: bool) -> Self {
+        if denies_warnings {
+            Self::DenyWarnings
+        } else if is_strict {
+            Self::Strict
+        } else {
+            Self::Lenient
+        }
+    }
+
+    fn of(registry: &Registry) -> Self {
+        Self::new(registry.is_strict, registry.denies_warnings)
+    }
+}
+
+/// A likely mistake.
+struct Warning {
+    error: RuleError,
+    /// The least strictness at which it is an error.
+    refused_from: Strictness,
+    field: DeclaredId,
+}
 
 /// The search through one plan.
 struct Linter<'p> {
     plan: &'p Plan,
-    warnings: Vec<RuleError>,
+    warnings: Vec<Warning>,
 }
 
-/// Every warning about a plan, once.
-pub(crate) fn warnings(plan: &Plan) -> Vec<RuleError> {
+/// Every warning about a plan. A named type's steps are compiled into each field that uses it, so
+/// one may come up many times.
+fn find(plan: &Plan) -> Vec<Warning> {
     let mut linter = Linter {
         plan,
         warnings: Vec::new(),
@@ -32,46 +72,103 @@ pub(crate) fn warnings(plan: &Plan) -> Vec<RuleError> {
     linter.check_declared_paths();
     linter.check_fields();
     linter.check_messages();
-    let in_file = |warning: RuleError| match &plan.source.file {
-        Some(file) => warning.in_file(file),
-        None => warning,
-    };
-    linter.warnings.into_iter().map(in_file).collect()
+    linter.warnings
 }
 
-/// The plan, unless its rules or its registry are strict and there is a warning.
+/// Every warning about a plan, once.
+pub(crate) fn warnings(plan: &Plan) -> Vec<RuleError> {
+    let mut errors = Vec::new();
+    for Warning { error, .. } in find(plan) {
+        if !errors.contains(&error) {
+            errors.push(error);
+        }
+    }
+    errors
+}
+
+/// The plan, unless its rules or its registry make one of its warnings an error.
 pub(crate) fn refuse_if_strict(plan: Plan) -> Result<Plan, RuleError> {
-    let is_strict = plan.source.is_strict
-        || plan.registry.is_strict
-        || plan.source.denies_warnings
-        || plan.registry.denies_warnings;
-    match is_strict.then(|| warnings(&plan).into_iter().next()) {
-        Some(Some(warning)) => Err(warning),
-        _ => Ok(plan),
+    let of_rules = Strictness::new(plan.source.is_strict, plan.source.denies_warnings);
+    let strictness = of_rules.max(Strictness::of(&plan.registry));
+    if strictness == Strictness::Lenient {
+        return Ok(plan);
+    }
+    let mut warnings = find(&plan).into_iter();
+    match warnings.find(|warning| strictness >= warning.refused_from) {
+        Some(warning) => Err(warning.error),
+        None => Ok(plan),
     }
 }
 
 impl<'p> Linter<'p> {
-    /// A named type's steps are compiled into every field that uses it, so a warning may come up
-    /// many times.
-    fn add(&mut self, warning: RuleError) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
+    /// Adds one of the fixed set of warnings that `strict` refuses.
+    fn warn_at_field(&mut self, field: DeclaredId, cause: impl Display) {
+        self.add_at_field(field, cause, Strictness::Strict);
     }
 
-    fn warn_at_field(&mut self, field: DeclaredId, cause: impl std::fmt::Display) {
-        self.add(RuleError::new(cause).in_field(&self.plan.tree.name(field)));
+    /// As [`warn_at_field`](Self::warn_at_field).
+    fn warn_at_step(&mut self, step: &Step, cause: impl Display) {
+        self.add_at_step(step, cause, Strictness::Strict);
     }
 
-    fn warn_at_step(&mut self, step: &Step, cause: impl std::fmt::Display) {
+    /// Adds a warning that only `deny_warnings` refuses, as every new one must be.
+    fn advise_at_field(&mut self, field: DeclaredId, cause: impl Display) {
+        self.add_at_field(field, cause, Strictness::DenyWarnings);
+    }
+
+    /// As [`advise_at_field`](Self::advise_at_field).
+    fn advise_at_step(&mut self, step: &Step, cause: impl Display) {
+        self.add_at_step(step, cause, Strictness::DenyWarnings);
+    }
+
+    fn add_at_field(&mut self, field: DeclaredId, cause: impl Display, refused_from: Strictness) {
+        let error = RuleError::new(cause).in_field(&self.plan.tree.name(field));
+        self.add(error, field, refused_from);
+    }
+
+    fn add_at_step(&mut self, step: &Step, cause: impl Display, refused_from: Strictness) {
         let source = &step.bindings.source;
-        let field = match source.is_from_every_field {
+        let name = match source.is_from_every_field {
             true => "every_field".to_owned(),
             false => self.plan.tree.name(source.declared),
         };
-        let warning = RuleError::new(cause).at(&source.text, source.offset);
-        self.add(warning.in_field(&field));
+        let error = RuleError::new(cause).at(&source.text, source.offset);
+        self.add(error.in_field(&name), source.declared, refused_from);
+    }
+
+    fn add(&mut self, mut error: RuleError, field: DeclaredId, refused_from: Strictness) {
+        if let Some(file) = &self.plan.source.file {
+            error = error.in_file(file);
+        }
+        self.warnings.push(Warning {
+            error,
+            refused_from,
+            field,
+        });
+    }
+
+    /// The nodes of the field that a step names; none if it is undeclared or in another namespace.
+    fn nodes_of(&self, other: &FieldPath, step: &Step) -> Vec<&'p Node> {
+        let plan = self.plan;
+        let segments: Vec<_> = path::split(&other.path).collect();
+        if segments.is_empty() || other.namespace.is_some() {
+            return Vec::new();
+        }
+        let (first, rest) = segments.split_at(1);
+        let tops = plan.tree.levels(step.bindings.source.declared, first);
+        let Some(top) = tops.first().and_then(|places| places.first()) else {
+            return Vec::new();
+        };
+        let below = |node: &'p Node, segment: &Segment<'_>| {
+            let named = node
+                .child(segment.text())
+                .filter(|_| *segment != Segment::Each);
+            Some(plan.node(named.map(|child| child.node).or(node.wildcard)?))
+        };
+        let starts = plan.nodes.iter();
+        let starts = starts.filter(|node| node.declarations.contains(top));
+        let ends = starts.map(|start| rest.iter().try_fold(start, below));
+        ends.collect::<Option<_>>().unwrap_or_default()
     }
 
     /// The node, and those of the nested rules and variants that run for its field.
@@ -104,7 +201,7 @@ fn is_on_same_value(nesting: Nesting) -> bool {
 
 impl RuleSet {
     /// The likely mistakes in these rules, such as a misspelt field or bounds that cross. Each
-    /// names its place and suggests a fix. [`RuleSetBuilder::strict`](crate::RuleSetBuilder::strict)
+    /// names its place and suggests a fix. [`RuleSetBuilder::deny_warnings`](crate::RuleSetBuilder::deny_warnings)
     /// makes them errors.
     ///
     /// ```
@@ -123,54 +220,5 @@ impl Pipeline {
     /// knows what it passes in.
     pub fn warnings(&self) -> Vec<RuleError> {
         warnings(&self.0)
-    }
-}
-
-impl Registry {
-    /// Compiles every [`rule!`](crate::rule) and every `#[derive(Sieve)]` type without type
-    /// parameters in the program, and logs their [warnings](Self::warnings) through the `log`
-    /// crate. Call it at start-up, so that no request meets a bad rule.
-    ///
-    /// # Errors
-    /// The first rule that cannot work, with its file and line. If the registry is
-    /// [strict](Self::with_strict), the first warning.
-    pub fn check_all(&self) -> Result<(), RuleError> {
-        for warning in self.warnings()? {
-            if self.is_strict || self.denies_warnings {
-                return Err(warning);
-            }
-            log::warn!(target: "reqsieve", "{warning}");
-        }
-        Ok(())
-    }
-
-    /// The likely mistakes in the rules that [`check_all`](Self::check_all) compiles, each with its
-    /// file and line, and in the application's messages.
-    ///
-    /// # Errors
-    /// The first rule that cannot work.
-    pub fn warnings(&self) -> Result<Vec<RuleError>, RuleError> {
-        self.check_conflicts()?;
-        let mut sites: Vec<&Site> = inventory::iter::<Site>.into_iter().collect();
-        sites.sort_by_key(|site| (site.file, site.line));
-        let mut plans = Vec::new();
-        for site in sites {
-            let place = format!("{}:{}", site.file, site.line);
-            let Pipeline(plan) =
-                (site.check)(self).map_err(|error| error.in_file(place.as_ref()))?;
-            plans.push((warnings(&plan), plan.nodes.len(), place));
-        }
-        let mut all = messages::in_message_files(self);
-        for (found, size, place) in &plans {
-            // A struct's plan holds those of the structs in it, which report their own mistakes.
-            let is_own = |warning: &&RuleError| {
-                !plans
-                    .iter()
-                    .any(|(others, smaller, _)| smaller < size && others.contains(warning))
-            };
-            let own = found.iter().filter(is_own).cloned();
-            all.extend(own.map(|warning| warning.in_file(place.as_ref())));
-        }
-        Ok(all)
     }
 }

@@ -63,14 +63,14 @@ impl<'p> Known<'p> {
     }
 }
 
-fn lint_of<'p>(step: &Step, node: &'p Node) -> Lint<'p> {
+pub(super) fn lint_of<'p>(step: &Step, node: &'p Node) -> Lint<'p> {
     let mut lint = Lint::new(&node.info);
     step.action.lint(&mut lint);
     lint
 }
 
 /// `None` if the step does not say.
-fn takes(step: &Step, lint: &Lint<'_>) -> Option<Kinds> {
+pub(super) fn takes(step: &Step, lint: &Lint<'_>) -> Option<Kinds> {
     match &step.filter {
         Some(filter) => lint.takes.or(filter.get_takes()),
         // The compiler's check that a value can have a type's fields.
@@ -83,7 +83,7 @@ fn takes(step: &Step, lint: &Lint<'_>) -> Option<Kinds> {
 }
 
 /// Whether the step turns text into other text, and lets a list or a map pass.
-fn is_text_sanitizer(step: &Step) -> bool {
+pub(super) fn is_text_sanitizer(step: &Step) -> bool {
     step.filter.as_ref().is_some_and(|filter| {
         filter
             .get_changes()
@@ -139,6 +139,9 @@ impl<'p> Linter<'p> {
             };
             for inner in self.with_nested(node) {
                 let known = self.check_steps(inner);
+                self.check_comparisons(inner);
+                self.check_conditions(inner);
+                self.check_variants(inner, field);
                 if std::ptr::eq(inner, node) && field != Tree::ROOT {
                     self.check_children(node, known);
                 }
@@ -146,7 +149,9 @@ impl<'p> Linter<'p> {
             // Laravel apps seldom name a type, and their verdicts are to stay.
             if !is_single && field != Tree::ROOT && plan.registry.dialect.is_none() {
                 self.check_has_type(node, false, &mut Vec::new());
+                self.check_untyped_bounds(node);
             }
+            self.check_sometimes(node, field);
             self.check_default(node, field);
         }
     }

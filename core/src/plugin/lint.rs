@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::{Bound, RangeBounds};
 
-use super::{FieldInfo, Kinds};
+use super::{FieldInfo, FieldPath, Kinds, Literal};
 use crate::Number;
 
 /// The values of some quantity that a step allows.
@@ -53,6 +53,9 @@ pub struct Lint<'l> {
     pub(crate) allowed: Vec<Allowed>,
     pub(crate) exact_words: Vec<String>,
     pub(crate) keywords: Vec<&'static str>,
+    pub(crate) own_order: Option<&'static str>,
+    pub(crate) sized_against: Option<FieldPath>,
+    pub(crate) looked_for: Vec<(FieldPath, Literal)>,
 }
 
 impl<'l> Lint<'l> {
@@ -64,6 +67,9 @@ impl<'l> Lint<'l> {
             allowed: Vec::new(),
             exact_words: Vec::new(),
             keywords: Vec::new(),
+            own_order: None,
+            sized_against: None,
+            looked_for: Vec::new(),
         }
     }
 
@@ -113,6 +119,49 @@ impl<'l> Lint<'l> {
     /// `tomorrow` can in `after`. If no such field is declared, a near miss gets a warning.
     pub fn keywords(&mut self, words: &[&'static str]) -> &mut Self {
         self.keywords.extend(words);
+        self
+    }
+
+    /// The step passes only text that has an order of its own, such as a date. A step that
+    /// [compares its length](Self::compares_size_with) with another field's gets a warning, which
+    /// ends in this `advice`.
+    ///
+    /// ```
+    /// # use reqsieve::plugin::Lint;
+    /// fn lint(lint: &mut Lint<'_>) {
+    ///     lint.has_own_order("compare grades with `better_than`");
+    /// }
+    /// ```
+    pub fn has_own_order(&mut self, advice: &'static str) -> &mut Self {
+        self.own_order = Some(advice);
+        self
+    }
+
+    /// The step compares the value's size with that of another field, and measures text by its
+    /// length. That gets a warning if either field [has its own order](Self::has_own_order).
+    ///
+    /// ```
+    /// # use reqsieve::plugin::{FieldPath, Lint};
+    /// fn lint(shorter: &FieldPath, lint: &mut Lint<'_>) {
+    ///     lint.compares_size_with(shorter);
+    /// }
+    /// ```
+    pub fn compares_size_with(&mut self, other: &FieldPath) -> &mut Self {
+        self.sized_against = Some(other.clone());
+        self
+    }
+
+    /// The step asks whether another field has this value. It gets a warning if that field's own
+    /// rules never let it have the value.
+    ///
+    /// ```
+    /// # use reqsieve::plugin::{FieldPath, Lint, Literal};
+    /// fn lint(country: &FieldPath, lint: &mut Lint<'_>) {
+    ///     lint.looks_for(country, &Literal::new("DE"));
+    /// }
+    /// ```
+    pub fn looks_for(&mut self, other: &FieldPath, value: &Literal) -> &mut Self {
+        self.looked_for.push((other.clone(), value.clone()));
         self
     }
 }

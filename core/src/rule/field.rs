@@ -85,12 +85,14 @@ pub(crate) struct Implied {
     pub(crate) docs: Docs,
 }
 
-/// What a Rust type says for exports alone.
+/// What a Rust type says for exports and warnings alone.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Docs {
     /// The doc comment of the field or variant.
     pub(crate) comment: Option<&'static str>,
     pub(crate) named_type: Option<NamedType>,
+    /// The fields of the struct that declares this one, if another struct has flattened it.
+    pub(crate) flattened_from: Option<MemberList>,
     /// The field is `nullable` only so that its Rust default can take an absent value's place.
     pub(crate) has_rust_default: bool,
     /// That default comes from a function or from the struct, so a `bool` may be `true`.
@@ -310,6 +312,7 @@ impl Field {
         let (docs, later) = (&mut implied.docs, later.implied.docs);
         docs.comment = later.comment.or(docs.comment);
         docs.named_type = later.named_type.or(docs.named_type);
+        docs.flattened_from = later.flattened_from.or(docs.flattened_from);
         docs.has_rust_default |= later.has_rust_default;
         docs.may_default_to_true |= later.may_default_to_true;
     }

@@ -57,6 +57,15 @@ pub fn read_unit_struct<'a, T>(
     }
 }
 
+/// What flattening a type adds to a struct's members.
+pub fn members_of(list: MemberList) -> Vec<(&'static str, Field)> {
+    let mut members = list();
+    for (_, field) in &mut members {
+        field.implied.docs.flattened_from.get_or_insert(list);
+    }
+    members
+}
+
 /// What flattening anything but a struct adds to a struct's members.
 pub fn as_part(mut field: Field) -> Vec<(&'static str, Field)> {
     let shares = field

@@ -200,7 +200,7 @@ impl<'s> Gathered<'s> {
             let sieve = quote!(#krate::Sieve<'__input>);
             target.require(ty, &sieve);
             (
-                quote!(<#ty as #sieve>::__members()),
+                quote!(#krate::__derive::members_of(<#ty as #sieve>::__members)),
                 quote!(<#ty as #sieve>::__read_members(__members)),
             )
         };

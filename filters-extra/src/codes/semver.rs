@@ -17,6 +17,10 @@ impl Validator for Semver {
                 && build.is_none_or(|parts| parts.split('.').all(is_identifier)),
         )
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.has_own_order("compare versions in a check of your own");
+    }
 }
 
 fn split_off(text: &str, mark: char) -> (&str, Option<&str>) {

@@ -110,6 +110,10 @@ impl<const EARLIER: bool, const EQUAL: bool, const LATER: bool> Validator
     }
 
     fn lint(&self, lint: &mut Lint<'_>) {
+        // `date_format` knows better whether its dates are numbers.
+        if lint.info().note::<DateFormat>().is_none() {
+            lint.has_own_order(super::date::HOW_TO_COMPARE);
+        }
         match self.prepared.as_ref().map(|prepared| &prepared.bound) {
             Some(Bound::OptionalField(_)) => {
                 lint.keywords(&["now", "today", "tomorrow", "yesterday", "noon", "midnight"]);

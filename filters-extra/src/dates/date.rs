@@ -3,6 +3,10 @@ use reqsieve_core::plugin::*;
 use super::calendar::{Moment, has_year_last, read_date, read_date_as_php, read_rfc3339};
 use super::date_format::text_or_digits;
 
+/// The advice for a rule that compares the lengths of dates.
+pub(super) const HOW_TO_COMPARE: &str =
+    "compare dates and times with `after`, `after_or_equal`, `before` or `before_or_equal`";
+
 #[derive(Deserialize, Serialize)]
 struct Date;
 
@@ -20,6 +24,10 @@ impl Validator for Date {
             .keyword("type", "string")
             .attribute("type", "date")
             .partial();
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.has_own_order(HOW_TO_COMPARE);
     }
 }
 
@@ -54,6 +62,10 @@ impl Validator for Rfc3339 {
         description
             .keyword("type", "string")
             .keyword("format", "date-time");
+    }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.has_own_order(HOW_TO_COMPARE);
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use reqsieve_core::plugin::*;
 
+use super::date::HOW_TO_COMPARE;
 use super::format::Format;
 
 /// The filter leaves itself as a note on its field, so that `after` and its relatives read the
@@ -55,6 +56,10 @@ impl Validator for DateFormat {
 
     fn lint(&self, lint: &mut Lint<'_>) {
         lint.exact_words(self.formats.iter().cloned().map(String::from));
+        // Numeric text, as that of `Y` or `U`, is compared by its value.
+        if !self.formats.iter().any(Format::may_be_numeric) {
+            lint.has_own_order(HOW_TO_COMPARE);
+        }
     }
 }
 

@@ -19,6 +19,10 @@ impl Validator for Duration {
             .keyword("type", "string")
             .keyword("format", "duration");
     }
+
+    fn lint(&self, lint: &mut Lint<'_>) {
+        lint.has_own_order("compare durations in a check of your own");
+    }
 }
 
 /// Whether the text is whole numbers of one or more of the units, in order and with none skipped.

@@ -118,6 +118,12 @@ impl Choice {
     }
 }
 
+/// Whether it is null, or the word for it.
+fn is_null(literal: &Literal) -> bool {
+    let is_the_word = |word: &str| word.eq_ignore_ascii_case("null");
+    literal.value().is_null() || literal.word().is_some_and(is_the_word)
+}
+
 fn plain_number(word: &str) -> Option<Number<'_>> {
     let is_code = matches!(
         word.trim_start_matches('-').as_bytes(),
@@ -207,6 +213,14 @@ impl Choices {
         lint.exact_words(self.literals().filter_map(Literal::word));
     }
 
+    /// As [`lint`](Self::lint), for values that another field is to have.
+    pub(crate) fn lint_as_values_of(&self, other: &FieldPath, lint: &mut Lint<'_>) {
+        self.lint(lint);
+        for literal in self.literals().filter(|literal| !is_null(literal)) {
+            lint.looks_for(other, literal);
+        }
+    }
+
     pub(crate) fn as_slice(&self) -> &[Choice] {
         &self.listed
     }
@@ -227,12 +241,7 @@ impl Choices {
 
     /// Whether null is listed, or the word for it.
     pub(crate) fn names_null(&self) -> bool {
-        self.literals().any(|literal| {
-            literal.value().is_null()
-                || literal
-                    .word()
-                    .is_some_and(|word| word.eq_ignore_ascii_case("null"))
-        })
+        self.literals().any(is_null)
     }
 
     /// `info` gives the field that `value` belongs to.

@@ -75,7 +75,7 @@ impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Condition for Has<WANTED, A
     }
 
     fn lint(&self, lint: &mut Lint<'_>) {
-        self.values.lint(lint);
+        self.values.lint_as_values_of(&self.other, lint);
     }
 }
 

@@ -112,8 +112,12 @@ impl<const GREATER: bool, const OR_EQUAL: bool> Validator for Order<GREATER, OR_
     }
 
     fn lint(&self, lint: &mut Lint<'_>) {
-        let Operand::Given(limit) = &self.other else {
-            return;
+        let limit = match &self.other {
+            Operand::Given(limit) => limit,
+            Operand::Field(other) => {
+                lint.compares_size_with(other);
+                return;
+            }
         };
         let number = limit.number.clone();
         let end = if OR_EQUAL {

@@ -110,6 +110,20 @@ impl From<Format> for String {
 }
 
 impl Format {
+    /// False if the format has a name or a separator that no number has.
+    pub(crate) fn may_be_numeric(&self) -> bool {
+        let points = self
+            .items
+            .iter()
+            .filter(|item| **item == Item::Literal(b'.'));
+        let is_in_no_number = |item: &Item| match item {
+            Item::Literal(byte) => !byte.is_ascii_digit() && *byte != b'.',
+            Item::DaySuffix | Item::WeekdayName(_) | Item::MonthName(_) | Item::Half(_) => true,
+            _ => false,
+        };
+        points.count() < 2 && !self.items.iter().any(is_in_no_number)
+    }
+
     /// Whether the format says nothing about the day.
     pub(crate) fn is_time_of_day(&self) -> bool {
         use Item::*;

@@ -1,6 +1,8 @@
 //! Warnings about mistakes in rules.
 
 mod derived;
+mod not_strict;
+mod owners;
 mod sound;
 
 use reqsieve::plugin::*;

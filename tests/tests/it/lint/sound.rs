@@ -64,6 +64,94 @@ fn unusual_rules_give_no_warning() {
 }
 
 #[test]
+fn defaults_and_bounds_that_resemble_mistakes_give_no_warning() {
+    let file = r#"
+        [fields]
+        patched = "sometimes|boolean"
+        "name.*" = "sometimes|string"
+        "name.en" = "default:none"
+        options = "optional|default_list|list"
+        year = "date_format:Y|gte:born"
+        born = "date_format:Y"
+        stamp = "date_format:U|after:2020-01-01|gt:year"
+        short_date = "date|max:10"
+        long = "string|gt:patched"
+        counted = "integer|gt:0|max:50"
+        converted = "php_int|gt:0|max:50"
+        chosen = "any:(integer),(float)|gt:0|max:50"
+        code = "gt:0|max_length:3"
+        photo = "mimes:png|gt:0|max:50"
+        nested = "php_int|when:counted,(filled),(gt:0|max:50)"
+    "#;
+    let rules = RuleSetBuilder::from_toml(file).unwrap().build().unwrap();
+    assert_silent([rules.warnings()], 1);
+}
+
+#[test]
+fn conditions_that_can_hold_give_no_warning() {
+    let cases = [
+        ("in:firm,person", "firm,null"),
+        ("trim|lower|in:firm", "firm"),
+        ("in:a,b|upper", "A"),
+        ("string|replace:a,aa|in:aa", "aa"),
+        ("string|escape_html", "&amp;"),
+        ("boolean", "true,1,yes,off"),
+        ("boolean:strict", "true"),
+        ("integer:strict|in:1,2", "2"),
+        ("decimal:2", "5"),
+        ("integer|digits:4", "7"),
+        ("list|min:2|in:a,b", "a"),
+        ("split|list|min:2", "a"),
+        ("from_json|in:a", "a"),
+        ("string|reformat_date:d.m.Y,Y-m-d", "2024-03-01"),
+        ("in:a,{third}", "b"),
+        ("any:(in:a),(in:b)", "b"),
+    ];
+    let warnings = |(other, values): (&'static str, &str)| {
+        let rules = RuleSetBuilder::default().field("other", other);
+        let rules = rules.field("v", format!("required_if:other,{values}"));
+        rules.build().unwrap().warnings()
+    };
+    assert_silent(cases.map(warnings), 16);
+
+    // Where the group does not apply, `kind` may be anything.
+    let rules = RuleSetBuilder::default()
+        .field("kind", "string")
+        .field("v", "required_if:kind,b")
+        .when_all([("mode", "in:simple")], [("kind", "in:a")]);
+    assert_silent([rules.build().unwrap().warnings()], 1);
+}
+
+#[test]
+fn variants_that_can_be_chosen_give_no_warning() {
+    let unions = [
+        "a.fields.name = 'required|string', b.fields.city = 'required|string'",
+        "a = { unknown = 'reject', fields.name = 'string' }, b.fields.city = 'string'",
+        "a.fields.id = 'integer', b.fields.id = 'string'",
+        "a.fields.id = 'string', b.fields.id = 'nullable|string'",
+        "a.fields.'x.y' = 'required', b.fields.id = 'string'",
+        "a.fields.x = 'required_without:id', b.fields.y = 'string'",
+        "a.fields.'*' = 'integer', b.fields.id = 'string'",
+        "a.fields.id = 'integer', b = 'object'",
+        "a = 'email', b = 'string'",
+        "a = 'string', b = 'integer'",
+        "a = 'string|max:3', b = 'string|max:9'",
+        "a = 'string|max:3|trim', b = 'string|trim|max:3'",
+        "a = 'secret|equals:x', b = 'secret|equals:y'",
+        "a = 'list', b = 'split|list'",
+    ];
+    let warnings = |variants| {
+        let file = format!("fields.v.variants = {{ {variants} }}");
+        let rules = RuleSetBuilder::from_toml(&file).unwrap();
+        rules.build().unwrap().warnings()
+    };
+    assert_silent(unions.map(warnings), 14);
+    let tagged = "fields.v = { tag = 'kind', variants = { a = '', b = '' } }";
+    let rules = RuleSetBuilder::from_toml(tagged).unwrap();
+    assert_silent([rules.build().unwrap().warnings()], 1);
+}
+
+#[test]
 fn the_filters_examples_give_no_warning() {
     let examples = Registry::global()
         .filters()
