@@ -156,6 +156,7 @@ pub mod __derive {
     #[cfg(feature = "utoipa")]
     pub use reqsieve_core::__private::utoipa;
     pub use reqsieve_core::__site as site;
+    pub use reqsieve_core::typed::kinds;
 }
 
 /// Wraps what `#[sieve(utoipa)]` expands to.

@@ -2,6 +2,8 @@
 
 mod attributes;
 mod expand;
+mod mistakes;
+mod table;
 
 /// Implements `Sieve` for a struct or an enum. The trait has an example.
 ///
@@ -30,8 +32,13 @@ mod expand;
 /// | `unknown = "reject"` | Refuses input that the struct has no field for |
 /// | `from = "get"`, `messages(...)` | For each of its fields |
 /// | `rename_all = "..."`, `default` | As in serde |
+/// | `strict` | Makes errors of the compiler's warnings about the attributes, on any type |
 /// | `crate = path` | Where `reqsieve` is, if not at `::reqsieve` |
 /// | `utoipa` | Implements utoipa's `ToSchema` and `IntoParams`, on any type. It needs the feature `utoipa`. |
+///
+/// The compiler warns of a filter that cannot take its field's type, a field name that the struct
+/// lacks, bounds that cross or are no numbers, and a namespace under another library's name. These
+/// warnings belong to the lint `deprecated`.
 ///
 /// Doc comments become descriptions in OpenAPI documents.
 ///

@@ -5,6 +5,8 @@ pub(crate) mod collections;
 #[doc(hidden)]
 pub mod derived;
 mod deserialize;
+#[doc(hidden)]
+pub mod kinds;
 mod native;
 mod optional;
 mod pointers;

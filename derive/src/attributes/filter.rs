@@ -1,28 +1,19 @@
 //! A filter in its typed form, and the constructor call that it stands for.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{BinOp, Error, Expr, Ident, Path, Result};
 
-/// The built-in filters whose arguments are rules, in which a bare name is a filter too.
-const COMBINING: &[&str] = &[
-    "any",
-    "any_explained",
-    "each",
-    "not",
-    "or_null",
-    "some",
-    "unchanged",
-    "when",
-];
+use super::ungrouped;
+use crate::table::Constructor;
 
 /// A path, with optional arguments and then any method calls.
 pub(crate) struct Filter {
     path: Path,
-    arguments: Vec<Expr>,
-    methods: Vec<syn::ExprMethodCall>,
+    pub(crate) arguments: Vec<Expr>,
+    pub(crate) methods: Vec<syn::ExprMethodCall>,
 }
 
 impl Parse for Filter {
@@ -38,9 +29,8 @@ impl Parse for Filter {
 }
 
 impl Filter {
-    fn of(written: &Expr) -> Option<Self> {
-        match written {
-            Expr::Group(group) => Self::of(&group.expr),
+    pub(crate) fn of(written: &Expr) -> Option<Self> {
+        match ungrouped(written) {
             Expr::Path(name) if name.qself.is_none() => Some(Self {
                 path: name.path.clone(),
                 arguments: Vec::new(),
@@ -73,11 +63,19 @@ impl Filter {
         (self.path.segments.len() == 1 && self.path.leading_colon.is_none()).then_some(&first.ident)
     }
 
+    /// What is known of it, if it is one of `reqsieve::filters`.
+    pub(crate) fn constructor(&self) -> Option<&'static Constructor> {
+        Constructor::named(self.built_in()?)
+    }
+
+    /// Where its name stands.
+    pub(crate) fn span(&self) -> Span {
+        self.path.span()
+    }
+
     /// The call of its constructor.
     pub(crate) fn call(&self, krate: &Path) -> TokenStream {
-        let combines = self
-            .built_in()
-            .is_some_and(|name| COMBINING.iter().any(|known| name == known));
+        let combines = self.constructor().is_some_and(Constructor::takes_rules);
         let argument = |written: &Expr| {
             if combines {
                 nested(written, krate)
@@ -89,7 +87,10 @@ impl Filter {
         // The whole path stands at the filter's name, so that the compiler's errors point there.
         let module = self.built_in().map(|name| {
             let tokens = quote!(#krate::filters::).into_iter().map(|mut token| {
-                token.set_span(name.span());
+                // A macro's `$crate` knows its crate only by its span.
+                if token.to_string() != "$crate" {
+                    token.set_span(name.span());
+                }
                 token
             });
             tokens.collect::<TokenStream>()
@@ -106,17 +107,19 @@ impl Filter {
     }
 }
 
-/// An argument of a combining filter. Constants and literals stay as they are.
+/// An argument of a filter that takes rules. In it, a built-in filter's name and a path in lower
+/// case are filters too. Constants, literals and the user's own functions stay as they are.
 fn nested(written: &Expr, krate: &Path) -> TokenStream {
     let is_lower = |name: &Ident| !name.to_string().starts_with(char::is_uppercase);
-    let is_filter = |filter: &Filter| {
-        filter
+    let is_filter = |filter: &Filter| match filter.built_in() {
+        Some(name) => Constructor::named(name).is_some(),
+        None => filter
             .path
             .segments
             .iter()
-            .all(|segment| is_lower(&segment.ident))
+            .all(|segment| is_lower(&segment.ident)),
     };
-    match written {
+    match ungrouped(written) {
         Expr::Array(array) => {
             let rules = array.elems.iter().map(|rule| nested(rule, krate));
             quote!([#(#krate::Rule::new() | #rules),*])

@@ -2,15 +2,21 @@
 
 mod case;
 mod filter;
+mod fragments;
 mod other_crates;
 mod serde;
 mod sieve;
 
 use proc_macro2::{Span, TokenStream};
-use syn::{Attribute, Error, Expr, ExprPath, Ident, LitStr, Path, Result, Type};
+use syn::meta::ParseNestedMeta;
+use syn::spanned::Spanned;
+use syn::{Attribute, Error, Expr, ExprPath, Ident, LitStr, Meta, Path, Result, Type};
 
 pub(crate) use case::Case;
 pub(crate) use filter::Filter;
+pub(crate) use fragments::ungrouped;
+
+use crate::table::Effect;
 
 #[derive(Default)]
 pub(crate) struct Attributes {
@@ -38,8 +44,12 @@ pub(crate) struct Attributes {
     pub(crate) other: bool,
     pub(crate) flatten: bool,
     pub(crate) skip: bool,
+    pub(crate) is_skipped_by_serde: bool,
+    pub(crate) is_strict: bool,
     pub(crate) transparent: bool,
     pub(crate) utoipa: bool,
+    /// One for each item that could not be read. The others are read all the same.
+    pub(crate) errors: Vec<Error>,
     /// The lines of the doc comment.
     doc: Vec<Expr>,
     /// The settings that were written, to be refused where they mean nothing.
@@ -52,6 +62,19 @@ pub(crate) enum Step {
     Rule(Expr),
     /// `default = ...`
     Default(Span, Expr),
+}
+
+impl Step {
+    /// What it may do to a value. Of a rule string or a plugin, nothing is known.
+    pub(crate) fn effect(&self) -> Effect {
+        match self {
+            Self::Filter(filter) => filter
+                .constructor()
+                .map_or(Effect::Converts, |constructor| constructor.effect),
+            Self::Rule(_) => Effect::Converts,
+            Self::Default(..) => Effect::Keeps,
+        }
+    }
 }
 
 /// How a value is read, if not by its own `Sieve` or its own fields.
@@ -97,20 +120,21 @@ pub(crate) enum Setting {
     Flatten,
     Skip,
     Transparent,
-    Utoipa,
+    /// `utoipa` or `strict`, which every kind of type may have.
+    OfAnyType,
 }
 
 impl Attributes {
-    pub(crate) fn of_type(attributes: &[Attribute]) -> Result<Self> {
+    pub(crate) fn of_type(attributes: &[Attribute]) -> Self {
         Self::read(attributes, true)
     }
 
-    pub(crate) fn of_member(attributes: &[Attribute]) -> Result<Self> {
+    pub(crate) fn of_member(attributes: &[Attribute]) -> Self {
         Self::read(attributes, false)
     }
 
     /// serde's attributes are read last, and fill in what ours leave open.
-    fn read(attributes: &[Attribute], on_type: bool) -> Result<Self> {
+    fn read(attributes: &[Attribute], on_type: bool) -> Self {
         let named = |name| {
             attributes
                 .iter()
@@ -120,35 +144,57 @@ impl Attributes {
         let lines = named("doc").filter_map(|line| line.meta.require_name_value().ok());
         all.doc.extend(lines.map(|line| line.value.clone()));
         for attribute in named("sieve") {
-            attribute
-                .parse_args_with(|input: syn::parse::ParseStream<'_>| all.parse_sieve(input))?;
+            let mut attribute = attribute.clone();
+            if let Meta::List(list) = &mut attribute.meta {
+                list.tokens = fragments::with_parentheses(list.tokens.clone());
+            }
+            let read = attribute
+                .parse_args_with(|input: syn::parse::ParseStream<'_>| all.parse_sieve(input));
+            all.errors.extend(read.err());
         }
-        // Every kind of type may have it.
         all.written
-            .retain(|(setting, _)| !on_type || *setting != Setting::Utoipa);
+            .retain(|(setting, _)| !on_type || *setting != Setting::OfAnyType);
         // With `from` or `try_from`, serde's other attributes only concern writing.
         for attribute in named("serde").filter(|_| on_type) {
-            attribute.parse_nested_meta(|meta| all.parse_conversion(&meta))?;
+            all.read_serde(attribute, Self::parse_conversion);
         }
         for attribute in named("serde") {
-            attribute.parse_nested_meta(|meta| all.parse_serde(&meta, on_type))?;
+            all.read_serde(attribute, |all, meta| all.parse_serde(meta, on_type));
         }
-        Ok(all)
+        all
     }
 
-    /// Refuses every setting but these. `place` ends the error's sentence.
-    pub(crate) fn allow(&self, allowed: &[Setting], place: &str) -> Result<()> {
-        match self
-            .written
-            .iter()
-            .find(|(setting, _)| !allowed.contains(setting))
-        {
-            Some((_, name)) => Err(Error::new_spanned(
-                name,
-                format!("`{name}` cannot be used {place}"),
-            )),
-            None => Ok(()),
+    fn read_serde(
+        &mut self,
+        attribute: &Attribute,
+        parse: impl Fn(&mut Self, &ParseNestedMeta<'_>) -> Result<()>,
+    ) {
+        let read = attribute.parse_nested_meta(|meta| {
+            parse(self, &meta).or_else(|error| {
+                self.errors.push(error);
+                serde::pass_over(&meta)
+            })
+        });
+        self.errors.extend(read.err());
+    }
+
+    /// The errors in reading these attributes, and one for each setting that is not allowed. `place`
+    /// ends that error's sentence.
+    pub(crate) fn errors_allowing(&self, allowed: &[Setting], place: &str) -> Vec<Error> {
+        let mut errors = self.errors.clone();
+        for (setting, name) in &self.written {
+            if !allowed.contains(setting) {
+                let cause = format!("`{name}` cannot be used {place}");
+                errors.push(Error::new_spanned(name, cause));
+            }
         }
+        errors
+    }
+
+    /// Where the setting of this name is written.
+    pub(crate) fn span_of(&self, name: &str) -> Option<Span> {
+        let mut names = self.written.iter().map(|(_, written)| written);
+        Some(names.find(|written| written.to_string() == name)?.span())
     }
 
     /// An expression for the text of the doc comment, if there is one.

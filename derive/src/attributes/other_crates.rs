@@ -325,8 +325,8 @@ mod tests {
 
     fn error(attribute: &str) -> Option<String> {
         let attributes = syn::Attribute::parse_outer.parse_str(&format!("#[sieve({attribute})]"));
-        let error = Attributes::of_member(&attributes.unwrap()).err()?;
-        Some(error.to_string())
+        let errors = Attributes::of_member(&attributes.unwrap()).errors;
+        Some(errors.first()?.to_string())
     }
 
     #[test]

@@ -106,6 +106,7 @@ impl Attributes {
             }
             "skip" | "skip_deserializing" => {
                 self.skip = true;
+                self.is_skipped_by_serde = true;
                 Setting::Skip
             }
             "transparent" => {
@@ -140,7 +141,7 @@ fn for_reading(meta: &ParseNestedMeta<'_>) -> Result<Option<LitStr>> {
     Ok(found)
 }
 
-fn pass_over(meta: &ParseNestedMeta<'_>) -> Result<()> {
+pub(super) fn pass_over(meta: &ParseNestedMeta<'_>) -> Result<()> {
     while !meta.input.is_empty() && !meta.input.peek(Token![,]) {
         meta.input.parse::<TokenTree>()?;
     }

@@ -1,21 +1,17 @@
 //! Reads `#[sieve(...)]`.
 
+use proc_macro2::TokenTree;
 use syn::ext::IdentExt;
+use syn::parse::discouraged::Speculative;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Expr, Ident, LitStr, Path, Result, Token, parenthesized, token};
 
 use super::{Attributes, Case, Filter, ReadAs, RustDefault, Setting, Step};
 
-/// Reads the items of a list with commas.
-fn items(
-    input: ParseStream<'_>,
-    mut item: impl FnMut(ParseStream<'_>) -> Result<()>,
-) -> Result<()> {
-    while !input.is_empty() {
-        item(input)?;
-        if !input.is_empty() {
-            input.parse::<Token![,]>()?;
-        }
+/// Moves past the next comma, or to the end.
+fn skip_item(input: ParseStream<'_>) -> Result<()> {
+    while !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
+        input.parse::<TokenTree>()?;
     }
     Ok(())
 }
@@ -29,7 +25,29 @@ fn once<T>(slot: &mut Option<T>, name: &Ident, value: T) -> Result<()> {
 
 impl Attributes {
     pub(super) fn parse_sieve(&mut self, input: ParseStream<'_>) -> Result<()> {
-        items(input, |input| self.parse_item(input))
+        self.parse_items(input, Self::parse_item)
+    }
+
+    /// Reads a list with commas. An item that is wrong leaves its error, and is skipped.
+    fn parse_items(
+        &mut self,
+        input: ParseStream<'_>,
+        parse: fn(&mut Self, ParseStream<'_>) -> Result<()>,
+    ) -> Result<()> {
+        while !input.is_empty() {
+            let ahead = input.fork();
+            match parse(self, &ahead) {
+                Ok(()) => {
+                    input.advance_to(&ahead);
+                    if !input.is_empty() && !input.peek(Token![,]) {
+                        self.errors.push(input.error("expected `,`"));
+                    }
+                }
+                Err(error) => self.errors.push(error),
+            }
+            skip_item(input)?;
+        }
+        Ok(())
     }
 
     fn parse_item(&mut self, input: ParseStream<'_>) -> Result<()> {
@@ -40,7 +58,9 @@ impl Attributes {
         let word = name.as_ref().map(Ident::to_string).unwrap_or_default();
         let parse = match word.as_str() {
             _ if name.is_some() && ahead.peek(Token![=]) => Self::parse_assignment,
-            "default" | "flatten" | "from_str" | "serde" | "skip" | "utoipa" if is_bare => {
+            "default" | "flatten" | "from_str" | "serde" | "skip" | "strict" | "utoipa"
+                if is_bare =>
+            {
                 Self::parse_flag
             }
             "each" | "keys" | "messages" if ahead.peek(token::Paren) => Self::parse_list,
@@ -68,7 +88,8 @@ impl Attributes {
                 return once(&mut self.read_as, name, ReadAs::Serde).map(|()| Setting::ReadAs);
             }
             "skip" => (&mut self.skip, Setting::Skip),
-            "utoipa" => (&mut self.utoipa, Setting::Utoipa),
+            "strict" => (&mut self.is_strict, Setting::OfAnyType),
+            "utoipa" => (&mut self.utoipa, Setting::OfAnyType),
             _ => {
                 return once(&mut self.default, name, RustDefault::Trait)
                     .map(|()| Setting::Default);
@@ -82,13 +103,14 @@ impl Attributes {
         let list;
         parenthesized!(list in input);
         if name == "messages" {
-            items(&list, |input| self.parse_message(input))?;
+            self.parse_items(&list, Self::parse_message)?;
             return Ok(Setting::Messages);
         }
         if name == "keys" {
             let mut keys = Self::default();
             keys.parse_sieve(&list)?;
-            keys.allow(&[Setting::Step], "within `keys`")?;
+            self.errors
+                .extend(keys.errors_allowing(&[Setting::Step], "within `keys`"));
             if keys.each.is_some() || !keys.keys.is_empty() {
                 return Err(Error::new(
                     name.span(),
@@ -100,10 +122,10 @@ impl Attributes {
         }
         let each = self.each.get_or_insert_default();
         each.parse_sieve(&list)?;
-        each.allow(
+        self.errors.extend(each.errors_allowing(
             &[Setting::Step, Setting::Wording, Setting::Messages],
             "within `each`: put it on the field, or on a newtype for the entries",
-        )?;
+        ));
         Ok(Setting::Step)
     }
 

@@ -1,4 +1,7 @@
 //! The code for `check` and `async_check`.
+//!
+//! It stands at the function's name, so that the compiler's errors point there. A local that is bound
+//! elsewhere must keep its own span: under a `macro_rules!`, the span decides which local is meant.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -6,7 +9,7 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::{Body, Target};
-use crate::attributes::Attributes;
+use crate::attributes::{Attributes, ungrouped};
 
 /// Lets each function judge what `body` reads. The async ones come last.
 pub(super) fn of_value(
@@ -29,11 +32,12 @@ pub(super) fn of_value(
             target.require_of_self(&movable());
         }
         let (field, read, call) = (&body.field, &body.read, awaited(check, target));
+        let reader = quote!(__reader);
         (body.field, body.read) = (
             quote!(#krate::__derive::with_async_check(#field)),
             quote_spanned!(check.span()=> #krate::__derive::read_with_async_check(
-                __reader,
-                |__reader| #read,
+                #reader,
+                |#reader| #read,
                 |__value: #ty, __services| async move { #call },
             )),
         );
@@ -55,11 +59,12 @@ pub(super) fn of_struct(
         .checks
         .iter()
         .map(|check| call(check, &quote!(&__made), &quote!(Self)));
+    let (members, made) = (quote!(__members), quote!(__made));
     let deferrals = attributes.async_checks.iter().map(|check| {
         let call = awaited(check, target);
         quote_spanned!(check.span()=> #krate::__derive::defer_struct_check(
-            __members,
-            &__made,
+            #members,
+            &#made,
             #renamed,
             |__value: Self, __services| async move { #call.map_err(::core::convert::Into::into) },
         );)
@@ -79,7 +84,7 @@ fn movable() -> TokenStream {
 /// Calls a user's function, which may take what `ty` dereferences to, or a closure, whose
 /// parameter needs no annotation.
 fn call(check: &Expr, argument: &TokenStream, ty: &impl ToTokens) -> TokenStream {
-    match check {
+    match ungrouped(check) {
         Expr::Closure(_) => quote!({ let __check: fn(&#ty) -> _ = #check; __check(#argument) }),
         _ => quote_spanned!(check.span()=> #check(#argument)),
     }

@@ -6,8 +6,9 @@ use syn::ext::IdentExt;
 use syn::{DataEnum, Error, Fields, LitStr, Result};
 
 use super::fields::Gathered;
-use super::{Body, ON_VALUES, Target, all_errors, newtypes, value};
+use super::{Body, ON_VALUES, Target, kinds, newtypes, value};
 use crate::attributes::{Attributes, Setting};
+use crate::mistakes::{self, Subject};
 
 /// How the input names a variant, in serde's terms.
 #[derive(Clone, Copy)]
@@ -44,32 +45,35 @@ pub(super) fn expand(
     target: &mut Target<'_>,
 ) -> Result<Body> {
     use Setting::{RenameAll, RenameAllFields, Tag, Unknown, Untagged};
-    attributes.allow(
+    target.allow(
+        attributes,
         &[
             ON_VALUES,
             &[RenameAll, RenameAllFields, Tag, Unknown, Untagged],
         ]
         .concat(),
         "on an enum",
-    )?;
+    );
     let tagging = match (&attributes.tag, &attributes.content, attributes.untagged) {
         (None, None, false) => Tagging::External,
         (None, None, true) => Tagging::Untagged,
         (Some(tag), None, false) => Tagging::Internal { tag },
         (Some(tag), Some(content), false) => Tagging::Adjacent { tag, content },
         _ => {
-            return Err(Error::new(
+            target.errors.push(Error::new(
                 target.name().span(),
                 "give `tag`, `tag` and `content`, or `untagged`",
             ));
+            Tagging::External
         }
     };
     let mut variants = Vec::new();
-    all_errors(data.variants.iter().map(|syntax| {
-        let variant = Variant::read(syntax, attributes, &variants)?;
-        variants.extend(Some(variant).filter(|variant| !variant.own.skip));
-        Ok(())
-    }))?;
+    for syntax in &data.variants {
+        let variant = Variant::read(syntax, attributes, &variants, target);
+        if !variant.own.skip {
+            variants.push(variant);
+        }
+    }
     if variants.is_empty() {
         return Err(Error::new(
             target.name().span(),
@@ -81,17 +85,22 @@ pub(super) fn expand(
             .iter()
             .all(|variant| variant.is_unit() && !variant.own.untagged)
     {
+        target.is_unit_enum = true;
         return Ok(unit_enum(&variants, target));
     }
     // The tagged variants are tried together, before those that are marked `untagged`.
     let (mut tagged, mut untagged) = (Vec::new(), Vec::new());
-    all_errors(variants.iter().map(|variant| {
-        match variant.own.untagged || matches!(tagging, Tagging::Untagged) {
-            true => untagged.push(variant.expand(Tagging::Untagged, attributes, target)?),
-            false => tagged.push(variant.expand(tagging, attributes, target)?),
+    for variant in &variants {
+        let (tagging, list) = if variant.own.untagged || matches!(tagging, Tagging::Untagged) {
+            (Tagging::Untagged, &mut untagged)
+        } else {
+            (tagging, &mut tagged)
+        };
+        match variant.expand(tagging, attributes, target) {
+            Ok(alternative) => list.push(alternative),
+            Err(error) => target.errors.push(error),
         }
-        Ok(())
-    }))?;
+    }
     if untagged.is_empty() {
         return Ok(union(tagging, &tagged, target));
     }
@@ -111,27 +120,35 @@ pub(super) fn expand(
 }
 
 impl<'v> Variant<'v> {
-    fn read(syntax: &'v syn::Variant, outer: &Attributes, earlier: &[Self]) -> Result<Self> {
+    fn read(
+        syntax: &'v syn::Variant,
+        outer: &Attributes,
+        earlier: &[Self],
+        target: &mut Target<'_>,
+    ) -> Self {
         use Setting::{
             Alias, Messages, Other, ReadAs, Rename, RenameAll, Skip, Step, Untagged, Wording,
         };
-        let own = Attributes::of_member(&syntax.attrs)?;
+        let own = Attributes::of_member(&syntax.attrs);
         match syntax.fields {
-            Fields::Unit => own.allow(
+            Fields::Unit => target.allow(
+                &own,
                 &[Rename, Alias, Skip, Untagged, ReadAs, RenameAll, Other],
                 "on a variant without content",
             ),
-            Fields::Named(_) => own.allow(
+            Fields::Named(_) => target.allow(
+                &own,
                 &[Rename, Alias, Skip, Untagged, ReadAs, RenameAll, Messages],
                 "on a variant with named fields: put it on a field",
             ),
-            Fields::Unnamed(_) => own.allow(
+            Fields::Unnamed(_) => target.allow(
+                &own,
                 &[
                     Rename, Alias, Skip, Untagged, ReadAs, RenameAll, Messages, Step, Wording,
                 ],
                 "on a variant",
             ),
-        }?;
+        }
         let rust = syntax.ident.unraw().to_string();
         let name = own
             .rename
@@ -145,13 +162,30 @@ impl<'v> Variant<'v> {
         let is_taken = |name: &&String| {
             !own.skip && earlier.iter().any(|variant| variant.names.contains(name))
         };
-        match names.iter().find(is_taken) {
-            Some(name) => Err(Error::new(
+        if let Some(name) = names.iter().find(is_taken) {
+            target.errors.push(Error::new(
                 syntax.ident.span(),
                 format!("two variants are called `{name}`"),
-            )),
-            None => Ok(Self { syntax, own, names }),
+            ));
         }
+        Self { syntax, own, names }
+    }
+
+    fn find_mistakes(&self, target: &mut Target<'_>) {
+        let fields = &self.syntax.fields;
+        let ty = match newtypes::inner_field(fields) {
+            Some((field, own)) if fields.len() == 1 && self.own.read_as.is_none() => {
+                kinds::of_field(&field.ty, &own, target)
+            }
+            _ => None,
+        };
+        let subject = Subject {
+            ty: ty.as_ref(),
+            siblings: None,
+        };
+        target
+            .mistakes
+            .extend(mistakes::of_value(&self.own, subject));
     }
 
     fn is_unit(&self) -> bool {
@@ -177,16 +211,17 @@ impl<'v> Variant<'v> {
                 newtypes::expand(fields, &path, target)?
             }
             Fields::Unnamed(_) => {
-                Gathered::new(fields, &none, None, target)?.body(fields, &path, target)
+                Gathered::new(fields, &none, None, target).body(fields, &path, target)
             }
             Fields::Named(_) => {
                 let case = self.own.rename_all.or(outer.rename_all_fields);
                 let mut body =
-                    Gathered::new(fields, &self.own, case, target)?.body(fields, &path, target);
+                    Gathered::new(fields, &self.own, case, target).body(fields, &path, target);
                 body.field.extend(outer.rejecting(&krate));
                 body
             }
         };
+        self.find_mistakes(target);
         body.field = value::with_settings(body.field, &self.own, None, target);
         Ok(body)
     }

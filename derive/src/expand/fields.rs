@@ -3,10 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{Error, Field, Fields, LitStr, Member, Result, Type};
+use syn::{Error, Fields, LitStr, Member, Type};
 
-use super::{Body, Target, all_errors, value};
+use super::{Body, Target, kinds, value};
 use crate::attributes::{Attributes, Case, RustDefault, Setting};
+use crate::mistakes::{self, Subject};
 
 const ON_FIELDS: &[Setting] = &[
     Setting::Check,
@@ -44,7 +45,7 @@ impl<'s> Gathered<'s> {
         outer: &'s Attributes,
         case: Option<Case>,
         target: &mut Target<'_>,
-    ) -> Result<Self> {
+    ) -> Self {
         let (declarations, reads, values, names, aliases, least) = Default::default();
         let mut all = Self {
             outer,
@@ -56,19 +57,39 @@ impl<'s> Gathered<'s> {
             aliases,
             least,
         };
-        all_errors(
-            fields
-                .iter()
-                .zip(fields.members())
-                .map(|(field, member)| all.add(field, &member, target)),
-        )?;
-        Ok(all)
+        let attributes: Vec<_> = fields
+            .iter()
+            .map(|field| Attributes::of_member(&field.attrs))
+            .collect();
+        for ((field, member), own) in fields.iter().zip(fields.members()).zip(&attributes) {
+            all.add(&member, &field.ty, own, target);
+        }
+        all.find_mistakes(fields, &attributes, target);
+        all
     }
 
-    fn add(&mut self, field: &Field, member: &Member, target: &mut Target<'_>) -> Result<()> {
-        let (own, ty) = (Attributes::of_member(&field.attrs)?, &field.ty);
+    fn find_mistakes(&self, fields: &Fields, attributes: &[Attributes], target: &mut Target<'_>) {
+        let names = self.names.iter().map(|(_, name)| name.clone());
+        let names: Vec<_> = names.chain(target.tag.clone()).collect();
+        // The macro cannot see the names that a flattened field brings.
+        let knows_names = matches!(fields, Fields::Named(_))
+            && attributes.iter().all(|own| own.skip || !own.flatten);
+        for (field, own) in fields.iter().zip(attributes) {
+            let ty = kinds::of_field(&field.ty, own, target);
+            let subject = Subject {
+                ty: ty.as_ref(),
+                siblings: knows_names.then_some(&names),
+            };
+            target
+                .mistakes
+                .extend(mistakes::of_field(field, own, subject));
+        }
+    }
+
+    fn add(&mut self, member: &Member, ty: &Type, own: &Attributes, target: &mut Target<'_>) {
         if own.skip {
-            own.allow(
+            target.allow(
+                own,
                 &[
                     Setting::Skip,
                     Setting::Default,
@@ -77,21 +98,21 @@ impl<'s> Gathered<'s> {
                     Setting::Flatten,
                 ],
                 "on a skipped field",
-            )?;
-            let default = self.default(member, ty, &own, target);
+            );
+            let default = self.default(member, ty, own, target);
             let default =
                 default.unwrap_or_else(|| value::rust_default(&RustDefault::Trait, ty, target));
             self.values.push(quote!(#member: #default));
-            return Ok(());
+            return;
         }
-        let read = match own.flatten {
-            true => self.flattened(ty, &own, target)?,
-            false => self.named(member, ty, &own, target)?,
+        let read = if own.flatten {
+            self.flattened(ty, own, target)
+        } else {
+            self.named(member, ty, own, target)
         };
         let local = format_ident!("__field{}", self.reads.len());
         self.reads.push(quote!(let #local = #read;));
         self.values.push(quote!(#member: #local?));
-        Ok(())
     }
 
     /// The field's own Rust default, or else its part of the struct's.
@@ -119,8 +140,8 @@ impl<'s> Gathered<'s> {
         ty: &Type,
         own: &Attributes,
         target: &mut Target<'_>,
-    ) -> Result<TokenStream> {
-        own.allow(ON_FIELDS, "on a field that derives `Sieve`")?;
+    ) -> TokenStream {
+        target.allow(own, ON_FIELDS, "on a field that derives `Sieve`");
         let (rust, name) = match member {
             Member::Named(ident) => {
                 let rust = ident.unraw().to_string();
@@ -145,7 +166,7 @@ impl<'s> Gathered<'s> {
             self.names.iter().any(|(_, known)| known == *name) || self.aliases.contains(name)
         };
         if let Some(name) = aliases.iter().chain([&name]).find(is_taken) {
-            return Err(Error::new_spanned(
+            target.errors.push(Error::new_spanned(
                 member,
                 format!("two fields are called `{name}`"),
             ));
@@ -171,23 +192,19 @@ impl<'s> Gathered<'s> {
             .push(quote!(__fields.push((#name, #field));));
         self.names.push((rust, name));
         self.aliases.extend(aliases);
-        Ok(match plain {
+        match plain {
             Some(plain) => quote!(__members.__read(|__plain| #plain, |__reader| #read)),
             None => quote!(__members.read(|__reader| #read)),
-        })
+        }
     }
 
-    fn flattened(
-        &mut self,
-        ty: &Type,
-        own: &Attributes,
-        target: &mut Target<'_>,
-    ) -> Result<TokenStream> {
+    fn flattened(&mut self, ty: &Type, own: &Attributes, target: &mut Target<'_>) -> TokenStream {
         use Setting::{Default, Flatten, From, Messages, ReadAs, Step};
-        own.allow(
+        target.allow(
+            own,
             &[Flatten, From, Messages, Step, ReadAs, Default],
             "on a flattened field",
-        )?;
+        );
         let krate = target.krate.clone();
         let (members, read) = if own.read_as.is_some() {
             let Body { field, read, .. } = value::expand(ty, own, None, target);
@@ -213,7 +230,7 @@ impl<'s> Gathered<'s> {
             false => quote!(::core::option::Option::None),
         };
         self.declarations.push(quote!(__fields.extend(#krate::__derive::flattened(#members, |__shared| #shared, #filters));));
-        Ok(read)
+        read
     }
 
     /// Pairs Rust names with the client's. One that is also a name for the client means that field.

@@ -5,6 +5,7 @@
 mod checks;
 mod enums;
 mod fields;
+mod kinds;
 mod newtypes;
 mod structs;
 mod target;
@@ -15,7 +16,9 @@ use quote::quote;
 use syn::{Data, DataStruct, DeriveInput, Error, Fields, Result};
 
 use crate::attributes::{Attributes, Setting};
+use crate::mistakes::{self, Subject};
 use target::Target;
+pub(crate) use value::is_marker;
 
 /// The bodies of the trait's items.
 struct Body {
@@ -78,32 +81,48 @@ const ON_UNNAMED: &[Setting] = &[
     Setting::Unknown,
 ];
 
-/// The impl, or the errors. Those come with an empty impl, which never runs. Without it the compiler
-/// would add an error for each handler and struct that uses the type.
+/// The impl, with the errors and warnings.
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
-    implement(input).unwrap_or_else(|errors| {
-        let attributes = Attributes::of_type(&input.attrs).unwrap_or_default();
-        let target = Target::new(input, &attributes);
-        let (errors, krate) = (errors.into_compile_error(), &target.krate);
-        let empty = target.implement(&Body::new(
+    let attributes = Attributes::of_type(&input.attrs);
+    let mut target = Target::new(input, &attributes);
+    // Without an impl, the compiler would add an error for each handler and struct that uses the type.
+    let body = body(input, &attributes, &mut target).unwrap_or_else(|error| {
+        target.errors.push(error);
+        let krate = &target.krate;
+        Body::new(
             quote!(#krate::Field::new("")),
             quote!(::core::option::Option::None),
-        ));
-        quote!(#errors #empty)
-    })
+        )
+    });
+    let subject = Subject {
+        ty: Some(&quote!(Self)),
+        siblings: None,
+    };
+    target
+        .mistakes
+        .extend(mistakes::of_value(&attributes, subject));
+
+    let errors = target.errors.iter().map(mistakes::as_error);
+    let mistakes = mistakes::expand(&target.mistakes, input, &attributes, &target.krate);
+    let (sieve, kinds) = (
+        target.implement(&body),
+        kinds::implement(input, &attributes, &target),
+    );
+    quote!(#(#errors)* #sieve #kinds #mistakes)
 }
 
-fn implement(input: &DeriveInput) -> Result<TokenStream> {
-    let attributes = Attributes::of_type(&input.attrs)?;
-    let mut target = Target::new(input, &attributes);
+/// Fails only where no code can be written. Any other error is left in `target`.
+fn body(input: &DeriveInput, attributes: &Attributes, target: &mut Target<'_>) -> Result<Body> {
     let body = match (&input.data, &attributes.read_as) {
-        (data, Some(read_as)) => newtypes::indirect(data, read_as, &attributes, &mut target)?,
-        (Data::Enum(data), _) => enums::expand(data, &attributes, &mut target)?,
-        (Data::Struct(DataStruct { fields, .. }), _)
-            if attributes.transparent || is_newtype(fields)? =>
-        {
-            attributes.allow(&[ON_VALUES, ON_UNNAMED].concat(), "on a newtype")?;
-            newtypes::expand(fields, &quote!(Self), &mut target)?
+        (data, Some(read_as)) => newtypes::indirect(data, read_as, attributes, target),
+        (Data::Enum(data), _) => enums::expand(data, attributes, target)?,
+        (Data::Struct(DataStruct { fields, .. }), _) if is_newtype(fields, attributes) => {
+            target.allow(
+                attributes,
+                &[ON_VALUES, ON_UNNAMED].concat(),
+                "on a newtype",
+            );
+            newtypes::expand(fields, &quote!(Self), target)?
         }
         (
             Data::Struct(DataStruct {
@@ -112,15 +131,19 @@ fn implement(input: &DeriveInput) -> Result<TokenStream> {
             }),
             _,
         ) => {
-            attributes.allow(&[ON_VALUES, ON_UNNAMED].concat(), "on a tuple struct")?;
+            target.allow(
+                attributes,
+                &[ON_VALUES, ON_UNNAMED].concat(),
+                "on a tuple struct",
+            );
             let defaults = attributes.only_default();
-            fields::Gathered::new(fields, &defaults, None, &mut target)?.body(
+            fields::Gathered::new(fields, &defaults, None, target).body(
                 fields,
                 &quote!(Self),
-                &target,
+                target,
             )
         }
-        (Data::Struct(data), _) => return structs::expand(&data.fields, &attributes, target),
+        (Data::Struct(data), _) => return Ok(structs::expand(&data.fields, attributes, target)),
         (Data::Union(data), _) => {
             return Err(Error::new(
                 data.union_token.span,
@@ -128,30 +151,17 @@ fn implement(input: &DeriveInput) -> Result<TokenStream> {
             ));
         }
     };
-    let body = checks::of_value(body, &attributes, &quote!(Self), &mut target);
-    Ok(target.implement(&Body {
-        field: value::with_settings(body.field, &attributes, None, &target),
+    let body = checks::of_value(body, attributes, &quote!(Self), target);
+    Ok(Body {
+        field: value::with_settings(body.field, attributes, None, target),
         ..body
-    }))
+    })
 }
 
-/// Whether a struct has unnamed fields, of which one is read.
-fn is_newtype(fields: &Fields) -> Result<bool> {
-    let Fields::Unnamed(fields) = fields else {
-        return Ok(false);
-    };
-    let mut read = 0;
-    for field in &fields.unnamed {
-        read += usize::from(!Attributes::of_member(&field.attrs)?.skip);
-    }
-    Ok(read == 1)
-}
-
-/// Joins the errors, so that the compiler shows them all at once.
-fn all_errors(results: impl Iterator<Item = Result<()>>) -> Result<()> {
-    let all = results.filter_map(Result::err).reduce(|mut all, next| {
-        all.combine(next);
-        all
-    });
-    all.map_or(Ok(()), Err)
+/// Whether a struct is `transparent`, or has unnamed fields of which one is read.
+fn is_newtype(fields: &Fields, attributes: &Attributes) -> bool {
+    let read = fields
+        .iter()
+        .filter(|field| !Attributes::of_member(&field.attrs).skip);
+    attributes.transparent || (matches!(fields, Fields::Unnamed(_)) && read.count() == 1)
 }

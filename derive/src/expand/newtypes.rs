@@ -2,17 +2,39 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{Data, Error, Fields, Result, parse_quote};
+use syn::{Data, Error, Field, Fields, Result, parse_quote};
 
-use super::{Body, ON_VALUES, Target, value};
+use super::{Body, ON_VALUES, Target, kinds, value};
 use crate::attributes::{Attributes, ReadAs, RustDefault, Setting};
+use crate::mistakes::{self, Subject};
+
+fn is_read(field: &Field, own: &Attributes, among: &Fields) -> bool {
+    !own.skip && (among.len() == 1 || !value::is_marker(&field.ty))
+}
+
+/// The field that a newtype is read as.
+pub(super) fn inner_field(fields: &Fields) -> Option<(&Field, Attributes)> {
+    let mut all = fields
+        .iter()
+        .map(|field| (field, Attributes::of_member(&field.attrs)));
+    all.find(|(field, own)| is_read(field, own, fields))
+}
 
 /// The code for `path`, which has one field that is not skipped.
 pub(super) fn expand(fields: &Fields, path: &TokenStream, target: &mut Target<'_>) -> Result<Body> {
     let (mut inner, mut skipped) = (Vec::new(), Vec::new());
     for (field, member) in fields.iter().zip(fields.members()) {
-        let own = Attributes::of_member(&field.attrs)?;
-        if own.skip || (fields.len() > 1 && value::is_called(&field.ty, &["PhantomData"])) {
+        let own = Attributes::of_member(&field.attrs);
+        let ty = kinds::of_field(&field.ty, &own, target);
+        let subject = Subject {
+            ty: ty.as_ref(),
+            siblings: None,
+        };
+        target
+            .mistakes
+            .extend(mistakes::of_field(field, &own, subject));
+        if !is_read(field, &own, fields) {
+            target.errors.extend(own.errors.iter().cloned());
             let default = value::rust_default(
                 own.default.as_ref().unwrap_or(&RustDefault::Trait),
                 &field.ty,
@@ -30,14 +52,15 @@ pub(super) fn expand(fields: &Fields, path: &TokenStream, target: &mut Target<'_
         ));
     };
     use Setting::{Alias, Check, Default, Messages, ReadAs, Rename, Step, Wording};
-    own.allow(
+    target.allow(
+        own,
         &[
             Step, Wording, Messages, Check, ReadAs, Default, Rename, Alias,
         ],
         "within a newtype",
-    )?;
+    );
     if target.is_struct() && target.is_within(ty) {
-        return Err(Error::new_spanned(
+        target.errors.push(Error::new_spanned(
             ty,
             "a newtype cannot contain itself: give the field a name",
         ));
@@ -72,20 +95,20 @@ pub(super) fn indirect(
     read_as: &ReadAs,
     attributes: &Attributes,
     target: &mut Target<'_>,
-) -> Result<Body> {
+) -> Body {
     let place = "on a type that is not read by its own fields";
-    attributes.allow(&[ON_VALUES, &[Setting::ReadAs]].concat(), place)?;
+    target.allow(attributes, &[ON_VALUES, &[Setting::ReadAs]].concat(), place);
     let (krate, sieve) = (target.krate.clone(), target.sieve());
     if let ReadAs::FromStr = read_as {
         target.require_of_self(&quote!(::core::str::FromStr));
         let parsed = quote!(<#krate::__derive::Parsed<Self> as #sieve>);
-        return Ok(Body::new(
+        return Body::new(
             quote!(#parsed::field()),
             quote!(#parsed::read(__reader).map(|__parsed| __parsed.0)),
-        ));
+        );
     }
-    refuse_inner_rules(data)?;
-    Ok(match read_as {
+    target.errors.extend(inner_rules(data));
+    match read_as {
         ReadAs::Converted(raw) => {
             target.require(raw, &sieve);
             target.require_of_self(&quote!(::core::convert::TryFrom<#raw>));
@@ -101,11 +124,11 @@ pub(super) fn indirect(
             target.require_of_self(&quote!(#krate::serde::Deserialize<'__input>));
             value::through_serde(&parse_quote!(Self), read_as, target).0
         }
-    })
+    }
 }
 
-/// Rules within such a type would never run.
-fn refuse_inner_rules(data: &Data) -> Result<()> {
+/// An error for each rule within such a type, since it would never run.
+fn inner_rules(data: &Data) -> Vec<Error> {
     let of_fields = |fields: &Fields| {
         fields
             .iter()
@@ -121,14 +144,9 @@ fn refuse_inner_rules(data: &Data) -> Result<()> {
             .collect(),
         Data::Union(_) => Vec::new(),
     };
-    match all
-        .iter()
-        .find(|attribute| attribute.path().is_ident("sieve"))
-    {
-        Some(attribute) => Err(Error::new_spanned(
-            attribute,
-            "this would never run, since the type is not read by its own fields",
-        )),
-        None => Ok(()),
-    }
+    let cause = "this would never run, since the type is not read by its own fields";
+    all.iter()
+        .filter(|attribute| attribute.path().is_ident("sieve"))
+        .map(|attribute| Error::new_spanned(attribute, cause))
+        .collect()
 }

@@ -1,8 +1,7 @@
 //! Structs with named fields.
 
-use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Fields, Result};
+use syn::Fields;
 
 use super::fields::Gathered;
 use super::{Body, Target, checks};
@@ -21,17 +20,14 @@ const ON_STRUCTS: &[Setting] = &[
     Setting::Tag,
 ];
 
-pub(super) fn expand(
-    fields: &Fields,
-    attributes: &Attributes,
-    mut target: Target<'_>,
-) -> Result<TokenStream> {
-    attributes.allow(
+pub(super) fn expand(fields: &Fields, attributes: &Attributes, target: &mut Target<'_>) -> Body {
+    target.allow(
+        attributes,
         ON_STRUCTS,
         "on a struct with named fields: put it on a field",
-    )?;
-    let gathered = Gathered::new(fields, attributes, attributes.rename_all, &mut target)?;
-    let checks = checks::of_struct(attributes, &gathered.renamed(), &mut target);
+    );
+    let gathered = Gathered::new(fields, attributes, attributes.rename_all, target);
+    let checks = checks::of_struct(attributes, &gathered.renamed(), target);
     let (krate, mut list, read) = (&target.krate, gathered.list(), gathered.read(&quote!(Self)));
     // The fields carry the mark, since a struct that is flattened leaves nothing else.
     let mark =
@@ -65,8 +61,8 @@ pub(super) fn expand(
             quote!(#krate::__derive::read_unit_struct(__reader, Self, |__reader| #read)),
         );
     }
-    Ok(target.implement(&Body {
+    Body {
         items: members,
         ..body
-    }))
+    }
 }

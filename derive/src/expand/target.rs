@@ -2,10 +2,11 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{DeriveInput, Generics, Ident, Path, WherePredicate, parse_quote};
+use syn::{DeriveInput, Error, Generics, Ident, Path, WherePredicate, parse_quote};
 
 use super::Body;
-use crate::attributes::Attributes;
+use crate::attributes::{Attributes, Setting};
+use crate::mistakes::Mistake;
 
 pub(super) struct Target<'i> {
     input: &'i DeriveInput,
@@ -13,6 +14,12 @@ pub(super) struct Target<'i> {
     bounds: Vec<WherePredicate>,
     comment: Option<TokenStream>,
     utoipa: bool,
+    /// The name of an enum's tag.
+    pub(super) tag: Option<String>,
+    pub(super) is_unit_enum: bool,
+    /// The expansion goes on after an error, so that the compiler can find the other ones.
+    pub(super) errors: Vec<Error>,
+    pub(super) mistakes: Vec<Mistake>,
 }
 
 fn mentions(tokens: TokenStream, is_wanted: &impl Fn(&Ident) -> bool) -> bool {
@@ -44,7 +51,18 @@ impl<'i> Target<'i> {
             bounds: Vec::new(),
             comment: attributes.comment(),
             utoipa: attributes.utoipa,
+            tag: attributes.tag.as_ref().map(syn::LitStr::value),
+            is_unit_enum: false,
+            errors: Vec::new(),
+            mistakes: Vec::new(),
         }
+    }
+
+    /// Reports what is wrong with the attributes, and every setting but these. `place` ends the
+    /// error's sentence.
+    pub(super) fn allow(&mut self, attributes: &Attributes, allowed: &[Setting], place: &str) {
+        self.errors
+            .extend(attributes.errors_allowing(allowed, place));
     }
 
     pub(super) fn name(&self) -> &Ident {

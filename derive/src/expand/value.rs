@@ -97,8 +97,13 @@ fn outermost(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
     }
 }
 
-pub(super) fn is_called(ty: &Type, names: &[&str]) -> bool {
+fn is_called(ty: &Type, names: &[&str]) -> bool {
     outermost(ty).is_some_and(|(own, _)| names.iter().any(|name| own == name))
+}
+
+/// Whether the type is a `PhantomData`, which holds nothing.
+pub(crate) fn is_marker(ty: &Type) -> bool {
+    is_called(ty, &["PhantomData"])
 }
 
 /// The type without any `Option` or `Patch` around it.
@@ -133,7 +138,7 @@ pub(super) fn rust_default(
 
 /// For `from_str`: the type with its innermost part wrapped in `Parsed`, and the function that
 /// takes the wrapping off.
-fn parsed(ty: &Type, target: &Target<'_>) -> (TokenStream, TokenStream) {
+pub(super) fn parsed(ty: &Type, target: &Target<'_>) -> (TokenStream, TokenStream) {
     let krate = &target.krate;
     let Some((outer, inner)) = wrapper(ty) else {
         let read_as = quote!(#krate::__derive::Parsed<#ty>);

@@ -1,5 +1,6 @@
 //! What must hold for every registered filter.
 
+mod derive_table;
 mod properties;
 mod reference;
 mod subjects;

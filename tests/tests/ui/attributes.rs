@@ -49,6 +49,26 @@ struct Converted {
     name: String,
 }
 
+impl From<String> for Converted {
+    fn from(name: String) -> Self {
+        Self { name }
+    }
+}
+
+// No mistake hides another.
+#[derive(Sieve)]
+#[sieve(unknown = "keep", trim)]
+struct Several {
+    #[sieve(min = 3, label = "a", label = "b", looks_like_mail)]
+    first: String,
+    #[sieve(check = is_even)]
+    second: String,
+}
+
+fn is_even(_: &u8) -> reqsieve::plugin::Verdict {
+    Ok(())
+}
+
 // A type with a mistake causes no further error where it is used.
 #[derive(Sieve)]
 struct Outer {

@@ -17,6 +17,7 @@ fn a_reference_to_no_field_is_refused() {
     #[serde(rename_all = "camelCase")]
     struct Change<T> {
         new_password: T,
+        #[allow(deprecated)]
         #[sieve(same("new_password"))]
         again: T,
     }
@@ -31,6 +32,41 @@ fn a_reference_to_no_field_is_refused() {
     );
     assert!(error::<Deep<String>>().contains("calls `w`"));
     assert_eq!(form::<Change<String>>("").unwrap_err().status(), 500);
+}
+
+/// The compiler warns of these, so they must be mistakes.
+#[test]
+fn text_is_no_bound_and_braces_name_no_field() {
+    #[derive(Sieve)]
+    #[allow(deprecated)]
+    struct Bound<T> {
+        #[sieve(max("{top}"))]
+        top: T,
+    }
+    #[derive(Sieve)]
+    #[allow(deprecated)]
+    struct Nested<T> {
+        #[sieve(with_fields(max("{top}")))]
+        top: T,
+    }
+    #[derive(Sieve)]
+    #[allow(deprecated)]
+    struct Name<T> {
+        top: T,
+        #[sieve(same("{top}"))]
+        same: T,
+    }
+    #[derive(Sieve)]
+    #[allow(deprecated)]
+    struct Order<T> {
+        top: T,
+        #[sieve(lt("{top}"))]
+        less: T,
+    }
+    assert!(error::<Bound<u8>>().contains("expected a number"));
+    assert!(error::<Nested<u8>>().contains("expected a number"));
+    assert!(error::<Name<u8>>().contains("calls `{top}`"));
+    assert!(error::<Order<u8>>().contains("calls `{top}`"));
 }
 
 #[test]

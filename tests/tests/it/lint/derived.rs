@@ -5,6 +5,7 @@
 use reqsieve::{Registry, Sieve};
 
 #[derive(Sieve)]
+#[allow(deprecated)]
 struct Mistaken {
     #[sieve(email)]
     id: u32,
