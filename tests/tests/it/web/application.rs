@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use flate2::write::GzEncoder;
 use reqsieve::plugin::{Verdict, ensure};
 use reqsieve::web::{Config, Rejection, RequestContext, Sieved, SievedJson};
-use reqsieve::{Cause, Messages, Registry, Report, Settings, Sieve, Upload};
+use reqsieve::{Cause, Limits, Messages, Registry, Report, Settings, Sieve, Upload};
 
 use super::client::{FORM, JSON, Server, multipart};
 use super::servers::{self, start};
@@ -86,6 +86,10 @@ fn config() -> Config {
     Config::new().state(Reserved("admin")).settings(settings)
 }
 
+fn default_nesting() -> Config {
+    config().settings(Settings::new().limits(Limits::new().nesting(32)))
+}
+
 fn own_errors() -> Config {
     let registry = Registry::new().with_messages(Messages::new().with_default_language("de"));
     config()
@@ -130,6 +134,7 @@ async fn serve_axum(listener: TcpListener) {
             "/422",
             routes!(Router::new(), any).layer(config().invalid_status(422)),
         )
+        .nest("/32", routes!(Router::new(), any).layer(default_nesting()))
         .nest("/limited", limited)
         .layer(config());
     let listener = tokio::net::TcpListener::from_std(listener).unwrap();
@@ -152,6 +157,7 @@ fn serve_actix(listener: TcpListener) {
         routes!(App::new(), to)
             .service(routes!(scope("/own"), to).wrap(own_errors()))
             .service(routes!(scope("/422"), to).wrap(config().invalid_status(422)))
+            .service(routes!(scope("/32"), to).wrap(default_nesting()))
             .service(limited)
             .wrap(config())
     };
@@ -210,6 +216,16 @@ fn a_handlers_choice_of_status_stands_even_if_it_is_the_default() {
     for server in [*AXUM, *ACTIX] {
         server.get("/422/in-english").refused(422);
         server.get("/422/chosen-status").refused(400);
+    }
+}
+
+#[test]
+fn a_limit_that_was_set_holds_even_if_it_is_the_default() {
+    let deep = "[".repeat(40) + &"]".repeat(40);
+    let body = format!(r#"{{"name":"ann","age":3,"more":{deep}}}"#);
+    for server in [*AXUM, *ACTIX] {
+        assert_eq!(server.post("/json", JSON, body.clone()).text(), "ann");
+        server.post("/32/json", JSON, body.clone()).refused(413);
     }
 }
 
