@@ -1,8 +1,10 @@
-//! [`Sieve`] for serde_json's `Value`, `Map` and `Number`.
+//! [`Sieve`] for serde_json's `Value`, `Map`, `Number` and `RawValue`.
 
+use serde_json::value::RawValue;
 use serde_json::{Map, Number as JsonNumber, Value as Json};
 
 use crate::plugin::Fault;
+use crate::run::Place;
 use crate::typed::Reader;
 use crate::typed::collections::{map_field, read_map};
 use crate::typed::reader::mismatch;
@@ -36,6 +38,47 @@ impl<'a> Sieve<'a> for Map<String, Json> {
         let mut map = Self::new();
         read_map(reader, |key, value| map.insert(key, value).is_none())?;
         Some(map)
+    }
+}
+
+/// Anything that was sent. From JSON it has the very bytes, unless a filter has changed the value.
+impl<'a> Sieve<'a> for Box<RawValue> {
+    const __HOLDS_NULL: bool = true;
+
+    fn field() -> Field {
+        Json::field()
+    }
+
+    fn read(mut reader: Reader<'_, 'a>) -> Option<Self> {
+        let value = reader.take()?;
+        let text = match sent_json(&value, reader.scope().place) {
+            Some(sent) => sent.to_owned(),
+            None => match check_is_json(&value) {
+                Ok(()) => value.to_string(),
+                Err(fault) => return reader.fail(fault?),
+            },
+        };
+        let raw = RawValue::from_string(text);
+        raw.map_or_else(|error| reader.fail(Fault::internal(error)), Some)
+    }
+}
+
+fn sent_json<'v>(value: &Value<'v>, place: &'v Place<'v>) -> Option<&'v str> {
+    let Some(parent) = place.parent else {
+        return value.as_sent_json();
+    };
+    let name = place.key.text();
+    let aliases = place.node.aliases.iter().map(String::as_str);
+    let mut names = [&*name].into_iter().chain(aliases);
+    names.find_map(|name| parent.value.sent_json_of(name, value))
+}
+
+/// Refuses what [`json`] refuses, but for numbers, which text holds at any size.
+fn check_is_json(value: &Value<'_>) -> Result<(), Option<Fault>> {
+    match value {
+        Value::Unreadable(_) => Err(None),
+        Value::Absent | Value::File(_) => Err(Some(mismatch(value, "text"))),
+        _ => value.entries().try_for_each(|entry| check_is_json(&entry)),
     }
 }
 

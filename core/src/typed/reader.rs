@@ -76,7 +76,7 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     #[inline]
-    pub(super) fn scope(&self) -> Scope<'r> {
+    pub(crate) fn scope(&self) -> Scope<'r> {
         Scope {
             place: self.0.place,
         }

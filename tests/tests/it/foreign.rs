@@ -388,3 +388,65 @@ fn a_whole_body_of_null_is_for_the_types_that_take_it() {
         [":wrong_document"]
     );
 }
+
+#[test]
+fn a_raw_value_has_the_bytes_that_were_sent() {
+    type Raw = Box<serde_json::value::RawValue>;
+
+    #[derive(reqsieve::Sieve, serde::Deserialize)]
+    struct Event {
+        #[serde(alias = "p")]
+        payload: Raw,
+        list: Vec<Raw>,
+        map: std::collections::BTreeMap<String, Raw>,
+    }
+
+    for raw in [
+        r#"{"b":1.10, "a":12345678901234567890123}"#,
+        r#"[ "]\\", {"\"}": [ ]} ]"#,
+        r#""\u00e9\/ ""#,
+        "{\n}",
+        "[ ]",
+        r#""""#,
+        "-0",
+        "1E+999",
+        "true",
+        "null",
+    ] {
+        for key in ["payload", "p", r"p\u0061yload"] {
+            let body = format!(
+                r#"{{ "{key}" : {raw} ,"list":[{raw}, {raw} ],"map":{{"":{raw},"\n":{raw}}}}}"#
+            );
+            let lenient = reqsieve::Json::new(body.as_bytes());
+            for input in [lenient, reqsieve::Json::new(body.as_bytes()).exact()] {
+                let event = Event::sieve(&input).unwrap();
+                let all = [&event.payload].into_iter().chain(&event.list);
+                let all: Vec<_> = all.chain(event.map.values()).map(|raw| raw.get()).collect();
+                assert_eq!(all, [raw; 5], "{body}");
+            }
+        }
+    }
+    let whole = Raw::sieve(&reqsieve::Json::new(br#" {"a" : [1.0 ]} "#)).unwrap();
+    assert_eq!(whole.get(), r#"{"a" : [1.0 ]}"#);
+    let value = reqsieve::Value::from_serialize(&whole).unwrap();
+    assert_eq!(value.to_string(), r#"{"a":[1.0]}"#);
+}
+
+#[test]
+fn a_raw_value_that_was_changed_or_is_no_json_is_written_anew() {
+    #[derive(Debug, reqsieve::Sieve)]
+    struct Note {
+        #[sieve(trim)]
+        v: Box<serde_json::value::RawValue>,
+    }
+
+    let from_json = |body: &str| Note::sieve(&reqsieve::Json::new(body.as_bytes()));
+    assert_eq!(from_json(r#"{"v":" \u0061 "}"#).unwrap().v.get(), r#""a""#);
+    assert_eq!(
+        from_json(r#"{"v":[ " a", 1.10 ]}"#).unwrap().v.get(),
+        r#"["a",1.10]"#
+    );
+    assert!(from_json("{}").is_err() && from_json(r#"{"v":{"a":1,"a":2}}"#).is_err());
+    let note = Note::sieve(&reqsieve::Form::query(b"v[a]=1")).unwrap();
+    assert_eq!(note.v.get(), r#"{"a":"1"}"#);
+}

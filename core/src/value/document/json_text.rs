@@ -53,6 +53,11 @@ impl JsonText {
         self.to_value_with(as_written)
     }
 
+    /// Where the entry at a path starts in the text, in bytes.
+    pub(crate) fn offset_of(&self, path: &[&str]) -> Option<usize> {
+        self.0.sent_start(path)
+    }
+
     /// As [`to_value`](Self::to_value), with a function that copies each number.
     pub(crate) fn to_value_with(
         &self,

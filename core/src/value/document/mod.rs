@@ -14,6 +14,7 @@ mod nesting;
 mod parser;
 mod row;
 pub mod scan;
+mod sent_json;
 mod span;
 
 use std::borrow::Cow;
@@ -41,6 +42,8 @@ pub struct Document {
     /// The name of some field of a form ends in `]`.
     has_brackets: bool,
     has_gaps: bool,
+    /// The text starts with the very bytes of a JSON input.
+    holds_sent_json: bool,
     /// The rows of a form's fields.
     fields: Range<u32>,
     extras: Option<Box<Extras>>,
@@ -163,17 +166,6 @@ impl Document {
     fn note_escaped_key(&mut self, copy: usize, sent: usize) {
         let keys = &mut self.extras.get_or_insert_default().escaped_keys;
         keys.push((copy as u32, sent as u32));
-    }
-
-    /// Where the key of an entry of a JSON object starts in the input, after its opening quote.
-    fn sent_key_start(&self, row: &Row) -> usize {
-        let start = row.key_range().start;
-        let escaped = self.extras.as_ref().map(|extras| &extras.escaped_keys[..]);
-        let escaped = escaped.unwrap_or_default();
-        match escaped.binary_search_by_key(&start, |(copy, _)| *copy as usize) {
-            Ok(found) => escaped[found].1 as usize,
-            Err(_) => start,
-        }
     }
 
     #[inline]

@@ -59,6 +59,7 @@ pub(super) fn parse(
     });
     match (root, parser.failure) {
         (Some(root), _) => {
+            parser.document.holds_sent_json = !has_bad_bytes;
             parser.document.finish(parser.text, root);
             Ok(parser.document)
         }
@@ -230,7 +231,7 @@ impl Parser<'_> {
             return Some((self.close(mark), end + 1));
         }
         loop {
-            match next(input, self.value(input, at, levels, Row::default())?) {
+            match next(input, self.value(input, at, levels, Row::entry_at(at))?) {
                 (b',', end) => at = end + 1,
                 (b']', end) => return Some((self.close(mark), end + 1)),
                 (_, end) => return self.fail(JsonProblem::Separator, end),

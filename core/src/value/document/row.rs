@@ -46,6 +46,15 @@ impl Row {
         Self::default().with_value(kind, range)
     }
 
+    /// A row without a key, for an entry of a JSON list. It keeps where the entry starts in the text.
+    #[inline]
+    pub(super) fn entry_at(start: usize) -> Self {
+        Self {
+            key_start: start as u32,
+            ..Self::default()
+        }
+    }
+
     /// The same key with another value.
     #[inline]
     pub fn with_value(self, kind: RowKind, range: Range<usize>) -> Self {
