@@ -179,6 +179,6 @@ macro_rules! __with_utoipa {
 /// What the `reqsieve` program needs. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use reqsieve_core::__private::FilterHelp;
+    pub use reqsieve_core::__private::{FilterHelp, RuleFile};
     pub use reqsieve_sources::__private::decode_text;
 }

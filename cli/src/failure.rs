@@ -7,12 +7,34 @@ use reqsieve::{Report, RuleError};
 
 use crate::output::text::{BAD, DIM, NAME, WARNING, escaped};
 
+/// An error or a warning in rules, and its line in their file if that is known.
+pub(crate) struct Mistake {
+    pub(crate) error: RuleError,
+    pub(crate) line: Option<usize>,
+}
+
+impl From<RuleError> for Mistake {
+    fn from(error: RuleError) -> Self {
+        Self { error, line: None }
+    }
+}
+
+impl Mistake {
+    fn describe(&self) -> String {
+        let line = self
+            .line
+            .map(|line| format!("   {DIM}={DIM:#} on line {line}\n"));
+        lines(self.error.cause()) + &place(&self.error) + &line.unwrap_or_default()
+    }
+}
+
 /// A fault that is not the input's.
 pub(crate) enum Failure {
-    Rule(RuleError),
+    Rule(Mistake),
     /// A bad value in the environment or in an `.ini` namespace, or a namespace that is not there.
     Configuration(Report),
     Other(String),
+    Several(Vec<Failure>),
 }
 
 impl Failure {
@@ -22,30 +44,28 @@ impl Failure {
 
     pub(crate) fn tell(&self) {
         // There is nowhere left to tell of a failure to print.
-        let _ = write!(anstream::stderr(), "{BAD}error:{BAD:#} {}", self.describe());
+        let _ = write!(anstream::stderr(), "{}", self.describe());
     }
 
     fn describe(&self) -> String {
-        match self {
-            Self::Rule(error) => lines(error.cause()) + &place(error),
+        let text = match self {
+            Self::Rule(mistake) => mistake.describe(),
             Self::Configuration(report) => lines(&format!("bad configuration: {report}")),
             Self::Other(cause) => lines(cause),
-        }
+            Self::Several(all) => return all.iter().map(Self::describe).collect(),
+        };
+        format!("{BAD}error:{BAD:#} {text}")
     }
 }
 
 impl From<RuleError> for Failure {
     fn from(error: RuleError) -> Self {
-        Self::Rule(error)
+        Self::Rule(error.into())
     }
 }
 
-pub(crate) fn describe_warning(warning: &RuleError) -> String {
-    format!(
-        "{WARNING}warning:{WARNING:#} {}{}",
-        lines(warning.cause()),
-        place(warning)
-    )
+pub(crate) fn describe_warning(warning: &Mistake) -> String {
+    format!("{WARNING}warning:{WARNING:#} {}", warning.describe())
 }
 
 fn lines(text: &str) -> String {

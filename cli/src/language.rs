@@ -33,7 +33,7 @@ impl LanguageOptions {
                 "there are no messages in `{lang}`, so they are in English; add them with `--messages {lang}=FILE`"
             ));
             // A warning that cannot be printed is no reason to stop.
-            let _ = write!(anstream::stderr(), "{}", describe_warning(&warning));
+            let _ = write!(anstream::stderr(), "{}", describe_warning(&warning.into()));
         }
         Ok(Registry::global().clone().with_messages(messages))
     }

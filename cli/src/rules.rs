@@ -26,23 +26,21 @@ impl RuleOptions {
         encoding: Option<Encoding>,
         registry: &Registry,
     ) -> Result<RuleSet, Failure> {
-        Ok(self.read(encoding)?.build_with(registry)?)
-    }
-
-    pub(crate) fn read(&self, encoding: Option<Encoding>) -> Result<RuleSetBuilder, Failure> {
-        Ok(match &self.rules {
+        let rules = match &self.rules {
             Some(path) => read(path, encoding)?,
-            None => self
-                .rule
-                .iter()
-                .fold(RuleSet::builder(), |all, (field, rule)| {
-                    all.field(field, rule.as_str())
-                }),
-        })
+            None => of_fields(&self.rule),
+        };
+        Ok(rules.build_with(registry)?)
     }
 }
 
-fn field_and_rule(text: &str) -> Result<(String, String), &'static str> {
+pub(crate) fn of_fields(fields: &[(String, String)]) -> RuleSetBuilder {
+    let add =
+        |all: RuleSetBuilder, (field, rule): &(String, String)| all.field(field, rule.as_str());
+    fields.iter().fold(RuleSet::builder(), add)
+}
+
+pub(crate) fn field_and_rule(text: &str) -> Result<(String, String), &'static str> {
     match text.split_once('=') {
         Some((field, rule)) if !field.trim().is_empty() => {
             Ok((field.trim().to_owned(), rule.to_owned()))
@@ -51,7 +49,7 @@ fn field_and_rule(text: &str) -> Result<(String, String), &'static str> {
     }
 }
 
-fn read(path: &Path, encoding: Option<Encoding>) -> Result<RuleSetBuilder, Failure> {
+pub(crate) fn read(path: &Path, encoding: Option<Encoding>) -> Result<RuleSetBuilder, Failure> {
     let error = match RuleSetBuilder::from_file(path) {
         Ok(builder) => return Ok(builder),
         Err(error) => error,

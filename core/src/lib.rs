@@ -73,7 +73,7 @@ pub mod __private {
     #[cfg(feature = "utoipa")]
     pub use crate::export::utoipa;
     pub use crate::input::Arena;
-    pub use crate::lint::NamespaceName;
+    pub use crate::lint::{NamespaceName, RuleFile};
     pub use crate::messages::Translations;
     pub use crate::plugin::define::first_paragraph;
     pub use crate::plugin::filter::{Registration, ReplaceablePackage};

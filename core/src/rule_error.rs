@@ -21,6 +21,7 @@ struct Inner {
     file: Option<PathBuf>,
     field: Option<String>,
     rule: Option<(String, usize)>,
+    others: Vec<RuleError>,
 }
 
 impl RuleError {
@@ -31,6 +32,7 @@ impl RuleError {
             file: None,
             field: None,
             rule: None,
+            others: Vec::new(),
         }))
     }
 
@@ -57,6 +59,38 @@ impl RuleError {
     /// How many characters of [`rule`](Self::rule) stand before the mistake.
     pub fn position(&self) -> Option<usize> {
         self.0.rule.as_ref().map(|(_, position)| *position)
+    }
+
+    /// The further errors that [`Registry::check_all`](crate::Registry::check_all) has found. The
+    /// other methods tell of the first error alone, and `Display` writes all, one a line.
+    ///
+    /// ```
+    /// if let Err(first) = reqsieve::Registry::global().check_all() {
+    ///     eprintln!("{} rules cannot work:\n{first}", 1 + first.others().len());
+    /// }
+    /// ```
+    pub fn others(&self) -> &[Self] {
+        &self.0.others
+    }
+
+    /// Fails with the first of these errors, which carries the others.
+    pub(crate) fn gather(all: Vec<Self>) -> Result<(), Self> {
+        let mut all = all.into_iter();
+        match all.next() {
+            Some(first) => Err(first.with_others(all.collect())),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn with_others(mut self, others: Vec<Self>) -> Self {
+        self.0.others = others;
+        self
+    }
+
+    /// This error by itself, and then the others.
+    pub(crate) fn into_all(mut self) -> impl Iterator<Item = Self> {
+        let others = std::mem::take(&mut self.0.others);
+        [self].into_iter().chain(others)
     }
 
     // The innermost place is the most exact one, so none of these overwrites.
@@ -96,7 +130,11 @@ impl fmt::Display for RuleError {
         if let Some((rule, position)) = &self.0.rule {
             write!(f, "rule `{rule}`, at character {}: ", position + 1)?;
         }
-        f.write_str(self.cause())
+        f.write_str(self.cause())?;
+        for other in self.others() {
+            write!(f, "\n{other}")?;
+        }
+        Ok(())
     }
 }
 

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
+use toml::de::{DeTable, DeValue};
+
 use crate::{JsonText, Number, RuleError, Value};
 
 /// The bytes are neither UTF-8 nor marked UTF-16.
@@ -53,18 +55,37 @@ fn error_after(read: &[u8]) -> TextError {
 }
 
 /// The two syntaxes of rule files and message files.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Syntax {
     Toml,
     Json,
 }
 
 impl Syntax {
+    /// By the file's extension.
+    pub(crate) fn of(path: &Path) -> Result<Self, RuleError> {
+        let extension = path
+            .extension()
+            .map(|extension| extension.to_string_lossy().to_ascii_lowercase());
+        match extension.as_deref() {
+            Some("toml") => Ok(Self::Toml),
+            Some("json") => Ok(Self::Json),
+            _ => Err(RuleError::new("the file's name must end in .toml or .json")),
+        }
+    }
+
+    /// The line of the entry that these keys and indexes lead to, counted from 1.
+    pub(crate) fn line_of(self, text: &str, path: &[&str]) -> Option<usize> {
+        let text = tidied(text);
+        let offset = match self {
+            Self::Toml => offset_in_toml(&text, path)?,
+            Self::Json => JsonText::parse(&text).ok()?.offset_of(path)?,
+        };
+        Some(1 + text.get(..offset)?.matches('\n').count())
+    }
+
     pub(crate) fn parse(self, text: &str) -> Result<Value<'static>, RuleError> {
-        let text = text
-            .trim_start_matches('\u{FEFF}')
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
+        let text = tidied(text);
         match self {
             Self::Toml => toml::from_str(&text).map_err(|error| {
                 let span = error.span().unwrap_or(text.len()..text.len());
@@ -80,6 +101,31 @@ impl Syntax {
             }
         }
     }
+}
+
+/// Without a byte-order mark, and with one kind of line end.
+fn tidied(text: &str) -> String {
+    text.trim_start_matches('\u{FEFF}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+}
+
+fn offset_in_toml(text: &str, path: &[&str]) -> Option<usize> {
+    let root = DeValue::Table(DeTable::parse(text).ok()?.into_inner());
+    let (mut container, mut offset) = (&root, 0);
+    for key in path {
+        (container, offset) = match container {
+            DeValue::Table(table) => {
+                let (key, entry) = table.iter().find(|(own, _)| own.get_ref() == key)?;
+                (entry.get_ref(), key.span().start)
+            }
+            list => {
+                let entry = list.get(key.parse::<usize>().ok()?)?;
+                (entry.get_ref(), entry.span().start)
+            }
+        };
+    }
+    Some(offset)
 }
 
 /// In a file `1.50` is `1.5`, in either syntax. Only a number that an `f64` would change keeps its
@@ -158,14 +204,7 @@ pub(crate) fn load<T>(
     make: impl FnOnce(Value<'static>) -> Result<T, RuleError>,
 ) -> Result<T, RuleError> {
     let read = || {
-        let extension = path
-            .extension()
-            .map(|extension| extension.to_string_lossy().to_ascii_lowercase());
-        let syntax = match extension.as_deref() {
-            Some("toml") => Syntax::Toml,
-            Some("json") => Syntax::Json,
-            _ => return Err(RuleError::new("the file's name must end in .toml or .json")),
-        };
+        let syntax = Syntax::of(path)?;
         let bytes = std::fs::read(path).map_err(RuleError::new)?;
         syntax.parse(&decode_unicode(&bytes).map_err(RuleError::new)?)
     };

@@ -37,10 +37,15 @@ impl Check {
         let registry = self.language.registry()?;
         let registry = registry.with_deny_warnings(self.deny_warnings);
         let rules = self.rules.compile(self.input.encoding, &registry)?;
+        if rules.needs_database() {
+            return Err(Failure::new(
+                "these rules need a database, as `unique` and `exists` do, and `check` has none; `lint` and `export` take them",
+            ));
+        }
         if std::io::stderr().is_terminal() {
             for warning in rules.warnings() {
                 // A warning that cannot be printed is no reason to stop.
-                let _ = write!(anstream::stderr(), "{}", describe_warning(&warning));
+                let _ = write!(anstream::stderr(), "{}", describe_warning(&warning.into()));
             }
         }
         printer.speak(self.language.lang.clone(), registry.messages().clone());

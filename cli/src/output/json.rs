@@ -1,6 +1,8 @@
 //! Results as one line of JSON each. They go through [`Value`], which keeps every digit.
 
-use reqsieve::{Map, Report, RuleError, Value, Violation};
+use reqsieve::{Map, Report, Value, Violation};
+
+use crate::failure::Mistake;
 
 pub(super) fn clean(values: Value<'_>) -> String {
     format!("{{\"valid\":true,\"values\":{values}}}\n")
@@ -42,8 +44,9 @@ fn object<'a, const N: usize>(members: [(&'static str, Option<Value<'a>>); N]) -
         .into()
 }
 
-pub(super) fn warnings(warnings: &[RuleError]) -> String {
-    let data = |warning: &RuleError| {
+pub(super) fn warnings(warnings: &[Mistake]) -> String {
+    let data = |mistake: &Mistake| {
+        let warning = &mistake.error;
         let keys = [
             (
                 "file",
@@ -58,6 +61,7 @@ pub(super) fn warnings(warnings: &[RuleError]) -> String {
             ("rule", warning.rule().map(|rule| rule.to_owned().into())),
             ("position", warning.position().map(Value::from)),
             ("detail", Some(warning.cause().to_owned().into())),
+            ("line", mistake.line.map(Value::from)),
         ];
         Value::Map(
             keys.into_iter()

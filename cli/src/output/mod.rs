@@ -6,9 +6,9 @@ pub(crate) mod text;
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
 
-use reqsieve::{Messages, Report, RuleError, Value};
+use reqsieve::{Messages, Report, Value};
 
-use crate::failure::{Failure, describe_warning};
+use crate::failure::{Failure, Mistake, describe_warning};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Mode {
@@ -104,7 +104,7 @@ impl Printer {
     }
 
     /// Prints the likely mistakes in rules. If there are any, the exit status is 1.
-    pub(crate) fn warnings(&mut self, warnings: &[RuleError]) {
+    pub(crate) fn warnings(&mut self, warnings: &[Mistake]) {
         self.tally.refused += u64::from(!warnings.is_empty());
         self.pending += &match self.mode {
             Mode::Json => json::warnings(warnings),

@@ -7,6 +7,7 @@ mod arguments;
 mod comparisons;
 mod conditions;
 mod defaults;
+mod file;
 mod messages;
 mod paths;
 mod program;
@@ -16,7 +17,9 @@ mod variants;
 
 use std::fmt::Display;
 
+pub use file::RuleFile;
 pub use paths::NamespaceName;
+pub(crate) use program::with_errors_of_members;
 
 use crate::compile::{DeclaredId, Node, Plan, Step};
 use crate::path::{self, Segment};

@@ -1,10 +1,13 @@
 //! Checks all the rules that are written in the program: derived types and `rule!`.
 
+use std::io::Write;
+
 use super::{Strictness, Warning, find, messages};
 use crate::compile::{Plan, Tree};
+use crate::path::{self, Segment};
 use crate::rule::MemberList;
 use crate::static_rule::Site;
-use crate::{Field, Pipeline, Registry, RuleError};
+use crate::{Field, Pipeline, Registry, RuleError, RuleSetBuilder};
 
 /// A place in the program whose rules compile.
 struct Compiled {
@@ -110,30 +113,62 @@ fn each_at_its_type(all: &[Compiled]) -> Vec<(RuleError, Strictness)> {
     warnings
 }
 
+/// Compiling a struct stops at its `first` error. This adds those that its fields have by themselves.
+pub(crate) fn with_errors_of_members(
+    first: RuleError,
+    of: &Field,
+    registry: &Registry,
+) -> RuleError {
+    let mut others = Vec::new();
+    for (name, member) in of.implied.members.iter().flat_map(|list| list()) {
+        // A member's name is no path, and what is flattened has none.
+        let is_one_key = path::parse(name).is_ok_and(|path| path == [Segment::Key(name.into())]);
+        if !is_one_key || member.implied.flattening.is_some() {
+            continue;
+        }
+        let mut alone = RuleSetBuilder::default().field(name, member);
+        alone.root.dialect = of.dialect;
+        if let Err(error) = Plan::compile(alone, registry)
+            && error != first
+            && !others.contains(&error)
+        {
+            others.push(error);
+        }
+    }
+    first.with_others(others)
+}
+
 impl Registry {
     /// Compiles every [`rule!`](crate::rule) and every `#[derive(Sieve)]` type without type
-    /// parameters in the program, and logs their [warnings](Self::warnings) through the `log`
-    /// crate. Call it at start-up, so that no request meets a bad rule.
+    /// parameters in the program. Call it at start-up, so that no request meets a bad rule.
+    ///
+    /// Their [warnings](Self::warnings) go to the `log` crate. If no logger is installed, or it is
+    /// turned off, they go to standard error.
     ///
     /// # Errors
-    /// The first rule that cannot work, with its file and line. If the registry is
-    /// [strict](Self::with_strict) or [denies warnings](Self::with_deny_warnings), the first warning
-    /// that it refuses.
+    /// The first rule that cannot work, with its file and line, and all [others](RuleError::others).
+    /// If the registry is [strict](Self::with_strict) or [denies warnings](Self::with_deny_warnings),
+    /// the warnings that it refuses.
     pub fn check_all(&self) -> Result<(), RuleError> {
+        let mut refused = Vec::new();
         for (warning, refused_from) in self.find_warnings()? {
             if Strictness::of(self) >= refused_from {
-                return Err(warning);
+                refused.push(warning);
+            } else if log::max_level() == log::LevelFilter::Off {
+                // A warning that cannot be printed is no reason to stop.
+                let _ = writeln!(std::io::stderr(), "reqsieve: warning: {warning}");
+            } else {
+                log::warn!(target: "reqsieve", "{warning}");
             }
-            log::warn!(target: "reqsieve", "{warning}");
         }
-        Ok(())
+        RuleError::gather(refused)
     }
 
     /// The likely mistakes in the rules that [`check_all`](Self::check_all) compiles, each with its
     /// file and line, and in the application's messages.
     ///
     /// # Errors
-    /// The first rule that cannot work.
+    /// The rules that cannot work, as from `check_all`.
     pub fn warnings(&self) -> Result<Vec<RuleError>, RuleError> {
         let all = self.find_warnings()?.into_iter();
         Ok(all.map(|(warning, _)| warning).collect())
@@ -144,13 +179,17 @@ impl Registry {
         self.check_conflicts()?;
         let mut sites: Vec<&Site> = inventory::iter::<Site>.into_iter().collect();
         sites.sort_by_key(|site| (site.file, site.line));
-        let mut compiled = Vec::new();
+        let (mut compiled, mut errors) = (Vec::new(), Vec::new());
         for site in sites {
             let place = format!("{}:{}", site.file, site.line);
-            let Pipeline(plan) =
-                (site.check)(self).map_err(|error| error.in_file(place.as_ref()))?;
-            compiled.push(Compiled::new(&plan, place));
+            match (site.check)(self) {
+                Ok(Pipeline(plan)) => compiled.push(Compiled::new(&plan, place)),
+                Err(all) => {
+                    errors.extend(all.into_all().map(|error| error.in_file(place.as_ref())))
+                }
+            }
         }
+        RuleError::gather(errors)?;
         let of_messages = messages::in_message_files(self).into_iter();
         let of_messages = of_messages.map(|warning| (warning, Strictness::Strict));
         Ok(of_messages.chain(each_at_its_type(&compiled)).collect())

@@ -131,7 +131,7 @@ fn write_group(group: &Group) -> Result<Data, RuleError> {
 }
 
 impl RuleSetBuilder {
-    pub(super) fn from_data(data: Data) -> Result<Self, RuleError> {
+    pub(crate) fn from_data(data: Data) -> Result<Self, RuleError> {
         let keys = table(data, "a rule file")?;
         if keys.is_empty() {
             return Err(RuleError::new("the rule file is empty"));

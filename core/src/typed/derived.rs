@@ -299,7 +299,10 @@ impl<'a, T: FromStr> Sieve<'a> for Parsed<T> {
 /// A rule cannot work.
 pub fn check<T: Sieve<'static>>(registry: &Registry) -> Result<Pipeline, RuleError> {
     Ok(Pipeline(match T::field() {
-        field if field.implied.members.is_some() => T::rules(registry)?.to_rule_set().plan,
+        field if field.implied.members.is_some() => {
+            let with_all = |first| crate::lint::with_errors_of_members(first, &field, registry);
+            T::rules(registry).map_err(with_all)?.to_rule_set().plan
+        }
         field => Plan::single(field, registry)?.into(),
     }))
 }
