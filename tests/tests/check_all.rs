@@ -1,6 +1,7 @@
 //! `Registry::check_all` in a program with bad rules, which no other test may share.
 
 #![expect(dead_code, reason = "only the types' rules are looked at")]
+#![expect(deprecated, reason = "the derive warns of these mistakes too")]
 
 use std::process::Command;
 

@@ -12,6 +12,8 @@ mod json_text;
 mod keys;
 mod nesting;
 mod parser;
+#[cfg(feature = "serde_json")]
+mod raw_json;
 mod row;
 pub mod scan;
 mod sent_json;
@@ -43,6 +45,10 @@ pub struct Document {
     has_brackets: bool,
     has_gaps: bool,
     /// The text starts with the very bytes of a JSON input.
+    #[cfg_attr(
+        not(feature = "serde_json"),
+        allow(dead_code, reason = "only a `RawValue` asks")
+    )]
     holds_sent_json: bool,
     /// The rows of a form's fields.
     fields: Range<u32>,

@@ -1,6 +1,7 @@
 //! Which of several derived types a warning is reported at.
 
 #![expect(dead_code, reason = "only the types' rules are looked at")]
+#![expect(deprecated, reason = "the derive warns of these mistakes too")]
 
 use reqsieve::{Registry, Sieve};
 
