@@ -142,7 +142,7 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use crate::web::{
         CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm, SievedHead,
-        SievedJson, SievedQuery,
+        SievedJson, SievedPath, SievedQuery,
     };
     #[doc(no_inline)]
     pub use crate::{Context, Format, Patch, Report, Rule, RuleSet, Sieve, Upload, rule};

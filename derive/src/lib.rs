@@ -23,6 +23,7 @@ mod table;
 /// | `check = function` | A `fn(&FieldType) -> Verdict`, run once the filters have passed |
 /// | `async_check = function` | An `async fn(&FieldType, &State) -> Verdict`, with or without the state, run last |
 /// | `from_str`, `serde` | Reads the type through its `FromStr` or its `Deserialize` |
+/// | `show_error` | With `from_str`: the parser's own error is the message |
 /// | `rename = "..."`, `flatten`, `skip` | As in serde |
 ///
 /// | On a struct | Meaning |
@@ -31,6 +32,7 @@ mod table;
 /// | `async_check = function` | The same as an `async fn`, with or without a `&State`, run last |
 /// | `unknown = "reject"` | Refuses input that the struct has no field for |
 /// | `from = "get"`, `messages(...)` | For each of its fields |
+/// | `blankable` | Each of its text fields may be blank |
 /// | `rename_all = "..."`, `default` | As in serde |
 /// | `strict` | Makes errors of the compiler's warnings about the attributes, on any type |
 /// | `crate = path` | Where `reqsieve` is, if not at `::reqsieve` |
@@ -43,6 +45,7 @@ mod table;
 /// Doc comments become descriptions in OpenAPI documents.
 ///
 /// A newtype or an enum takes filters, wording, checks, `from_str` and `serde` as a field does.
+/// On a type, `show_error` also goes with serde's `try_from`.
 ///
 /// serde's attributes are honoured, but for `remote` and the two `_identifier` ones, which are
 /// compile errors.

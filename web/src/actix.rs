@@ -29,7 +29,7 @@ use crate::rejection::own_response;
 use crate::uploads::{UsesFiles, uses_files};
 use crate::{
     Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
-    SievedHead, SievedJson, SievedQuery,
+    SievedHead, SievedJson, SievedPath, SievedQuery,
 };
 
 type Extraction<T> = LocalBoxFuture<'static, Result<T, Rejection>>;
@@ -86,6 +86,7 @@ sieved! {
     SievedJson: Reads::Only(Place::Json),
     SievedForm: Reads::Only(Place::Form),
     SievedQuery: Reads::Only(Place::Query),
+    SievedPath: Reads::Only(Place::Path),
 }
 
 impl FromRequest for RequestContext {
@@ -159,7 +160,7 @@ fn begin(
     payload: &mut Payload,
     reads: Reads,
 ) -> (Incoming<ActixHead>, Option<Payload>) {
-    let reads_body = !matches!(reads, Reads::Head | Reads::Only(Place::Query));
+    let reads_body = !matches!(reads, Reads::Head | Reads::Only(Place::Query | Place::Path));
     let incoming = Incoming::new(ActixHead {
         request: request.clone(),
         reads,
@@ -281,7 +282,8 @@ impl<S: Service<ServiceRequest>> Service<ServiceRequest> for Configured<S> {
     forward_ready!(inner);
 
     fn call(&self, request: ServiceRequest) -> Self::Future {
-        request.extensions_mut().insert(self.config.clone());
-        exchange(self.config.clone(), request.headers()).scope(self.inner.call(request))
+        let config = self.config.clone().for_actix(request.request());
+        request.extensions_mut().insert(config.clone());
+        exchange(config, request.headers()).scope(self.inner.call(request))
     }
 }

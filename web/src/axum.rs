@@ -27,10 +27,11 @@ use self::head::AxumHead;
 use crate::exchange::{Exchange, languages};
 use crate::incoming::{Head, Incoming, sieve};
 use crate::rejection::own_response;
+use crate::responder::Responder;
 use crate::uploads::uses_files;
 use crate::{
     Config, Configured, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm,
-    SievedHead, SievedJson, SievedQuery,
+    SievedHead, SievedJson, SievedPath, SievedQuery,
 };
 
 /// Receives a request's body, and then gives the [`Incoming`] to `$then`. An `async fn` would keep
@@ -98,32 +99,40 @@ impl<S: Sync> FromRequest<S> for RequestContext {
     }
 }
 
-impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedQuery<T> {
-    type Rejection = Rejection;
+/// Implements axum's traits for an extractor of one place in the head, its `Option` and its [`IfSent`].
+macro_rules! sieved_from_head {
+    ($($extractor:ident: $place:expr,)*) => {$(
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for $extractor<T> {
+            type Rejection = Rejection;
 
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
-        let incoming = without_body(parts, Reads::Only(Place::Query))?;
-        sieve!(incoming).map(Self)
-    }
+            async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
+                let incoming = without_body(parts, Reads::Only($place))?;
+                sieve!(incoming).map(Self)
+            }
+        }
+
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> OptionalFromRequestParts<S> for $extractor<T> {
+            type Rejection = Rejection;
+
+            async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Option<Self>, Rejection> {
+                let sieved = without_body(parts, Reads::Only($place))?.sieve_if_sent();
+                Ok(sieved.await?.map(Self))
+            }
+        }
+
+        impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for IfSent<$extractor<T>> {
+            type Rejection = Rejection;
+
+            async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Rejection> {
+                <$extractor<T> as OptionalFromRequestParts<S>>::from_request_parts(parts, state).await.map(Self)
+            }
+        }
+    )*};
 }
 
-impl<S: Sync, T: for<'a> Sieve<'a> + Send> OptionalFromRequestParts<S> for SievedQuery<T> {
-    type Rejection = Rejection;
-
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Option<Self>, Rejection> {
-        let sieved = without_body(parts, Reads::Only(Place::Query))?.sieve_if_sent();
-        Ok(sieved.await?.map(Self))
-    }
-}
-
-impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for IfSent<SievedQuery<T>> {
-    type Rejection = Rejection;
-
-    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Rejection> {
-        <SievedQuery<T> as OptionalFromRequestParts<S>>::from_request_parts(parts, state)
-            .await
-            .map(Self)
-    }
+sieved_from_head! {
+    SievedQuery: Place::Query,
+    SievedPath: Place::Path,
 }
 
 impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedHead<T> {
@@ -226,9 +235,16 @@ impl<S: Service<Request<B>>, B> Service<Request<B>> for Configured<S> {
     }
 
     fn call(&mut self, mut request: Request<B>) -> Self::Future {
-        request.extensions_mut().insert(self.config.clone());
+        let mut config = self.config.clone();
+        // Taking every request apart would cost each a copy.
+        if let Some(Responder::ForRequest(_)) = config.choices().axum_error {
+            let (parts, body) = request.into_parts();
+            config = config.for_axum(&parts);
+            request = Request::from_parts(parts, body);
+        }
+        request.extensions_mut().insert(config.clone());
         let exchange = Exchange {
-            config: self.config.clone(),
+            config,
             languages: languages(request.headers().get_all(ACCEPT_LANGUAGE), |line| {
                 Some(line.clone())
             }),

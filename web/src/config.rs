@@ -8,6 +8,8 @@ use reqsieve_core::{Format, Input, Messages, Report, Services};
 use reqsieve_paging::Paging;
 use reqsieve_sources::{Context, Settings};
 
+use crate::responder::Responder;
+
 /// How requests are read and how failures are answered. Clones are cheap.
 ///
 /// It is a middleware: give it to axum's `Router::layer` or to actix-web's `App::wrap`. One that is
@@ -39,9 +41,9 @@ pub(crate) struct Choices {
     pub(crate) invalid_status: Option<u16>,
     pub(crate) format: Format,
     #[cfg(feature = "axum")]
-    pub(crate) axum_error: Option<Responder<axum::response::Response>>,
+    pub(crate) axum_error: Option<Responder<http::request::Parts, axum::response::Response>>,
     #[cfg(feature = "actix-web")]
-    pub(crate) actix_error: Option<Responder<actix_web::HttpResponse>>,
+    pub(crate) actix_error: Option<Responder<actix_web::HttpRequest, actix_web::HttpResponse>>,
 }
 
 impl Choices {
@@ -51,9 +53,6 @@ impl Choices {
             .or((self.format == Format::Laravel).then_some(422))
     }
 }
-
-/// An application's function that makes an error response.
-pub(crate) type Responder<R> = Arc<dyn Fn(Report) -> R + Send + Sync>;
 
 impl Config {
     /// What holds where none is given: the default [`Settings`] and [`Paging`], no database, and
@@ -119,7 +118,48 @@ impl Config {
         respond: impl Fn(Report) -> R + Send + Sync + 'static,
     ) -> Self {
         let respond = Arc::new(move |report| respond(report).into_response());
-        self.change(|choices| choices.axum_error = Some(respond))
+        self.change(|choices| choices.axum_error = Some(Responder::Ready(respond)))
+    }
+
+    /// Like [`axum_error`](Self::axum_error), for a response that needs something of the request,
+    /// such as its id. `take` gets each request as it reaches this layer, and `respond` gets what it
+    /// took. So a layer that sets the id must stand around this one.
+    ///
+    /// ```
+    /// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+    /// use axum::{Router, http::StatusCode, routing::post};
+    /// use reqsieve::{prelude::*, web::Config};
+    ///
+    /// let config = Config::new().axum_error_with(
+    ///     |request| request.headers.get("x-request-id").cloned(),
+    ///     |report, id| {
+    ///         let id = id.as_ref().and_then(|id| id.to_str().ok()).unwrap_or("unknown");
+    ///         let status = StatusCode::from_u16(report.status()).unwrap_or(StatusCode::BAD_REQUEST);
+    ///         (status, format!("request {id} was refused"))
+    ///     },
+    /// );
+    /// let app = Router::new().route("/", post(async |_: SievedJson<Vec<u8>>| ())).layer(config);
+    /// assert_eq!(send(&app, "POST /\nx-request-id: 7f3", "[true]"), "400 request 7f3 was refused");
+    /// ```
+    #[cfg(feature = "axum")]
+    pub fn axum_error_with<T: Send + Sync + 'static, R: axum::response::IntoResponse>(
+        self,
+        take: impl Fn(&http::request::Parts) -> T + Send + Sync + 'static,
+        respond: impl Fn(Report, &T) -> R + Send + Sync + 'static,
+    ) -> Self {
+        let respond = move |report, taken: &T| respond(report, taken).into_response();
+        self.change(|choices| choices.axum_error = Some(Responder::taking(take, respond)))
+    }
+
+    /// The configuration for one request.
+    #[cfg(feature = "axum")]
+    #[inline]
+    pub(crate) fn for_axum(self, request: &http::request::Parts) -> Self {
+        let responder = self.0.as_ref().and_then(|own| own.axum_error.as_ref());
+        match responder.and_then(|responder| responder.for_request(request)) {
+            Some(ready) => self.change(|choices| choices.axum_error = Some(ready)),
+            None => self,
+        }
     }
 
     /// Lets a function make every error response in actix-web, by way of a `ResponseError`. The
@@ -133,7 +173,46 @@ impl Config {
         respond: impl Fn(Report) -> E + Send + Sync + 'static,
     ) -> Self {
         let respond = Arc::new(move |report| respond(report).into().error_response());
-        self.change(|choices| choices.actix_error = Some(respond))
+        self.change(|choices| choices.actix_error = Some(Responder::Ready(respond)))
+    }
+
+    /// Like [`actix_error`](Self::actix_error), for a response that needs something of the request,
+    /// such as its id. `take` gets each request as it reaches this middleware, and `respond` gets what
+    /// it took. So a middleware that sets the id must stand around this one.
+    ///
+    /// ```
+    /// use actix_web::{App, error::InternalError, http::StatusCode};
+    /// use reqsieve::web::Config;
+    ///
+    /// let config = Config::new().actix_error_with(
+    ///     |request| request.headers().get("x-request-id").cloned(),
+    ///     |report, id| {
+    ///         let id = id.as_ref().and_then(|id| id.to_str().ok()).unwrap_or("unknown");
+    ///         let status = StatusCode::from_u16(report.status()).unwrap_or(StatusCode::BAD_REQUEST);
+    ///         InternalError::new(format!("request {id} was refused"), status)
+    ///     },
+    /// );
+    /// let app = App::new().wrap(config);
+    /// ```
+    #[cfg(feature = "actix-web")]
+    pub fn actix_error_with<T: Send + Sync + 'static, E: Into<actix_web::Error>>(
+        self,
+        take: impl Fn(&actix_web::HttpRequest) -> T + Send + Sync + 'static,
+        respond: impl Fn(Report, &T) -> E + Send + Sync + 'static,
+    ) -> Self {
+        let respond = move |report, taken: &T| respond(report, taken).into().error_response();
+        self.change(|choices| choices.actix_error = Some(Responder::taking(take, respond)))
+    }
+
+    /// The configuration for one request.
+    #[cfg(feature = "actix-web")]
+    #[inline]
+    pub(crate) fn for_actix(self, request: &actix_web::HttpRequest) -> Self {
+        let responder = self.0.as_ref().and_then(|own| own.actix_error.as_ref());
+        match responder.and_then(|responder| responder.for_request(request)) {
+            Some(ready) => self.change(|choices| choices.actix_error = Some(ready)),
+            None => self,
+        }
     }
 
     pub(crate) fn change_services(self, change: impl FnOnce(Services) -> Services) -> Self {

@@ -135,8 +135,36 @@ pub struct SievedForm<T>(pub T);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SievedQuery<T>(pub T);
 
-/// A [`Sieved`], [`SievedJson`] or [`SievedForm`] that is `None` if there is no body, or a
-/// [`SievedQuery`] that is `None` if there is no query. Bad input is still a [`Rejection`].
+/// A clean struct or map, read from the route's parameters alone. It takes the place of the
+/// framework's `Path`, and leaves the body alone.
+///
+/// Parameters are found by their names, so a tuple or a single value needs a struct around it.
+///
+/// ```
+/// # let send = include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doctests/send.rs"));
+/// use axum::{Router, routing::get};
+/// use reqsieve::prelude::*;
+///
+/// #[derive(Sieve)]
+/// struct Shelf {
+///     #[sieve(lower, slug)]
+///     genre: String,
+/// }
+///
+/// async fn shelf(SievedPath(shelf): SievedPath<Shelf>) -> String {
+///     shelf.genre
+/// }
+///
+/// let app = Router::new().route("/shelves/{genre}", get(shelf));
+/// assert_eq!(send(&app, "GET /shelves/Sea-Tales", ""), "200 sea-tales");
+/// assert!(send(&app, "GET /shelves/a%20b", "").starts_with("400"));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct SievedPath<T>(pub T);
+
+/// A [`Sieved`], [`SievedJson`] or [`SievedForm`] that is `None` if there is no body, a
+/// [`SievedQuery`] that is `None` if there is no query, or a [`SievedPath`] that is `None` if the
+/// route has no parameters. Bad input is still a [`Rejection`].
 ///
 /// In axum, `Option` does the same. In actix-web, `Option` turns every failure into `None`.
 ///
@@ -259,6 +287,7 @@ wrappers! {
     SievedJson<T> => T,
     SievedForm<T> => T,
     SievedQuery<T> => T,
+    SievedPath<T> => T,
     IfSent<E> => Option<E>,
     RequestContext => Context<'static>,
     Paged => Page,
@@ -277,4 +306,4 @@ macro_rules! into_inner {
     )*};
 }
 
-into_inner!(SievedJson, SievedForm, SievedQuery);
+into_inner!(SievedJson, SievedForm, SievedQuery, SievedPath);

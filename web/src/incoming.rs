@@ -13,7 +13,8 @@ use http::request::Parts;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report, Sieve};
 use reqsieve_sources::__private::{
-    Header, Headers, Reads, Route, Sent, SentFields, Storage, check_host, registry, restricts_hosts,
+    Header, Headers, Place, Reads, Route, Sent, SentFields, Storage, check_host, registry,
+    restricts_hosts,
 };
 use reqsieve_sources::{Context, ContextBuilder, Settings};
 
@@ -111,12 +112,12 @@ impl<H: Head> Incoming<H> {
     }
 
     /// Reads the route's parameters and checks the host. The frameworks' own extractors of one
-    /// place look at neither, so ours do only to enforce a list of allowed hosts.
+    /// place do not look at the host, so ours do only to enforce a list of allowed hosts.
     pub(crate) fn admit(&mut self) -> Result<(), Rejection> {
         let (settings, head) = (&self.config.choices().settings, &mut self.head);
         let mut admit = || {
             let reads_one_place = matches!(head.reads(), Reads::Only(_));
-            if !reads_one_place {
+            if !reads_one_place || head.reads() == Reads::Only(Place::Path) {
                 self.route = head.route()?;
             }
             if restricts_hosts(settings) {
@@ -163,11 +164,11 @@ impl<H: Head> Incoming<H> {
         Rejection::new(report, self.config.clone(), languages.as_deref())
     }
 
-    /// Whether there is a body, or a query if that alone is read.
+    /// Whether there is a body, or else the query or the route's parameters if those alone are read.
     pub(crate) fn is_sent(&self) -> bool {
         let settings = &self.config.choices().settings;
-        self.sent
-            .is_there(settings, self.head.authority_and_query().1)
+        let query = self.head.authority_and_query().1;
+        self.sent.is_there(settings, query, !self.route.is_empty())
     }
 
     #[inline(never)]

@@ -2,8 +2,8 @@
 //!
 //! The types are the same in both frameworks. Take [`Sieved`] as a handler's argument, and the
 //! handler runs only with a clean struct; otherwise the client gets the [`Rejection`]. Nothing
-//! needs setting up, and one [`Config`] changes the defaults. [`SievedJson`], [`SievedForm`] and
-//! [`SievedQuery`] each read one place, as the framework's own extractors do.
+//! needs setting up, and one [`Config`] changes the defaults. [`SievedJson`], [`SievedForm`],
+//! [`SievedQuery`] and [`SievedPath`] each read one place, as the framework's own extractors do.
 //!
 //! The examples here use axum. In them, `send` stands for a client: it takes a request's head and
 //! body, and gives the response's status and body.
@@ -26,7 +26,9 @@ mod extractors;
 mod incoming;
 mod locals;
 mod precognition;
+mod refusal_log;
 mod rejection;
+mod responder;
 mod uploads;
 #[cfg(feature = "utoipa")]
 mod utoipa;
@@ -34,7 +36,7 @@ mod utoipa;
 pub use config::{Config, Configured};
 pub use extractors::{
     CursorPaged, IfSent, Paged, RequestContext, Sieved, SievedForm, SievedHead, SievedJson,
-    SievedQuery,
+    SievedPath, SievedQuery,
 };
 pub use locals::Locals;
 pub use precognition::Precognition;

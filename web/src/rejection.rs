@@ -9,8 +9,9 @@ use reqsieve_core::{Cause, Input, Namespace, Report, Value};
 use reqsieve_sources::Context;
 
 use crate::Config;
-use crate::config::Responder;
 use crate::exchange::Exchange;
+use crate::refusal_log::Refusal;
+use crate::responder::Responder;
 
 tokio::task_local! {
     /// Set while an application's function makes a response, which may be that of a rejection.
@@ -21,8 +22,8 @@ tokio::task_local! {
 /// handler that returns `Result<_, Rejection>`.
 ///
 /// As a response it has the configured status and format, and the client's language. A server
-/// error tells the client nothing. Its cause goes to the `log` crate, and every such response
-/// carries the whole `Report` in its extensions.
+/// error tells the client nothing. Its cause goes to the `log` crate, as any other refusal does at
+/// debug level. Every such response carries the whole `Report` in its extensions.
 ///
 /// To answer in your own way, as by drawing a form again, take `Result<Sieved<T>, Rejection>`.
 ///
@@ -167,8 +168,12 @@ impl Rejection {
             Some(_) => self,
         };
         let config = config.unwrap_or_default();
-        if report.cause() == Cause::Server && !is_responding() {
-            log::error!("{report}");
+        // A rejection that the application's own function falls back on is in the log already.
+        if !is_responding() {
+            match report.cause() {
+                Cause::Server => log::error!("{report}"),
+                _ => log::debug!("{}", Refusal(&report)),
+            }
         }
         (report, config)
     }
@@ -179,8 +184,13 @@ fn is_responding() -> bool {
 }
 
 /// The application's own response, unless it has none or is falling back on ours.
-pub(crate) fn own_response<R>(respond: Option<&Responder<R>>, report: &Report) -> Option<R> {
-    let respond = respond.filter(|_| !is_responding())?;
+pub(crate) fn own_response<Q, R>(
+    responder: Option<&Responder<Q, R>>,
+    report: &Report,
+) -> Option<R> {
+    let Responder::Ready(respond) = responder.filter(|_| !is_responding())? else {
+        return None;
+    };
     Some(IS_RESPONDING.sync_scope((), || respond(report.clone())))
 }
 

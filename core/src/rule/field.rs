@@ -81,6 +81,8 @@ pub(crate) struct Implied {
     pub(crate) flattening: Option<Flattening>,
     /// The type takes the value whole, with all that is in it.
     pub(crate) takes_any: bool,
+    /// The type takes any text, as `String` does.
+    pub(crate) is_text: bool,
     pub(crate) has_async_check: bool,
     pub(crate) docs: Docs,
 }
@@ -306,6 +308,7 @@ impl Field {
         implied.aliases.extend(later.implied.aliases);
         implied.flattening = later.implied.flattening.or(implied.flattening);
         implied.takes_any |= later.implied.takes_any;
+        implied.is_text |= later.implied.is_text;
         implied.has_async_check |= later.implied.has_async_check;
         implied.fits = later.implied.fits.or(implied.fits);
         implied.members = later.implied.members.or(implied.members);

@@ -76,7 +76,7 @@ impl<'p> Place<'p> {
     }
 
     /// Whether the value is secret, holds a secret, or is part of one.
-    pub(super) fn is_secret(&self) -> bool {
+    pub(crate) fn is_secret(&self) -> bool {
         let mut outwards = std::iter::successors(Some(self), |place| {
             place.owner.or(place.parent.map(|parent| parent.place))
         });

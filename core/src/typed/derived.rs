@@ -2,10 +2,12 @@
 
 use std::str::FromStr;
 
+pub use super::blank_text::with_blankable_texts;
 pub use super::checks::*;
 use super::collections::container;
 pub use super::deserialize::Serde;
 use super::reader::{has_members, mismatch};
+pub use super::shown_errors::{ParsedShowingError, read_converted_showing_error};
 use super::singles::{parse, required};
 pub use super::tuples::{read_tuple, tuple_field};
 use super::{Members, Reader, Sieve};

@@ -15,7 +15,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Patch;
-use super::derived::Parsed;
+use super::derived::{Parsed, ParsedShowingError};
 use crate::Upload;
 
 /// No value of this type is what `Wanted` says, which is a [`OneOf`] or an [`Entries`].
@@ -89,7 +89,7 @@ macro_rules! read_as {
 read_as! {
     [] str, &str, Cow<'_, str>, String, PathBuf, char => Text;
     [] IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr => Text;
-    [T] Parsed<T> => Text;
+    [T] Parsed<T>, ParsedShowingError<T> => Text;
     [] i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64 => Number;
     [] NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize> => Number;
     [] NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize> => Number;

@@ -1,5 +1,6 @@
 //! Reading an input straight into Rust types. `#[derive(Sieve)]` builds on this.
 
+mod blank_text;
 mod checks;
 pub(crate) mod collections;
 #[doc(hidden)]
@@ -11,6 +12,7 @@ mod native;
 mod optional;
 mod pointers;
 pub(crate) mod reader;
+mod shown_errors;
 pub(crate) mod singles;
 mod tuples;
 

@@ -172,7 +172,9 @@ macro_rules! texts {
     ($($target:ty => $convert:expr, $of_default:expr;)*) => {$(
         impl<'a: 'b, 'b> Sieve<'a> for $target {
             fn field() -> Field {
-                required("string").fitting(|value, _| value.as_str().map(drop).ok_or_else(|| mismatch(value, "text")))
+                let mut field = required("string");
+                field.implied.is_text = true;
+                field.fitting(|value, _| value.as_str().map(drop).ok_or_else(|| mismatch(value, "text")))
             }
 
             #[inline(always)]

@@ -46,6 +46,9 @@ pub(crate) struct Attributes {
     pub(crate) skip: bool,
     pub(crate) is_skipped_by_serde: bool,
     pub(crate) is_strict: bool,
+    pub(crate) shows_error: bool,
+    /// `blankable` on a struct with named fields.
+    pub(crate) has_blankable_fields: bool,
     pub(crate) transparent: bool,
     pub(crate) utoipa: bool,
     /// One for each item that could not be read. The others are read all the same.
@@ -161,7 +164,31 @@ impl Attributes {
         for attribute in named("serde") {
             all.read_serde(attribute, |all, meta| all.parse_serde(meta, on_type));
         }
+        if let Some(span) = all.span_of("show_error")
+            && !matches!(all.read_as, Some(ReadAs::FromStr | ReadAs::Converted(_)))
+        {
+            let cause = "`show_error` needs `from_str` beside it, or `#[serde(try_from = \"...\")]` on the same type";
+            all.errors.push(Error::new(span, cause));
+        }
         all
+    }
+
+    /// On a struct with named fields, `blankable` is no filter but a setting for those fields.
+    pub(crate) fn take_blankable(&mut self) {
+        let is_blankable = |step: &Step| matches!(step, Step::Filter(filter) if filter.built_in().is_some_and(|name| name == "blankable"));
+        self.has_blankable_fields = self.steps.iter().any(is_blankable);
+        self.steps.retain(|step| !is_blankable(step));
+        self.written
+            .retain(|(_, name)| name.to_string() != "blankable");
+    }
+
+    /// The type that reads another through its `FromStr`.
+    pub(crate) fn parser(&self, krate: &Path) -> TokenStream {
+        if self.shows_error {
+            quote::quote!(#krate::__derive::ParsedShowingError)
+        } else {
+            quote::quote!(#krate::__derive::Parsed)
+        }
     }
 
     fn read_serde(

@@ -110,8 +110,11 @@ impl Item {
             "prefix" => vec![format!("starts_with([{}])", shown(""))],
             "suffix" => vec![format!("ends_with([{}])", shown(""))],
             "must_match" | "matches" => vec![format!("same({:?})", code("other"))],
-            "pattern" => vec![self.pattern("")],
-            "regex" if has_keys => vec![self.pattern("path")],
+            "pattern" => vec![Self::regex(&literal(self.first("")?)?)],
+            "regex" if has_keys => vec![format!(
+                "pattern(&{})",
+                code("path").trim_start_matches('*')
+            )],
             "inner" => vec![format!("each({})", self.inner_steps().join(", "))],
             "custom" | "schema" => {
                 return Some(Ours::Spelt(vec![format!("check = {}", code("function"))]));
@@ -188,9 +191,7 @@ impl Item {
     }
 
     /// Our patterns have delimiters, and need `u` to know Unicode as the `regex` crate does.
-    fn pattern(&self, key: &str) -> String {
-        let pattern = self.first(key).and_then(literal).filter(|_| key.is_empty());
-        let pattern = pattern.as_deref().unwrap_or("PATTERN");
+    fn regex(pattern: &str) -> String {
         let delimiter = "/~%!@"
             .chars()
             .find(|mark| !pattern.contains(*mark))
@@ -376,7 +377,7 @@ mod tests {
             (r#"pattern(r"^\d+$")"#, r#"regex(r"/^\d+$/u")"#),
             (r#"pattern("a/b")"#, r#"regex(r"~a/b~u")"#),
             (r#"pattern("\"")"#, r#"regex("/\"/u")"#),
-            ("regex(path = *NAME)", r#"regex(r"/PATTERN/u")"#),
+            ("regex(path = *NAME)", "pattern(&NAME)"),
             (r#"email(message = "no")"#, r#"email.message("no")"#),
             (r#"url(code = "link")"#, "url"),
             ("ip(v4)", "ipv4"),
@@ -423,7 +424,7 @@ mod tests {
             "length(4), length(SIZE), length(if WIDE { 8 } else { 4 })",
             "length(usize::from(A == B)), length(4).unit(LengthUnit::Bytes)",
             r#"email, email(), email.message("no"), url, ip, required, credit_card, ascii"#,
-            r#"contains(["a"]), contains(NEEDED), regex("/a/"), regex(PATTERN)"#,
+            r#"contains(["a"]), contains(NEEDED), regex("/a/"), regex(PATTERN), pattern(&NAME)"#,
             "range::mine(), self::pattern(1), mine::custom(f), crate::nested",
             r#"rename = "a", message = "b", skip"#,
             r#"messages(range = "a", length = "b", pattern = "c")"#,

@@ -58,7 +58,8 @@ impl Attributes {
         let word = name.as_ref().map(Ident::to_string).unwrap_or_default();
         let parse = match word.as_str() {
             _ if name.is_some() && ahead.peek(Token![=]) => Self::parse_assignment,
-            "default" | "flatten" | "from_str" | "serde" | "skip" | "strict" | "utoipa"
+            "default" | "flatten" | "from_str" | "serde" | "show_error" | "skip" | "strict"
+            | "utoipa"
                 if is_bare =>
             {
                 Self::parse_flag
@@ -87,6 +88,7 @@ impl Attributes {
             "serde" => {
                 return once(&mut self.read_as, name, ReadAs::Serde).map(|()| Setting::ReadAs);
             }
+            "show_error" => (&mut self.shows_error, Setting::ReadAs),
             "skip" => (&mut self.skip, Setting::Skip),
             "strict" => (&mut self.is_strict, Setting::OfAnyType),
             "utoipa" => (&mut self.utoipa, Setting::OfAnyType),

@@ -12,7 +12,7 @@ use crate::attributes::{Attributes, ReadAs};
 pub(super) fn of_field(ty: &Type, own: &Attributes, target: &Target<'_>) -> Option<TokenStream> {
     match &own.read_as {
         None => Some(ty.to_token_stream()),
-        Some(ReadAs::FromStr) => Some(value::parsed(ty, target).0),
+        Some(ReadAs::FromStr) => Some(value::parsed(ty, own, target).0),
         Some(_) => None,
     }
 }

@@ -83,7 +83,16 @@ const ON_UNNAMED: &[Setting] = &[
 
 /// The impl, with the errors and warnings.
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
-    let attributes = Attributes::of_type(&input.attrs);
+    let mut attributes = Attributes::of_type(&input.attrs);
+    if let Data::Struct(DataStruct {
+        fields: Fields::Named(_),
+        ..
+    }) = input.data
+        && !attributes.transparent
+        && attributes.read_as.is_none()
+    {
+        attributes.take_blankable();
+    }
     let mut target = Target::new(input, &attributes);
     // Without an impl, the compiler would add an error for each handler and struct that uses the type.
     let body = body(input, &attributes, &mut target).unwrap_or_else(|error| {

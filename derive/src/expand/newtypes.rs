@@ -101,7 +101,11 @@ pub(super) fn indirect(
     let (krate, sieve) = (target.krate.clone(), target.sieve());
     if let ReadAs::FromStr = read_as {
         target.require_of_self(&quote!(::core::str::FromStr));
-        let parsed = quote!(<#krate::__derive::Parsed<Self> as #sieve>);
+        if attributes.shows_error {
+            target.require_of_self(&quote!(::core::str::FromStr<Err: ::core::fmt::Display>));
+        }
+        let parser = attributes.parser(&krate);
+        let parsed = quote!(<#parser<Self> as #sieve>);
         return Body::new(
             quote!(#parsed::field()),
             quote!(#parsed::read(__reader).map(|__parsed| __parsed.0)),
@@ -112,11 +116,18 @@ pub(super) fn indirect(
         ReadAs::Converted(raw) => {
             target.require(raw, &sieve);
             target.require_of_self(&quote!(::core::convert::TryFrom<#raw>));
+            let mut read = quote!(read_converted);
+            if attributes.shows_error {
+                target.require_of_self(
+                    &quote!(::core::convert::TryFrom<#raw, Error: ::core::fmt::Display>),
+                );
+                read = quote!(read_converted_showing_error);
+            }
             Body {
                 holds_null: quote!(<#raw as #sieve>::__HOLDS_NULL),
                 ..Body::new(
                     quote!(<#raw as #sieve>::field()),
-                    quote!(#krate::__derive::read_converted::<#raw, Self>(__reader)),
+                    quote!(#krate::__derive::#read::<#raw, Self>(__reader)),
                 )
             }
         }

@@ -38,6 +38,9 @@ pub(super) fn expand(fields: &Fields, attributes: &Attributes, target: &mut Targ
             __fields.into_iter().map(|(__name, __field)| (__name, #mark(__field))).collect()
         });
     }
+    if attributes.has_blankable_fields {
+        list = quote!({ #krate::__derive::with_blankable_texts(#list) });
+    }
     let members = quote! {
         fn __members() -> ::std::vec::Vec<(&'static ::core::primitive::str, #krate::Field)> #list
 

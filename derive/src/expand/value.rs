@@ -18,7 +18,7 @@ pub(super) fn expand(
     let (mut body, takes_default) = match &attributes.read_as {
         Some(read_as @ (ReadAs::Serde | ReadAs::With(_))) => through_serde(ty, read_as, target),
         read_as => {
-            let parsed = read_as.is_some().then(|| parsed(ty, target));
+            let parsed = read_as.is_some().then(|| parsed(ty, attributes, target));
             let (read_as, unwrap) = parsed.map_or((ty.to_token_stream(), None), |(ty, unwrap)| {
                 (ty, Some(unwrap))
             });
@@ -138,13 +138,18 @@ pub(super) fn rust_default(
 
 /// For `from_str`: the type with its innermost part wrapped in `Parsed`, and the function that
 /// takes the wrapping off.
-pub(super) fn parsed(ty: &Type, target: &Target<'_>) -> (TokenStream, TokenStream) {
+pub(super) fn parsed(
+    ty: &Type,
+    attributes: &Attributes,
+    target: &Target<'_>,
+) -> (TokenStream, TokenStream) {
     let krate = &target.krate;
     let Some((outer, inner)) = wrapper(ty) else {
-        let read_as = quote!(#krate::__derive::Parsed<#ty>);
+        let parser = attributes.parser(krate);
+        let read_as = quote!(#parser<#ty>);
         return (read_as.clone(), quote!(|__parsed: #read_as| __parsed.0));
     };
-    let (inner, unwrap) = parsed(inner, target);
+    let (inner, unwrap) = parsed(inner, attributes, target);
     let (read_as, unwrapped) = match outer.to_string().as_str() {
         "Option" => (
             quote!(::core::option::Option<#inner>),

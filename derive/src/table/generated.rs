@@ -145,6 +145,7 @@ pub(super) const CONSTRUCTORS: &[Constructor] = &[
     Constructor { name: "or_null", effect: Converts, suits: &[Text, Number, Bool, List, Map, File], because: "gives any value", parameters: &[Rule], options: &[], is_range: false },
     Constructor { name: "path_is_dir", effect: Keeps, suits: &[Text, Number], because: "takes text", parameters: &[], options: &[], is_range: false },
     Constructor { name: "path_is_file", effect: Keeps, suits: &[Text, Number], because: "takes text", parameters: &[], options: &[], is_range: false },
+    Constructor { name: "pattern", effect: Keeps, suits: &[Text, Number], because: "takes text", parameters: &[Other], options: &[], is_range: false },
     Constructor { name: "phone", effect: Keeps, suits: &[Text, Number], because: "takes text", parameters: &[], options: &[], is_range: false },
     Constructor { name: "php_bool", effect: Converts, suits: &[Bool], because: "gives a boolean", parameters: &[], options: &[], is_range: false },
     Constructor { name: "php_domain", effect: Converts, suits: &[Text, Number, Bool], because: "gives text", parameters: &[], options: &[], is_range: false },

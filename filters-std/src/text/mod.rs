@@ -11,6 +11,8 @@ pub use self::char_class::*;
 pub(crate) mod char_set;
 mod chars;
 pub use self::chars::*;
+mod compiled_regex;
+pub use self::compiled_regex::*;
 mod encoding;
 pub use self::encoding::*;
 mod names;

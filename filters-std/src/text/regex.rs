@@ -6,6 +6,8 @@ use super::NOT_TEXT;
 use super::pattern::{Matcher, ecma_pattern, unbound};
 use crate::laravel::text_or_number;
 
+pub(super) const WRONG_FORMAT: &str = "{field} is not in the right format";
+
 #[derive(Deserialize, Serialize)]
 struct Regex<const WANTED: bool> {
     pattern: Pattern,
@@ -63,10 +65,13 @@ define_filters! {
     /// # Rule arguments
     /// - `pattern`: The pattern with its delimiters and flags, such as `/^[a-z]+$/i`.
     /// - `name`: What the message calls the format. By default it names none.
+    ///
+    /// In Rust, `pattern(&regex)` does the same with a `Regex` of the `regex` crate, in that crate's
+    /// syntax and with its builder's options. Exports leave that step out.
     pub fn regex(pattern: impl Into<String>) => Regex::<true>::new(pattern);
     Filter::validator::<Regex<true>>("regex")
         .takes(Kinds::TEXT)
-        .message("{field} is not in the right format")
+        .message(WRONG_FORMAT)
         .cases(&[NOT_TEXT, ("named", "{field} must have the format: {name}")])
         .examples(&[
             accepts("regex:/^(slim|wide)$/i", "Wide"),
@@ -82,7 +87,7 @@ define_filters! {
     pub fn not_regex(pattern: impl Into<String>) => Regex::<false>::new(pattern);
     Filter::validator::<Regex<false>>("not_regex")
         .takes(Kinds::TEXT)
-        .message("{field} is not in the right format")
+        .message(WRONG_FORMAT)
         .cases(&[NOT_TEXT, ("named", "{field} must not have the format: {name}")])
         .examples(&[accepts("not_regex:#https?://#i", "hello"), rejects("not_regex:#https?://#i", "see HTTP://a")]);
 }

@@ -1,4 +1,4 @@
-//! How a body is read for the extractors that take the place of a framework's `Json`, `Form` and `Query`.
+//! How a body is read for the extractors that take the place of a framework's `Json`, `Form`, `Query` and `Path`.
 //!
 //! They must take every request that those take. So they leave alone what those never look at: the
 //! `Host`, the route's parameters, a `Content-Length` that a middleware has outdated, and labels
@@ -24,6 +24,8 @@ pub enum Place {
     Form,
     /// The query string.
     Query,
+    /// The route's parameters.
+    Path,
 }
 
 /// Each limit that the application has not set becomes the framework's.

@@ -40,7 +40,8 @@ impl Reads {
     ) -> &'static [&'static str] {
         let own = match self {
             Self::Only(Place::Query) => return &["get"],
-            Self::Only(_) => return &["post"],
+            Self::Only(Place::Path) => return &["path"],
+            Self::Only(Place::Json | Place::Form) => return &["post"],
             Self::Head => &["get"],
             Self::All => default_namespaces(method, query, body),
         };
@@ -122,10 +123,11 @@ impl Sent {
         Ok(())
     }
 
-    /// Whether there is a body, or a query if that alone is read.
-    pub fn is_there(&self, settings: &Settings, query: &str) -> bool {
+    /// Whether there is a body, or else the query or the route's parameters if those alone are read.
+    pub fn is_there(&self, settings: &Settings, query: &str, has_route: bool) -> bool {
         match self.reads {
             Reads::Only(Place::Query) => !query.is_empty(),
+            Reads::Only(Place::Path) => has_route,
             Reads::Head => true,
             _ => self.has_content && !matches!(self.body(settings), Body::Empty),
         }
@@ -160,12 +162,13 @@ impl Sent {
         let parameters = route
             .iter()
             .map(|(name, value)| (name.as_str(), Value::from(&**value)));
+        let reads_route = !route.is_empty() || self.reads == Reads::Only(Place::Path);
         check(&SentFields {
             settings,
             headers,
             query: &Form::query(query).limits(limits),
             body,
-            path: (!route.is_empty()).then(|| Value::Map(parameters.collect())),
+            path: reads_route.then(|| Value::Map(parameters.collect())),
             defaults,
             arena: Arena::default(),
             languages: OnceLock::new(),

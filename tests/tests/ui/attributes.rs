@@ -76,4 +76,10 @@ struct Outer {
     keeps: Keeps,
 }
 
+#[derive(Sieve)]
+struct NoConversion {
+    #[sieve(show_error)]
+    text: String,
+}
+
 fn main() {}

@@ -163,5 +163,8 @@ pub(super) fn config(request: &HttpRequest) -> Config {
         .get()
         .or_else(|| request.app_data())
         .or_else(as_data);
-    config.cloned().unwrap_or_default()
+    let config = config.cloned().unwrap_or_default();
+    // The application's function may want to change the extensions.
+    drop(extensions);
+    config.for_actix(request)
 }

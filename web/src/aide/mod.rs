@@ -20,7 +20,7 @@ use self::components::Components;
 use self::section::{Route, Section};
 use crate::{
     Config, CursorPaged, IfSent, Paged, Rejection, RequestContext, Sieved, SievedForm, SievedHead,
-    SievedJson, SievedQuery,
+    SievedJson, SievedPath, SievedQuery,
 };
 
 /// The extension in which an operation lists its positions in [`MARKED`].
@@ -54,6 +54,7 @@ enum Reads {
     Json,
     Form,
     Query,
+    Path,
 }
 
 impl Argument {
@@ -183,6 +184,8 @@ inputs! {
     [T: for<'a> Sieve<'a>] IfSent<SievedJson<T>> => Argument::of::<T>(Reads::Json, true);
     [T: for<'a> Sieve<'a>] IfSent<SievedForm<T>> => Argument::of::<T>(Reads::Form, true);
     [T: for<'a> Sieve<'a>] IfSent<SievedQuery<T>> => Argument::of::<T>(Reads::Query, true);
+    [T: for<'a> Sieve<'a>] SievedPath<T> => Argument::of::<T>(Reads::Path, false);
+    [T: for<'a> Sieve<'a>] IfSent<SievedPath<T>> => Argument::of::<T>(Reads::Path, true);
     [] Paged => Argument::Page;
     [C] CursorPaged<C> => Argument::CursorPage;
     [] RequestContext => Argument::Context;

@@ -48,7 +48,7 @@ impl Section {
                 is_optional,
             } => {
                 let reads = reads.on(route);
-                reads_body = !matches!(reads, Reads::Head | Reads::Query);
+                reads_body = !matches!(reads, Reads::Head | Reads::Query | Reads::Path);
                 match rules(Context::builder(&choices.settings).env().registry()) {
                     Ok(rules) => section = Self::of_rules(&rules, reads, route, components),
                     Err(error) => components.fail(error),
@@ -118,7 +118,7 @@ impl Section {
         components: &mut Components<'_>,
     ) -> Self {
         let mut export = rules.export().for_clients();
-        if let (Some(route), Reads::All | Reads::Head) = (route, reads) {
+        if let (Some(route), Reads::All | Reads::Head | Reads::Path) = (route, reads) {
             export = export.route(route.path);
         }
         let has_no_body =
@@ -126,6 +126,7 @@ impl Section {
         let api = export.openapi(match reads {
             Reads::Head | Reads::Query => Placement::Query,
             Reads::All if has_no_body => Placement::Query,
+            // For `Path`, this leaves out the fields that the route lacks, since no body is described.
             _ => Placement::Body,
         });
         let operation = json!({"parameters": api.parameters(), "requestBody": body(&api, reads)});
@@ -231,7 +232,7 @@ fn body(api: &OpenApi, reads: Reads) -> Json {
     let mut body = json!(api.request_body());
     let only = match reads {
         _ if body.is_null() => return body,
-        Reads::Head | Reads::Query => return Json::Null,
+        Reads::Head | Reads::Query | Reads::Path => return Json::Null,
         Reads::All => None,
         Reads::Json => Some(JSON),
         Reads::Form => Some(FORM),

@@ -58,12 +58,9 @@ impl<P: HeldParts> Head for AxumHead<P> {
     }
 
     fn config(&self) -> Config {
-        self.parts
-            .borrow()
-            .extensions
-            .get()
-            .cloned()
-            .unwrap_or_default()
+        let parts = self.parts.borrow();
+        let config: Option<&Config> = parts.extensions.get();
+        config.cloned().unwrap_or_default().for_axum(parts)
     }
 
     fn headers(&self) -> impl Headers {

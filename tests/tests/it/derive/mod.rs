@@ -8,6 +8,7 @@ mod in_macros;
 mod model;
 mod no_warnings;
 mod plain;
+mod ported;
 mod rule_errors;
 mod scalars;
 mod serde_model;

@@ -330,3 +330,20 @@ fn types_of_one_name_stay_apart_and_an_applications_words_stay() {
     assert_eq!(fields(&operation["responses"]["200"]), ["at"]);
     assert_eq!(operation["responses"]["400"]["description"], "No.");
 }
+
+#[test]
+fn sieved_path_describes_the_routes_parameters_alone() {
+    #[derive(Sieve)]
+    struct Shelf {
+        #[sieve(max(8))]
+        genre: String,
+        not_in_the_route: Option<u8>,
+    }
+
+    let routes = ApiRouter::new().api_route("/{shop}/{genre}", post(take::<SievedPath<Shelf>>));
+    let (_, document) = finish(routes, Config::new());
+    let operation = &document["paths"]["/{shop}/{genre}"]["post"];
+    assert_eq!(places(operation), ["path genre", "path shop"]);
+    assert_eq!(operation["parameters"][0]["schema"]["maxLength"], 8);
+    assert!(operation["requestBody"].is_null() && operation["responses"]["415"].is_null());
+}

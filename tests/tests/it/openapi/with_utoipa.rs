@@ -136,3 +136,27 @@ fn utoipas_own_macros_take_such_types_in_lists_and_fields() {
         "{text}"
     );
 }
+
+#[test]
+fn sieved_path_describes_the_routes_parameters() {
+    #[derive(Sieve)]
+    struct Shelf {
+        #[sieve(max(8))]
+        genre: String,
+    }
+
+    #[utoipa::path(get, path = "/{genre}", params(SievedPath<Shelf>))]
+    async fn shelf(_: SievedPath<Shelf>) {}
+
+    #[derive(utoipa::OpenApi)]
+    #[openapi(paths(shelf))]
+    struct Shelves;
+
+    let document = serde_json::json!(<Shelves as utoipa::OpenApi>::openapi());
+    let genre = &document["paths"]["/{genre}"]["get"]["parameters"][0];
+    assert_eq!(
+        (genre["name"].as_str(), genre["in"].as_str()),
+        (Some("genre"), Some("path"))
+    );
+    assert_eq!(genre["schema"]["maxLength"], 8);
+}

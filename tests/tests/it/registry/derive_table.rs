@@ -56,7 +56,7 @@ fn main_constructors() -> Vec<Constructor> {
 }
 
 /// Further constructors, such as `clamp_min`, are plain functions that the registry never sees. So
-/// they are read from the source: a `pub fn` whose body starts with `Rule::filter("name"`.
+/// they are read from the source: a `pub fn` that names its filter in a call of `Rule`.
 fn further_constructors(path: &Path, found: &mut Vec<Constructor>) {
     if path.is_dir() {
         for entry in path.read_dir().unwrap() {
@@ -71,7 +71,7 @@ fn further_constructors(path: &Path, found: &mut Vec<Constructor>) {
     for function in source.split("\npub fn ").skip(1) {
         let (name, rest) = function.split_once('(').unwrap();
         let (parameters, rest) = rest.split_once(')').unwrap();
-        let (_, call) = rest.split_once("Rule::filter(").expect(name);
+        let (_, call) = rest.split_once("Rule::").expect(name);
         let filter = call.split('"').nth(1).unwrap();
         found.push(Constructor {
             name: name.to_owned(),

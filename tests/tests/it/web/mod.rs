@@ -2,6 +2,7 @@
 
 mod client;
 mod handlers;
+mod logged;
 mod servers;
 
 /// Makes a test for each framework of each of these functions.
@@ -26,7 +27,9 @@ mod context;
 mod failures;
 mod one_place;
 mod optional;
+mod own_response;
 mod paging;
+mod path;
 mod precognition;
 mod shortcuts;
 mod sieved;

@@ -1,11 +1,10 @@
 //! Extractors within `IfSent` and `Option`.
 
-use std::sync::Mutex;
-
 use reqsieve::prelude::*;
 use serde_json::{Value, json};
 
 use super::client::{FORM, JSON, Server};
+use super::logged;
 use super::one_place::{Note, show};
 use super::servers::{ACTIX, AXUM};
 
@@ -72,27 +71,9 @@ fn is_none_only_for_no_input(server: Server, root: &str) {
     query("?id=1").refused(400);
 }
 
-struct Warnings(Mutex<Vec<String>>);
-
-impl log::Log for Warnings {
-    fn enabled(&self, _: &log::Metadata<'_>) -> bool {
-        true
-    }
-
-    fn log(&self, record: &log::Record<'_>) {
-        if record.level() == log::Level::Warn && record.target().starts_with("reqsieve") {
-            self.0.lock().unwrap().push(record.args().to_string());
-        }
-    }
-
-    fn flush(&self) {}
-}
-
 #[test]
 fn what_actix_webs_option_drops_is_logged() {
-    static WARNINGS: Warnings = Warnings(Mutex::new(Vec::new()));
-    log::set_logger(&WARNINGS).unwrap();
-    log::set_max_level(log::LevelFilter::Warn);
+    logged::start();
 
     // Neither an answered rejection nor a request without a body is worth a warning.
     ACTIX.post("/json", JSON, "{}").refused(400);
@@ -105,10 +86,10 @@ fn what_actix_webs_option_drops_is_logged() {
         assert_eq!(ACTIX.request("POST", path).json(), Value::Null);
     }
     assert_eq!(ACTIX.get("/option/all?text=a").json()["text"], "a");
-    assert_eq!(*WARNINGS.0.lock().unwrap(), [""; 0]);
+    assert_eq!(logged::lines(log::Level::Warn), [""; 0]);
 
     assert_eq!(ACTIX.post("/option/json", JSON, "{}").json(), Value::Null);
-    let warnings = WARNINGS.0.lock().unwrap();
+    let warnings = logged::lines(log::Level::Warn);
     assert!(
         matches!(&warnings[..], [one] if one.contains("text is required")),
         "{warnings:?}"

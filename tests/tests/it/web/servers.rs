@@ -12,7 +12,7 @@ use reqsieve::web::{Config, Locals};
 use reqsieve::{Format, Report};
 
 use super::client::Server;
-use super::{handlers, one_place, optional};
+use super::{handlers, one_place, optional, own_response, path};
 
 pub(super) static AXUM: LazyLock<Server> = LazyLock::new(|| start(serve_axum));
 pub(super) static ACTIX: LazyLock<Server> = LazyLock::new(|| start(serve_actix));
@@ -40,6 +40,13 @@ macro_rules! routes {
             .route("/query", $any(one_place::query))
             .route("/any-json", $any(one_place::any_json))
             .route("/order/{id}", $any(one_place::order))
+            .route("/path/{owner}/{id}", $any(path::place))
+            .route("/path", $any(path::place))
+            .route("/path-map/{a}/{b}", $any(path::map))
+            .route("/path-and-query/{id}", $any(path::with_query))
+            .route("/if-sent/path", $any(path::if_sent))
+            .route("/if-sent/path/{owner}/{id}", $any(path::if_sent))
+            .route("/strict", $any(own_response::strict))
             .route("/if-sent/all", $any(optional::if_sent))
             .route("/if-sent/json", $any(optional::if_sent_json))
             .route("/if-sent/form", $any(optional::if_sent_form))
@@ -106,6 +113,10 @@ async fn serve_axum(listener: TcpListener) {
             routes!(Router::new(), any).layer(handlers::config().await),
         )
         .nest("/laravel", routes!(Router::new(), any).layer(laravel()))
+        .nest(
+            "/with-id",
+            routes!(Router::new(), any).layer(own_response::config()),
+        )
         .layer(Extension(locals()))
         .layer(map_response(async |response: Response| {
             (
@@ -144,6 +155,8 @@ fn serve_actix(listener: TcpListener) {
                 .service(routes!(scope("/custom"), to).wrap(config.clone()))
                 .service(routes!(scope("/laravel"), to).wrap(laravel()))
                 .service(routes!(scope("/as-data"), to).app_data(config.clone()))
+                .service(routes!(scope("/with-id"), to).wrap(own_response::config()))
+                .service(routes!(scope("/with-id-as-data"), to).app_data(own_response::config()))
                 .wrap_fn(|request, service| {
                     request.extensions_mut().insert(locals());
                     let response = service.call(request);
