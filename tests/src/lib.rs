@@ -1,5 +1,8 @@
 //! Tests across the reqsieve crates. This library runs the manual's Rust blocks as doc tests.
 
+// The derive warns of mistakes through this lint, and rustdoc would hide that.
+#![doc(test(attr(deny(deprecated), allow(unused))))]
+
 macro_rules! pages {
     ($($name:ident: $path:literal,)*) => {
         /// The pages whose Rust blocks are tested, from the root of the repository. The tutorial's
