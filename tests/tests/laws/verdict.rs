@@ -76,6 +76,15 @@ pub(crate) fn faults(report: &Report) -> Vec<Fault> {
             message: violation.detail().to_owned(),
         });
     }
+    if report.count() > faults.len() {
+        // Which faults a full report keeps depends on their order.
+        faults.retain(|fault| fault.field.is_empty());
+        faults.push(Fault {
+            field: String::new(),
+            code: format!("{} faults", report.count()),
+            message: String::new(),
+        });
+    }
     faults.sort();
     faults
 }

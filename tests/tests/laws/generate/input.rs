@@ -11,6 +11,8 @@ use crate::sent::{Encoding, Sent, pointers};
 use crate::verdict::Verdict;
 
 const MENDING_ROUNDS: usize = 6;
+/// A recursive type that requires its own children has more faults after each round.
+const MENDED_EACH_ROUND: usize = 8;
 
 pub(super) fn input(rules: &Rules, compiled: &RuleSet, dice: &mut Dice) -> Sent {
     let mut sent = Sent {
@@ -21,7 +23,7 @@ pub(super) fn input(rules: &Rules, compiled: &RuleSet, dice: &mut Dice) -> Sent 
         let Verdict::Refused(faults) = Verdict::of(compiled, &sent) else {
             break;
         };
-        for fault in faults {
+        for fault in faults.iter().take(MENDED_EACH_ROUND) {
             let keys: Vec<_> = fault.field.split_terminator('.').collect();
             let is_unwanted = fault.code == "unknown_field" || dice.percent(20);
             mend(&mut sent.document, Shape::Root, &keys, is_unwanted, dice);

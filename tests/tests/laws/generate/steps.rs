@@ -13,6 +13,9 @@ pub(super) fn rule(shape: Shape, others: &[Path], dice: &mut Dice) -> Rule {
     if dice.percent(35) {
         steps.push(presence(dice));
     }
+    if shape == Shape::Bool && dice.percent(20) {
+        steps.push(Step::Presence("accepted"));
+    }
     if dice.percent(12) {
         steps.extend(default(shape, dice));
     }
@@ -121,7 +124,7 @@ pub(crate) fn check(shape: Shape, dice: &mut Dice) -> Step {
             "gt:1",
             "digits:1",
         ],
-        Shape::Bool => &["accepted", "in:true,1"],
+        Shape::Bool => &["in:true,1", "not_in:false"],
         Shape::List(Shape::Text) => &[
             "min:1",
             "max:2",
