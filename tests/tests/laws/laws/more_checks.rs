@@ -61,8 +61,25 @@ fn path_near(fields: &Fields, scope: Shape, dice: &mut Dice) -> (Path, Shape) {
     }
 }
 
-/// `elsewhere` are the declarations that merge with these if their paths are the same.
-fn add_check(fields: &mut Fields, scope: Shape, elsewhere: &[Path], dice: &mut Dice) -> Addition {
+/// The path of every declaration, each from the start of its file, type or variant.
+fn all_paths(rules: &Rules) -> Vec<Path> {
+    let grouped = rules.groups.iter().map(|group| &group.fields);
+    let scopes = rules
+        .all_fields()
+        .into_iter()
+        .map(|field| &field.fields)
+        .chain(grouped);
+    scopes.flat_map(Fields::paths).cloned().collect()
+}
+
+/// Whether the path may be declared already, perhaps in part by a type or a variant.
+fn may_be_among(path: &Path, paths: &[Path]) -> bool {
+    paths
+        .iter()
+        .any(|other| path.0.ends_with(&other.0) || other.0.ends_with(&path.0))
+}
+
+fn add_check(fields: &mut Fields, scope: Shape, declared: &[Path], dice: &mut Dice) -> Addition {
     let (path, shape) = path_near(fields, scope, dice);
     let step = check_for(scope, &path, shape, dice);
     let is_new_path = fields.get(&path).is_none();
@@ -71,7 +88,7 @@ fn add_check(fields: &mut Fields, scope: Shape, elsewhere: &[Path], dice: &mut D
         field.rule.0.insert(position, step.clone());
     } else {
         let mut rule = Rule::of(step.clone());
-        if path.ends_in_wildcard() && !elsewhere.contains(&path) && dice.percent(60) {
+        if path.ends_in_wildcard() && !may_be_among(&path, declared) && dice.percent(60) {
             rule.0.insert(0, Step::Modifier(Modifier::Sometimes));
         }
         fields.declare(path.clone(), Field::new(shape, rule));
@@ -91,13 +108,8 @@ fn add_check_anywhere(rules: &mut Rules, dice: &mut Dice) -> Addition {
         .into_iter()
         .filter(|field| is_scope(field))
         .count();
+    let declared = all_paths(rules);
     if scopes == 0 || dice.percent(65) {
-        let declared: Vec<_> = rules
-            .top_level()
-            .into_iter()
-            .flat_map(Fields::paths)
-            .cloned()
-            .collect();
         let mut tops = rules.top_level_mut();
         let chosen = if dice.percent(60) {
             0
@@ -112,7 +124,7 @@ fn add_check_anywhere(rules: &mut Rules, dice: &mut Dice) -> Addition {
     rules.edit_fields(&mut |field| {
         if is_scope(field) {
             if seen == chosen {
-                addition = Some(add_check(&mut field.fields, field.shape, &[], dice));
+                addition = Some(add_check(&mut field.fields, field.shape, &declared, dice));
             }
             seen += 1;
         }
@@ -192,15 +204,15 @@ fn law_2_a_wildcards_sometimes_leaves_a_named_required_on() {
     holds(250, |case: &Case, dice| {
         let mut before = case.rules.clone();
         let_new_paths_change_nothing_else(&mut before);
-        let declared: Vec<_> = before
+        let declared = all_paths(&before);
+        let mut named: Vec<_> = before
             .top_level()
             .into_iter()
             .flat_map(Fields::paths)
             .cloned()
             .collect();
         let beside = |path: &Path| path.parent().child(Segment::Wildcard);
-        let mut named = declared.clone();
-        named.retain(|path| path.len() > 1 && !declared.contains(&beside(path)));
+        named.retain(|path| path.len() > 1 && !may_be_among(&beside(path), &declared));
         let Some(path) = dice.pick_any(&named) else {
             return Ok(Tried::Skipped);
         };
