@@ -146,6 +146,16 @@ impl Fault {
         self.edit(|details| details.params.push((name, value.into())))
     }
 
+    /// A failure that has been reported already, after which the field's other steps still run.
+    pub(crate) const fn reported() -> Self {
+        Self(Signal::Reported { ends_field: false })
+    }
+
+    /// As [`reported`](Self::reported), but it ends the field.
+    pub(crate) const fn ended() -> Self {
+        Self(Signal::Reported { ends_field: true })
+    }
+
     /// [`code`](Self::code), unless it has one.
     pub(crate) fn or_code(self, code: &'static str) -> Self {
         self.edit(|details| details.code = details.code.take().or(Some(code.into())))

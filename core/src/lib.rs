@@ -76,7 +76,7 @@ pub mod __private {
     pub use crate::lint::{NamespaceName, RuleFile};
     pub use crate::messages::Translations;
     pub use crate::plugin::define::first_paragraph;
-    pub use crate::plugin::filter::{Registration, ReplaceablePackage};
+    pub use crate::plugin::filter::{BuiltInPackage, Registration};
     pub use crate::plugin::help::{ArgumentHelp, Definition, FilterHelp, Function};
     pub use crate::selection::Selection;
     pub use crate::static_rule::Site;

@@ -17,6 +17,12 @@ impl<K, V> MemoList<K, V> {
         Self(OnceLock::new())
     }
 
+    /// The keys and results so far.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+        let entries = std::iter::successors(self.0.get(), |entry| entry.2.0.get());
+        entries.map(|entry| (&entry.0, &entry.1))
+    }
+
     /// The result whose key is wanted. If there is none, `make` gives such a key and its result.
     #[inline]
     pub(crate) fn get(&self, is_wanted: impl Fn(&K) -> bool, make: impl Fn() -> (K, V)) -> &V {

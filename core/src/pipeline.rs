@@ -63,6 +63,7 @@ pub(crate) fn check_alone<'a>(
     let (layers, nothing) = ([source], Value::Map(Map::default()));
     let finished = Run::start_in(plan, &nothing, Ok(&layers), options, |root| {
         root.place.grant(&value);
+        value.share_entries();
         let container = Container::new(root.place, root.value, root.root);
         let place = container.place_for(node, Key::Name("value"), 0);
         let mut visit = Visit::new(&place, &mut value, None);
@@ -95,7 +96,7 @@ pub(crate) fn read<'a>(
 }
 
 fn descend<'a>(mut visit: Visit<'_, 'a>, path: &[&str]) -> Value<'a> {
-    let plan = visit.place.run.plan;
+    let plan = visit.place.plan;
     if path.is_empty() {
         output::finish(&mut visit);
     }

@@ -47,9 +47,15 @@ inventory::collect!(Site);
 /// assert_eq!(Context::from_request(&request)?.query().get::<u8>("stars", stars)?, 3);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
 pub struct StaticRule {
     text: &'static str,
+}
+
+impl std::fmt::Debug for StaticRule {
+    /// Leaves out the rule, which may be secret.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("StaticRule").finish_non_exhaustive()
+    }
 }
 
 impl StaticRule {

@@ -24,7 +24,7 @@ pub use size::*;
 pub use text::*;
 pub use types::*;
 
-reqsieve_core::all_replaceable!();
+reqsieve_core::all_built_in!();
 reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
 reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
 reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));

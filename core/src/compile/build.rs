@@ -18,14 +18,13 @@ pub(super) struct Built {
 
 impl From<Action> for Built {
     fn from(action: Action) -> Self {
-        let (filter, text, offset, is_rule_string) = Default::default();
         Self {
             action,
-            filter,
+            filter: None,
             arguments: Value::Null,
-            text,
-            offset,
-            is_rule_string,
+            text: String::new(),
+            offset: 0,
+            is_rule_string: false,
         }
     }
 }
@@ -35,9 +34,10 @@ pub(super) fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, Rule
     let (text, calls) = match &item.written {
         Written::Text(text) => (text.clone(), syntax::parse(text, registry)?),
         Written::Call { name, arguments } => {
-            let text = match arguments.is_empty() {
-                true => name.clone(),
-                false => format!("{name} = {arguments}"),
+            let text = if arguments.is_empty() {
+                name.clone()
+            } else {
+                format!("{name} = {arguments}")
             };
             let call = registry
                 .entry(name)

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::DeclaredUnion;
 use crate::laravel::middleware;
 use crate::plugin::{
-    Binder, Declaration, Description, Fault, Nested, Nesting, Sanitizer, Scope, Validator, Verdict,
-    ensure,
+    Binder, Declaration, Description, Fault, FieldPath, Nested, Nesting, Sanitizer, Scope,
+    Validator, Verdict, ensure,
 };
 use crate::{Kind, RuleError, Value};
 
@@ -95,8 +95,6 @@ impl Sanitizer for Middleware {
         let trims = match value {
             Value::Text(text) if is_clean(text) => return Ok(()),
             Value::Text(_) => self.trims && !middleware::is_password(&scope.place.path()),
-            // Declared children have this step themselves.
-            _ if scope.place.node.is_container => return Ok(()),
             _ => self.trims,
         };
         middleware::clean(value, trims);
@@ -106,7 +104,6 @@ impl Sanitizer for Middleware {
     fn declare(&self, declaration: &mut Declaration<'_>) {
         // Only a presence step is called for blank text.
         declaration.presence();
-        declaration.role.null_is_checked = true;
         for kind in [Kind::Bool, Kind::Number, Kind::File] {
             declaration.passes(kind);
         }
@@ -114,5 +111,25 @@ impl Sanitizer for Middleware {
 
     fn describe(&self, description: &mut Description<'_>) {
         description.trims();
+    }
+}
+
+/// One condition of a group. It passes if the other field is there and passes the test.
+pub(super) struct Condition {
+    pub(super) other: FieldPath,
+    pub(super) test: Nested,
+}
+
+impl Validator for Condition {
+    fn validate(&self, _: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        ensure(scope.ask(&self.other, |other| {
+            Ok(!other.is_absent() && scope.attempt(&self.test, other).is_some())
+        })?)
+    }
+
+    fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        binder.field(&mut self.other)?;
+        binder.nested(&mut self.test, Nesting::AttemptOnOther)?;
+        Ok(())
     }
 }

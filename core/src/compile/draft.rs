@@ -1,58 +1,63 @@
-//! Gathers and binds the steps of one node.
+//! Gathers the steps of one node, in the order in which they are to run.
 
 use std::sync::Arc;
 
 use super::build::{Built, build};
-use super::checks::{HasFields, KeyRule, Middleware, NamesVariant};
-use super::{
-    Bindings, Classes, Compiler, DeclaredId, DeclaredUnion, Node, Step, StepContext, StepSource,
-    Tree,
-};
-use crate::plugin::{Action, Binder, Declaration, FieldInfo, Nested, Nesting, Role};
-use crate::report::StepWording;
+use super::checks::{HasFields, Middleware, NamesVariant};
+use super::{Case, Compiler, DeclaredId, DeclaredUnion, GroupId, StepOrigin, Tree};
+use crate::plugin::{Action, Declaration, FieldInfo, Role};
 use crate::rule::Implied;
 use crate::rule::syntax::Filters;
-use crate::{Field, Registry, Rule, RuleError, Unknown, Value, path};
+use crate::{Field, Registry, Rule, RuleError, Unknown, path};
 
-/// Where a step came from.
+/// Where a step comes from.
 #[derive(Clone, Default)]
-pub(super) struct StepOrigin {
-    declared: DeclaredId,
-    is_from_every_field: bool,
-    is_implied: bool,
-    /// To be exported, but not run.
-    is_described: bool,
+pub(super) struct Attribution {
+    pub(super) declared: DeclaredId,
+    pub(super) origin: StepOrigin,
+    pub(super) group: Option<GroupId>,
+    /// A union has this step too, but leaves the entries of a list or map to its variants.
+    pub(super) is_left_by_union: bool,
     /// The step's message, or that of the step which named the type that it stands in.
-    message: Option<String>,
+    pub(super) message: Option<String>,
     /// How many named types it stands in.
-    depth: usize,
+    pub(super) depth: usize,
 }
 
-impl StepOrigin {
-    fn implied(declared: DeclaredId) -> Self {
-        Self {
-            is_implied: true,
-            ..declared.into()
-        }
-    }
-}
-
-impl From<DeclaredId> for StepOrigin {
-    fn from(declared: DeclaredId) -> Self {
+impl Attribution {
+    pub(super) fn new(declared: DeclaredId, origin: StepOrigin) -> Self {
         Self {
             declared,
+            origin,
             ..Self::default()
         }
     }
+
+    pub(super) fn written(declared: DeclaredId) -> Self {
+        Self::new(declared, StepOrigin::Written)
+    }
+}
+
+/// A step that is not bound yet.
+pub(super) struct DraftStep {
+    pub(super) built: Built,
+    pub(super) role: Role,
+    pub(super) by: Attribution,
+    /// A `sometimes` covers this step, though not the whole field.
+    pub(super) ignores_absent: bool,
 }
 
 /// A node's steps before they are bound, and what else its declarations bring.
 #[derive(Default)]
 pub(super) struct Draft {
-    info: FieldInfo,
-    steps: Vec<(Built, Role, StepOrigin)>,
+    pub(super) info: FieldInfo,
+    pub(super) steps: Vec<DraftStep>,
     /// The declared paths that match the node's place, the most exact first.
     pub(super) own: Vec<DeclaredId>,
+    /// Those of `own` whose children count even if the value is no list or map.
+    pub(super) unguarded: Vec<DeclaredId>,
+    /// Which groups hold.
+    pub(super) case: Case,
     /// The trees of the types whose fields the value has.
     pub(super) types: Vec<DeclaredId>,
     pub(super) unions: Vec<Arc<DeclaredUnion>>,
@@ -60,13 +65,28 @@ pub(super) struct Draft {
     pub(super) unknown: Option<Unknown>,
     /// The label, messages and source, from the named types and then from the field itself.
     pub(super) settings: Field,
+    pub(super) is_whole_input: bool,
+    /// How the input is cleaned before the field's own rule, unless this is no declared place.
+    pub(super) cleaning: Option<Cleaning>,
+    /// The declarations that have said `sometimes`, and those that have said `optional`.
+    sometimes_at: Vec<Attribution>,
+    optional_at: Vec<Attribution>,
+}
+
+/// The steps that come before a field's own.
+#[derive(Clone, Copy)]
+pub(super) struct Cleaning {
+    dialect_trims: bool,
+    has_every_field: bool,
 }
 
 impl Draft {
-    pub(super) fn new(info: FieldInfo, own: Vec<DeclaredId>) -> Self {
+    pub(super) fn new(info: FieldInfo, own: Vec<DeclaredId>, case: Case) -> Self {
         Self {
             info,
+            unguarded: own.clone(),
             own,
+            case,
             ..Self::default()
         }
     }
@@ -77,11 +97,22 @@ impl Draft {
         compiler: &mut Compiler<'_>,
         first: DeclaredId,
     ) -> Result<(), RuleError> {
-        let (mut merged, mut rules) = (Field::default(), Vec::new());
+        let (tree, groups) = (&compiler.graph.tree, &self.case.groups.clone());
+        let mut rules = Vec::new();
+        for id in &self.own {
+            for (group, field) in tree.fields_at(*id, groups) {
+                let by = Attribution {
+                    group,
+                    ..Attribution::written(*id)
+                };
+                rules.push((by, field.rule.clone()));
+            }
+        }
+        // The settings of a more exact path win.
+        let mut merged = Field::default();
         for id in self.own.iter().rev() {
-            if let Some(field) = compiler.graph.tree.field(*id).cloned() {
-                rules.insert(0, (*id, field.rule.clone()));
-                merged.merge(field);
+            for (_, field) in tree.fields_at(*id, groups) {
+                merged.merge(field.clone());
             }
         }
         if merged.dialect.is_some() && merged.dialect != compiler.registry.dialect {
@@ -89,120 +120,76 @@ impl Draft {
                 "a dialect holds for a whole input: give it to the outermost type too, or to the registry",
             ));
         }
-        if first != Tree::ROOT {
-            self.add_middleware(compiler.registry, !merged.skips_every_field, first);
-        }
-        if first == Tree::ROOT {
+
+        self.is_whole_input = first == Tree::ROOT;
+        if self.is_whole_input {
             // The input as a whole is always there, and needs no conversion.
-            let implied = &mut merged.implied;
-            (implied.presence, implied.conversion, implied.description) = Default::default();
-            (implied.native, implied.unsent) = (None, None);
-        } else if !rules.is_empty() && !merged.skips_every_field {
-            let origin = StepOrigin {
-                is_from_every_field: true,
-                ..first.into()
+            merged.implied = merged.implied.without_own_steps();
+        } else {
+            let cleaning = Cleaning {
+                dialect_trims: !merged.skips_every_field,
+                has_every_field: !merged.skips_every_field && !rules.is_empty(),
             };
-            self.add(compiler, &compiler.graph.every_field.clone(), &origin)?;
+            self.add_cleaning(compiler, cleaning, &Attribution::written(first))?;
         }
         self.add_field(compiler, merged, &rules, first)?;
+        self.limit_sometimes(&compiler.graph.tree);
+
         for id in self.own.clone() {
+            let tree = &mut compiler.graph.tree;
             self.unions
-                .extend(compiler.graph.tree.union(id, compiler.registry)?);
-            if let Some(choices) = compiler.graph.tree.tag_of(id) {
-                self.push(
-                    Action::Check(Box::new(NamesVariant(choices))).into(),
-                    id.into(),
-                );
+                .extend(tree.union(id, groups, compiler.registry)?);
+            if let Some(union) = tree.tag_of(id) {
+                let check = Action::Check(Box::new(NamesVariant(union)));
+                self.push(check.into(), Attribution::new(id, StepOrigin::Tag));
             }
         }
         Ok(())
     }
 
+    /// Adds the dialect's cleaning and `every_field`.
+    pub(super) fn add_cleaning(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        cleaning: Cleaning,
+        by: &Attribution,
+    ) -> Result<(), RuleError> {
+        self.cleaning = Some(cleaning);
+        self.add_dialect(compiler.registry, cleaning.dialect_trims, by);
+        if cleaning.has_every_field {
+            let by = Attribution {
+                origin: StepOrigin::EveryField,
+                ..by.clone()
+            };
+            self.add(compiler, &compiler.graph.every_field.clone(), &by)?;
+        }
+        Ok(())
+    }
+
     /// Adds the step that cleans a value as the rules' dialect would have, if they have one.
-    pub(super) fn add_middleware(&mut self, registry: &Registry, trims: bool, at: DeclaredId) {
+    pub(super) fn add_dialect(&mut self, registry: &Registry, trims: bool, by: &Attribution) {
         if registry.is_laravel() {
-            self.push(
-                Action::Clean(Box::new(Middleware { trims })).into(),
-                at.into(),
-            );
+            let by = Attribution {
+                origin: StepOrigin::Dialect,
+                ..by.clone()
+            };
+            self.push(Action::Clean(Box::new(Middleware { trims })).into(), by);
         }
-    }
-
-    /// Adds a variant's rules. Like a named type's, its steps count as written for `declared`.
-    pub(super) fn add_variant(
-        &mut self,
-        compiler: &mut Compiler<'_>,
-        field: &Field,
-        root: DeclaredId,
-        declared: DeclaredId,
-    ) -> Result<(), RuleError> {
-        self.add_field(
-            compiler,
-            field.clone(),
-            &[(declared, field.rule.clone())],
-            declared,
-        )?;
-        self.unknown = field.unknown;
-        // A Rust type checks its own shape, so its children need no check for fields.
-        match field.implied.fits.is_some() || field.implied.takes_any {
-            true => self.own.insert(0, root),
-            false => self
-                .types
-                .extend(compiler.graph.tree.has_fields(root).then_some(root)),
-        }
-        self.unions
-            .extend(compiler.graph.tree.union(root, compiler.registry)?);
-        Ok(())
-    }
-
-    /// Adds `rules`, between the steps that the field's Rust type implies.
-    fn add_field(
-        &mut self,
-        compiler: &mut Compiler<'_>,
-        field: Field,
-        rules: &[(DeclaredId, Rule)],
-        declared: DeclaredId,
-    ) -> Result<(), RuleError> {
-        let implied = &field.implied;
-        compiler.graph.has_async_checks |= implied.has_async_check;
-        if let Some(members) = implied.members {
-            self.types.push(compiler.graph.tree.members(
-                members,
-                field.unknown,
-                compiler.registry,
-            )?);
-        }
-        self.add(compiler, &implied.presence, &StepOrigin::implied(declared))?;
-        for (id, rule) in rules {
-            self.add(compiler, rule, &(*id).into())?;
-        }
-        self.add_conversion(compiler, implied, declared)?;
-        if !implied.keys.items.is_empty() {
-            let keys = KeyRule(Nested::new(implied.keys.clone()));
-            self.push(Action::Clean(Box::new(keys)).into(), declared.into());
-        }
-        let described = StepOrigin {
-            is_described: true,
-            ..declared.into()
-        };
-        self.add(compiler, &implied.description, &described)?;
-        self.settings.merge(field);
-        Ok(())
     }
 
     pub(super) fn add(
         &mut self,
         compiler: &mut Compiler<'_>,
         rule: &Rule,
-        origin: &StepOrigin,
+        by: &Attribution,
     ) -> Result<(), RuleError> {
         for item in &rule.items {
-            let mut origin = origin.clone();
-            origin.message = item.message.clone().or(origin.message);
+            let mut by = by.clone();
+            by.message = item.message.clone().or(by.message);
             for built in build(item, compiler.registry)? {
                 let (text, offset) = (built.text.clone(), built.offset);
-                if let Some(name) = self.push(built, origin.clone()) {
-                    self.include(compiler, &name, origin.clone())
+                if let Some(name) = self.push(built, by.clone()) {
+                    self.include(compiler, &name, by.clone())
                         .map_err(|error| error.at(&text, offset))?;
                 }
             }
@@ -210,20 +197,28 @@ impl Draft {
         Ok(())
     }
 
-    /// Gives the name of the type that the step includes.
-    fn push(&mut self, built: Built, origin: StepOrigin) -> Option<String> {
-        let (mut role, mut unused) = (Role::default(), FieldInfo::default());
-        let field = if origin.is_described {
-            &mut unused
-        } else {
-            &mut self.info
-        };
+    /// Lets a step declare itself, and gives the name of the type that it includes.
+    pub(super) fn push(&mut self, built: Built, by: Attribution) -> Option<String> {
+        let mut role = Role::default();
+        let mut unused = FieldInfo::default();
+        let counts = by.origin != StepOrigin::Described && !by.is_left_by_union;
         built.action.declare(&mut Declaration {
-            field,
+            field: if counts { &mut self.info } else { &mut unused },
             role: &mut role,
         });
+        if role.says_sometimes {
+            self.sometimes_at.push(by.clone());
+        }
+        if role.says_optional {
+            self.optional_at.push(by.clone());
+        }
         let includes = role.includes.take();
-        self.steps.push((built, role, origin));
+        self.steps.push(DraftStep {
+            built,
+            role,
+            by,
+            ignores_absent: false,
+        });
         includes
     }
 
@@ -231,17 +226,21 @@ impl Draft {
         &mut self,
         compiler: &mut Compiler<'_>,
         name: &str,
-        mut origin: StepOrigin,
+        mut by: Attribution,
     ) -> Result<(), RuleError> {
-        let (field, root) = compiler.graph.tree.named_type(name)?;
-        origin.depth += 1;
-        compiler.registry.check_nesting(origin.depth)?;
-        if compiler.graph.tree.has_fields(root) && !self.types.contains(&root) {
+        let tree = &mut compiler.graph.tree;
+        let (field, root) = tree.named_type(name)?;
+        by.depth += 1;
+        compiler.registry.check_nesting(by.depth)?;
+        if by.is_left_by_union {
+            return self.add(compiler, &field.rule, &by);
+        }
+        if tree.has_fields(root) && !self.types.contains(&root) {
             self.types.push(root);
         }
         self.unions
-            .extend(compiler.graph.tree.union(root, compiler.registry)?);
-        self.add(compiler, &field.rule, &origin)?;
+            .extend(tree.union(root, &[], compiler.registry)?);
+        self.add(compiler, &field.rule, &by)?;
         self.settings.merge(Field {
             implied: Implied::default(),
             ..field
@@ -249,155 +248,51 @@ impl Draft {
         Ok(())
     }
 
-    /// Puts a Rust type's own rule after the leading sanitizers, unless the field names it itself.
-    fn add_conversion(
-        &mut self,
-        compiler: &mut Compiler<'_>,
-        implied: &Implied,
-        declared: DeclaredId,
-    ) -> Result<(), RuleError> {
-        let name = |(built, ..): &(Built, _, _)| built.filter.map(|filter| filter.name);
-        let own: Vec<_> = self.steps.iter().filter_map(name).collect();
-        let (checks, start) = (self.take_checks(), self.steps.len());
-        self.add(
-            compiler,
-            &implied.conversion,
-            &StepOrigin::implied(declared),
-        )?;
-        if let Some(native) = implied.native {
-            let filter = native
-                .filter
-                .and_then(|name| compiler.registry.get(name).ok());
-            self.push(
-                Built {
-                    filter,
-                    ..(native.action)().into()
-                },
-                StepOrigin::implied(declared),
-            );
+    /// `sometimes` and `optional` do not reach a more exact path: with `"name.*" = "sometimes"`,
+    /// `"name.en" = "required"` still holds.
+    fn limit_sometimes(&mut self, tree: &Tree) {
+        let covers = |sayers: &[Attribution], id: DeclaredId| {
+            let mut sayers = sayers.iter();
+            sayers.any(|by| {
+                by.origin == StepOrigin::EveryField || !tree.is_more_exact(id, by.declared)
+            })
+        };
+        self.unguarded.retain(|id| !covers(&self.optional_at, *id));
+        self.info.guards_children &= self.unguarded.is_empty();
+
+        let is_covered = |step: &DraftStep| {
+            matches!(step.by.origin, StepOrigin::EveryField | StepOrigin::Dialect)
+                || covers(&self.sometimes_at, step.by.declared)
+        };
+        let demands_more = |step: &DraftStep| step.role.presence && !is_covered(step);
+        if self.info.sometimes && self.steps.iter().any(demands_more) {
+            self.info.sometimes = false;
+            for step in &mut self.steps {
+                step.ignores_absent = is_covered(step);
+            }
         }
-        let mut added = self.steps.split_off(start);
-        added.retain(|step| name(step).is_none_or(|name| !own.contains(&name)));
-        self.steps.extend(added.into_iter().chain(checks));
-        Ok(())
     }
 
     /// If the value has a type's fields, checks after the leading sanitizers that it can have them.
     pub(super) fn add_fields_check(&mut self, tree: &Tree, declared: DeclaredId) {
-        if !self.types.is_empty() {
-            let takes_lists = tree
-                .child_names(&self.types)
-                .iter()
-                .all(|name| path::index(name).is_some());
-            let checks = self.take_checks();
-            self.push(
-                Action::Check(Box::new(HasFields { takes_lists })).into(),
-                declared.into(),
-            );
-            self.steps.extend(checks);
+        if self.types.is_empty() {
+            return;
         }
+        let names = tree.child_names(&self.types);
+        let takes_lists = names.iter().all(|name| path::index(name).is_some());
+        let checks = self.take_checks();
+        self.push(
+            Action::Check(Box::new(HasFields { takes_lists })).into(),
+            Attribution::new(declared, StepOrigin::FieldsCheck),
+        );
+        self.steps.extend(checks);
     }
 
     /// Takes off the first check that is no presence rule, and all steps after it.
-    fn take_checks(&mut self) -> Vec<(Built, Role, StepOrigin)> {
-        let is_check = |(built, role, _): &(Built, Role, _)| {
-            matches!(built.action, Action::Check(_)) && !role.presence
-        };
+    pub(super) fn take_checks(&mut self) -> Vec<DraftStep> {
+        let is_check =
+            |step: &DraftStep| matches!(step.built.action, Action::Check(_)) && !step.role.presence;
         let first = self.steps.iter().position(is_check);
         self.steps.split_off(first.unwrap_or(self.steps.len()))
-    }
-
-    pub(super) fn bind(
-        &mut self,
-        compiler: &mut Compiler<'_>,
-        context: &StepContext,
-        node: &mut Node,
-    ) -> Result<(), RuleError> {
-        node.info = std::mem::take(&mut self.info);
-        for (mut built, role, origin) in std::mem::take(&mut self.steps) {
-            if matches!(built.action, Action::Modify(_)) {
-                continue;
-            }
-            let mut bindings = Box::<Bindings>::default();
-            node.info.dialect = compiler.registry.dialect.filter(|_| !origin.is_implied);
-            let bound = built.action.bind(&mut Binder {
-                compiler: Compiler {
-                    registry: compiler.registry,
-                    graph: compiler.graph,
-                },
-                context: &StepContext {
-                    declared: origin.declared,
-                    ..context.clone()
-                },
-                info: &node.info,
-                bindings: &mut bindings,
-            });
-            bound.map_err(|error| error.at(&built.text, built.offset))?;
-            bindings.source = StepSource {
-                declared: origin.declared,
-                is_from_every_field: origin.is_from_every_field,
-                is_rule_string: built.is_rule_string,
-                text: built.text,
-                offset: built.offset,
-            };
-
-            let changes = matches!(built.action, Action::Clean(_)) && !bindings.changes_nothing;
-            // The children get `every_field` for themselves, unless they refuse it.
-            let is_for_children = changes
-                && origin.is_from_every_field
-                && node.is_container
-                && !role.type_rule
-                && !role.presence;
-            let ignores = Classes::UNCHECKED.when(!role.presence)
-                | Classes::ALLOWED_NULL.when(role.null_is_checked)
-                | Classes::CLEANING.when(!changes)
-                | Classes::CONTAINER.when(is_for_children);
-            let kinds = role.passes.iter().map(|kind| Classes::kind(*kind));
-            let ranges = bindings
-                .passes
-                .iter()
-                .map(|(measure, _)| Classes::within(*measure));
-            let mut skips = ignores;
-            if compiler.registry.takes_shortcuts {
-                skips = skips | Classes::FILLED.when(role.passes_unless_empty);
-                skips = kinds.chain(ranges).fold(skips, |all, more| all | more);
-            }
-            let (text, field) = (
-                built.filter.map(|filter| filter.text()),
-                Arc::clone(&context.wording),
-            );
-            let arguments = if node.info.secret {
-                Value::Null
-            } else {
-                built.arguments
-            };
-            let mut wording =
-                StepWording::new(text, &arguments, &bindings.labels, origin.message, field);
-            wording.is_secret = node.info.secret;
-            wording.keeps_messages_ready = compiler.registry.takes_shortcuts;
-            let is_outward = role.presence || role.type_rule || role.size_rule;
-            let on_value = bindings
-                .nested
-                .iter()
-                .any(|(_, how)| matches!(how, Nesting::Apply | Nesting::Attempt));
-            let list = if origin.is_described {
-                &mut node.described
-            } else {
-                &mut node.steps
-            };
-            list.push(Step {
-                action: built.action,
-                skips,
-                judges_entries: !changes && !is_outward && !on_value,
-                is_implied: origin.is_implied,
-                role,
-                changes,
-                filter: built.filter.map(Box::new),
-                wording: Arc::new(wording),
-                bindings,
-            });
-        }
-        node.info.dialect = compiler.registry.dialect;
-        Ok(())
     }
 }

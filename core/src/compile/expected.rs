@@ -101,13 +101,11 @@ fn nested(node: &Node, kinds: &'static [Nesting]) -> impl Iterator<Item = NodeId
         .map(|(id, _)| *id)
 }
 
-/// The variants, flattened parts and nested rules that look at the node's own value.
+/// The variants, flattened parts, nested rules and cases that stand at the node's own place.
 fn same_place(node: &Node) -> impl Iterator<Item = NodeId> {
-    let variants = node.union.iter().flat_map(|union| &union.nodes).copied();
-    let parts = node.parts.iter().map(|part| part.node);
-    variants
-        .chain(parts)
-        .chain(nested(node, &[Nesting::Apply, Nesting::Attempt]))
+    let nested = nested(node, &[Nesting::Apply, Nesting::Attempt]);
+    let of_groups = node.case_nodes().chain(node.condition_nodes());
+    node.sharing_value().chain(nested).chain(of_groups)
 }
 
 fn entry_rules(node: &Node) -> impl Iterator<Item = NodeId> {

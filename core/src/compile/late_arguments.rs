@@ -1,7 +1,7 @@
 //! Lets any filter take arguments from other fields, as in `digits:{length}`, by building it anew
 //! for each value. A filter with [`Operand`](crate::plugin::Operand)s does that faster by itself.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use super::{Bindings, Compiler, Graph, StepContext, Tree};
 use crate::plugin::{
@@ -9,11 +9,11 @@ use crate::plugin::{
     Validator, Verdict,
 };
 use crate::rule::arguments::{Call, Unbuilt};
-use crate::{Field, Registry, RuleError, Value};
+use crate::{Registry, RuleError, Value};
 
-/// What building a filter costs, in the units of [`Scope::spend`]: once, and for each unit of its
-/// arguments' weight.
-const COST: (usize, usize) = (1024, 32);
+/// In the units of [`Scope::spend`].
+const COST_OF_BUILDING: usize = 2048;
+const COST_PER_ARGUMENT_BYTE: usize = 32;
 
 struct Late {
     call: Call,
@@ -44,12 +44,16 @@ pub(super) fn build(
         Err(unbuilt) if !is_at_reference(&unbuilt) => return Err(unbuilt),
         _ => {}
     }
+    // What the step declares, such as its type, is needed before any argument is known. The
+    // argument `1` suits most filters, since it is a number, a text and a list of one.
     let ones = vec![Value::from("1"); references.len()];
     let mut sample = match call.with_values(&ones).map(Call::build) {
         Some(Err(unbuilt)) if !is_at_reference(&unbuilt) => return Err(unbuilt),
-        built => built.and_then(Result::ok).map(|(action, _)| action),
+        Some(Ok((action, _))) => Some(action),
+        _ => None,
     };
-    let needs_more = |sample| !bind_alone(sample, &FieldInfo::default(), registry).1;
+    let needs_more =
+        |sample| bind_alone(sample, &FieldInfo::default(), registry) == Bound::NeedsRuleSet;
     if call.takes_code() || sample.as_mut().is_some_and(needs_more) {
         let name = call.entry.filter.name();
         return Err(Unbuilt {
@@ -76,51 +80,58 @@ pub(super) fn build(
     })
 }
 
-/// Binds a filter outside any rule set. Also says whether it can run so: a client must not choose
-/// which field or table is read.
-fn bind_alone(
-    action: &mut Action,
-    info: &FieldInfo,
-    registry: &Registry,
-) -> (Result<(), RuleError>, bool) {
+/// What came of binding a filter outside any rule set.
+#[derive(PartialEq, Eq)]
+enum Bound {
+    Ready,
+    Refused,
+    /// It reads a field or a table, which a client must not choose.
+    NeedsRuleSet,
+}
+
+fn bind_alone(action: &mut Action, info: &FieldInfo, registry: &Registry) -> Bound {
     let mut bindings = Bindings::default();
-    let bound = Tree::single(&Field::default(), registry).and_then(|tree| {
-        let graph = &mut Graph {
-            tree,
-            ..Graph::default()
-        };
-        action.bind(&mut Binder {
-            compiler: Compiler { registry, graph },
-            context: &StepContext {
-                declared: Tree::ROOT,
-                on_other: true,
-                wording: Arc::default(),
-            },
-            info,
-            bindings: &mut bindings,
-        })
+    let mut graph = Graph::default();
+    graph.tree = Tree::bare();
+    let bound = action.bind(&mut Binder {
+        compiler: Compiler {
+            registry,
+            graph: &mut graph,
+        },
+        context: &StepContext {
+            on_other: true,
+            ..StepContext::default()
+        },
+        info,
+        bindings: &mut bindings,
     });
-    let reads_more = !bindings.references.is_empty() || !bindings.routes.is_empty();
-    (
-        bound,
-        !reads_more && bindings.nested.is_empty() && !bindings.needs_database,
-    )
+    let reads_fields = !bindings.references.is_empty() || !bindings.routes.is_empty();
+    if reads_fields || !bindings.nested.is_empty() || bindings.needs_database {
+        Bound::NeedsRuleSet
+    } else if bound.is_ok() {
+        Bound::Ready
+    } else {
+        Bound::Refused
+    }
 }
 
 impl Late {
-    /// The filter with the other fields' values as its arguments.
-    fn for_value(&self, value: &Value<'_>, scope: &Scope<'_>) -> Result<Action, Fault> {
+    /// The filter with the other fields' values as its arguments. The entries of a list mostly have
+    /// the same ones, so the run keeps what it has built.
+    fn for_value(&self, value: &Value<'_>, scope: &Scope<'_>) -> Result<Rc<Action>, Fault> {
         let values: Vec<_> = self.paths.iter().map(|path| scope.other(path)).collect();
         let size: usize = values.iter().map(|value| value.weight(1, 1)).sum();
         // `replace` and its like may do work for every pair of a value's and an argument's bytes.
-        let each = COST.1.saturating_add(value.weight(1, 1));
-        scope.spend(size.saturating_mul(each).saturating_add(COST.0))?;
-        let build = || {
+        let each = COST_PER_ARGUMENT_BYTE.saturating_add(value.weight(1, 1));
+        scope.spend(size.saturating_mul(each))?;
+        let key = (std::ptr::from_ref(self).addr(), format!("{values:?}"));
+        let built = scope.built_filter(key, || {
+            scope.spend(COST_OF_BUILDING).ok()?;
             let (mut action, _) = self.call.with_values(&values)?.build().ok()?;
-            let (bound, runs_alone) = bind_alone(&mut action, scope.info(), &self.registry);
-            (bound.is_ok() && runs_alone).then_some(action)
-        };
-        build().ok_or_else(|| Fault::new().code("unfit_argument"))
+            let bound = bind_alone(&mut action, scope.info(), &self.registry);
+            (bound == Bound::Ready).then(|| Rc::new(action))
+        });
+        built.ok_or_else(|| Fault::new().code("unfit_argument"))
     }
 
     fn declare_as_sample(&self, declaration: &mut Declaration<'_>) {
@@ -138,7 +149,7 @@ impl Late {
 
 impl Validator for Late {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        match self.for_value(value, scope)? {
+        match &*self.for_value(value, scope)? {
             Action::Check(validator) => validator.validate(value, scope),
             _ => Err(Fault::internal("a validator was built as another kind")),
         }
@@ -155,7 +166,7 @@ impl Validator for Late {
 
 impl Sanitizer for Late {
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
-        match self.for_value(value, scope)? {
+        match &*self.for_value(value, scope)? {
             Action::Clean(sanitizer) => sanitizer.sanitize(value, scope),
             _ => Err(Fault::internal("a sanitizer was built as another kind")),
         }

@@ -1,10 +1,11 @@
 //! What the engine may skip. Values fall into classes, so that one bit test tells whether a step,
 //! or all of a field's steps, have anything to do. No shortcut may show in a result;
-//! `tests/tests/it/engine/shortcuts.rs` compares them with the long way.
+//! law 1 in
+//! `tests/tests/laws` compares each result with that of a plan which takes none.
 
 use std::ops::{BitOr, RangeInclusive};
 
-use super::{Node, NodeId, Step};
+use super::{Node, NodeId, Standing};
 use crate::plugin::{FieldInfo, Measure};
 use crate::value::is_blank;
 use crate::{Kind, Registry, Value};
@@ -31,6 +32,10 @@ impl Classes {
 
     /// Only presence rules see these.
     pub(crate) const UNCHECKED: Self = Self(Self::UNSENT.0 | Self::ALLOWED_NULL.0);
+    /// All but a list or map with entries.
+    pub(crate) const NO_ENTRIES: Self = Self(Self::SINGLE.0 | Self::NO_VALUE.0 | Self::EMPTY.0);
+    /// Every value.
+    const ANY: Self = Self(Self::NO_ENTRIES.0 | Self::CONTAINER.0 | Self::UNREADABLE.0);
     /// How a form leaves a field empty.
     pub(crate) const UNSENT: Self = Self(Self::ABSENT.0 | Self::BLANK.0);
     /// A default replaces these.
@@ -56,7 +61,7 @@ impl Classes {
         self.0 & other.0 != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn of(value: &Value<'_>, node: &Node) -> Self {
         match value {
             Value::Text(text) => Self::of_text(text, node),
@@ -72,7 +77,7 @@ impl Classes {
     }
 
     /// A character is one to four bytes, so a wide range needs no look at them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn of_text(text: &str, node: &Node) -> Self {
         if is_blank(text) {
             return if node.info.blankable {
@@ -151,6 +156,8 @@ pub(crate) struct Shortcuts {
     pub(crate) is_by_name_alone: bool,
     /// A container that has no union and no Rust type, so that only its children are left to check.
     pub(crate) has_only_children: bool,
+    /// Alternatives are tried within it, so a trial of it looks at its single values first.
+    pub(crate) has_trials_within: bool,
     /// For each [`Measure`], the range that all steps which named one have in common.
     ranges: [(i64, i64); 4],
 }
@@ -168,63 +175,90 @@ impl Default for Shortcuts {
             only_entry: None,
             is_by_name_alone: true,
             has_only_children: false,
+            has_trials_within: false,
             ranges: [(i64::MIN, i64::MAX); 4],
         }
     }
 }
 
 impl Shortcuts {
-    pub(super) fn of(node: &Node, registry: &Registry) -> Self {
+    /// Nothing is skipped.
+    pub(super) fn none(node: &Node) -> Self {
         let prepared = Classes::UNREADABLE
+            | Classes::ANY.when(node.standing == Standing::Idle)
+            | Classes::ABSENT.when(node.standing == Standing::Wildcard || node.info.sometimes)
             | Classes::NO_VALUE.when(node.info.default.is_some())
-            | Classes::ABSENT.when(node.info.sometimes)
             | Classes::UNSENT.when(node.unsent.is_some())
             | Classes::SINGLE.when(node.wraps);
-        if !registry.takes_shortcuts {
-            return Self {
-                prepared,
-                is_leaf: false,
-                is_by_name_alone: false,
-                ..Self::default()
-            };
+        Self {
+            prepared,
+            is_leaf: false,
+            is_by_name_alone: false,
+            ..Self::default()
         }
-        let skips = |step: &Step, class| step.skips.meets(class);
+    }
+
+    pub(super) fn of(node: &Node, registry: &Registry) -> Self {
+        let mut shortcuts = Self::none(node);
+        if !registry.takes_shortcuts {
+            return shortcuts;
+        }
+        let prepared = shortcuts.prepared;
         let passes = |class: Classes| {
-            !class.meets(prepared) && node.steps.iter().all(|step| skips(step, class))
+            !class.meets(prepared) && node.steps.iter().all(|step| step.skips.meets(class))
         };
-        let plain = (0..Classes::NULL.0.ilog2()).map(|bit| Classes(1 << bit));
-        // Blank text never passes as it is: it becomes null.
-        let plain = plain.filter(|class| *class != Classes::BLANK && passes(*class));
-        let measured = [
+        // Blank text is not among these: it never passes as it is, but becomes null.
+        let kinds = [
+            Kind::Bool,
+            Kind::Number,
+            Kind::Text,
+            Kind::List,
+            Kind::Map,
+            Kind::File,
+        ];
+        let kinds = kinds.map(Classes::kind);
+        for class in kinds
+            .into_iter()
+            .chain([Classes::ABSENT, Classes::ALLOWED_NULL])
+        {
+            shortcuts.passing = shortcuts.passing | class.when(passes(class));
+        }
+        // Leaving out a value that is absent changes nothing.
+        if node.standing == Standing::Idle && !node.is_container {
+            shortcuts.passing = Classes::ABSENT;
+        }
+        for (kind, measure) in [
             (Kind::Text, Measure::Characters),
             (Kind::Number, Measure::Integer),
             (Kind::Number, Measure::Fraction),
             (Kind::List, Measure::Entries),
-        ]
-        .map(|(kind, measure)| (Classes::kind(kind), Classes::within(measure)))
-        .map(|(kind, within)| within.when(passes(kind | within)));
-        let text = Classes::kind(Kind::Text);
-        let first = node.steps.iter().find(|step| !skips(step, text));
-        let converter = first
-            .filter(|_| !prepared.meets(text))
-            .map(|step| &step.bindings);
-        let passing = plain.chain(measured).fold(Classes::default(), BitOr::bitor);
-        let is_by_name_alone = node.from.is_none() && node.aliases.is_empty();
-        let mut shortcuts = Self {
-            passing,
-            prepared,
-            converts_to_number: converter.is_some_and(|step| step.converts_to_number),
-            converts_to_bool: converter.is_some_and(|step| step.converts_to_bool),
-            blank_is_null: passes(Classes::BLANK) && !node.info.blankable,
-            may_be_plain: is_by_name_alone && passing != Classes::default(),
-            is_leaf: !node.is_container && node.union.is_none() && node.fits.is_none(),
-            only_entry: node.wildcard.filter(|_| node.below().count() == 1),
-            is_by_name_alone,
-            has_only_children: node.is_container && node.union.is_none() && node.fits.is_none(),
-            ..Self::default()
-        };
+        ] {
+            let within = Classes::within(measure);
+            shortcuts.passing =
+                shortcuts.passing | within.when(passes(Classes::kind(kind) | within));
+        }
         for (measure, range) in node.steps.iter().flat_map(|step| &step.bindings.passes) {
             shortcuts.narrow(*measure, range);
+        }
+
+        let text = Classes::kind(Kind::Text);
+        if let Some(first) = node.steps.iter().find(|step| !step.skips.meets(text))
+            && !prepared.meets(text)
+        {
+            shortcuts.converts_to_number = first.bindings.converts_to_number;
+            shortcuts.converts_to_bool = first.bindings.converts_to_bool;
+        }
+        shortcuts.blank_is_null = passes(Classes::BLANK) && !node.info.blankable;
+        shortcuts.is_by_name_alone = node.from.is_none() && node.aliases.is_empty();
+        shortcuts.may_be_plain =
+            shortcuts.is_by_name_alone && shortcuts.passing != Classes::default();
+
+        let is_untyped =
+            node.union.is_none() && node.fits.is_none() && !node.rust_shape.takes_any();
+        shortcuts.is_leaf = is_untyped && !node.is_container;
+        shortcuts.has_only_children = is_untyped && node.is_container;
+        if node.below().count() == 1 {
+            shortcuts.only_entry = node.wildcard;
         }
         shortcuts
     }

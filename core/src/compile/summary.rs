@@ -1,30 +1,65 @@
 //! What can be said of a node only once all nodes are compiled.
 
-use std::collections::HashSet;
-
-use super::{Node, NodeId, Step, Tree};
+use super::{Node, NodeId, Step, reachable};
 use crate::plugin::{Kinds, Nesting};
-use crate::{Kind, Unknown};
+use crate::rule::Selector;
+use crate::{Kind, Registry};
 
-pub(super) fn complete(nodes: &mut [Node], tree: &Tree) {
+pub(super) fn complete(nodes: &mut [Node], registry: &Registry) {
     let has_secrets = nodes.iter().any(|node| node.info.secret);
+    let has_trials = registry.takes_shortcuts && nodes.iter().any(tries_alternatives);
     for index in 0..nodes.len() {
-        let node = &nodes[index];
-        let changes_within = reaches(nodes, node.below(), |node| {
-            node.changes || node.is_container
-        });
-        let holds_secret = has_secrets && reaches(nodes, [NodeId(index)], |node| node.info.secret);
-        let is_under_rules = node.declarations.iter().any(|id| tree.is_under_rules(*id));
-        let has_children = !node.named.is_empty() || node.wildcard.is_some();
-        let refuses_single = has_children
-            && (is_under_rules || node.unknown == Unknown::Reject)
-            && !takes_single(nodes, node);
+        let (id, node) = (NodeId(index), &nodes[index]);
+        let below = || reachable(nodes, node.below(), Node::next_nodes);
+        let changes_within = below().any(|inner| inner.changes || inner.is_container);
+        let has_trials_within = has_trials && below().any(tries_alternatives);
+        let holds_secret =
+            has_secrets && reachable(nodes, [id], Node::next_nodes).any(|inner| inner.info.secret);
+        let refuses_single = node.refuses_single && !takes_single(nodes, node);
+        let companions = reachable(nodes, [id], on_same_value)
+            .flat_map(|node| &node.steps)
+            .flat_map(|step| step.bindings.companions.clone())
+            .collect();
+
         let node = &mut nodes[index];
-        (node.changes_within, node.holds_secret, node.refuses_single) =
-            (changes_within, holds_secret, refuses_single);
-        // Without rules of its own, a single value in place of the children is undeclared input.
-        node.is_declared &= is_under_rules || !has_children || node.declarations.is_empty();
+        node.changes_within = changes_within;
+        node.shortcuts.has_trials_within = has_trials_within;
+        node.holds_secret = holds_secret;
+        node.refuses_single = refuses_single;
+        node.companions = companions;
     }
+    let parts = nodes.iter().flat_map(|node| &node.parts);
+    for id in parts.map(|part| part.node).collect::<Vec<_>>() {
+        let on_value = reachable(nodes, [id], Node::sharing_value);
+        nodes[id.0].names_as_part = on_value.flat_map(names_read).collect();
+    }
+}
+
+/// The names of a node's children, and those of its variants where a key chooses one.
+fn names_read(node: &Node) -> Vec<String> {
+    let mut names = Vec::new();
+    for child in &node.named {
+        names.push(child.name.clone());
+        names.extend_from_slice(&child.aliases);
+    }
+    if let Some(union) = &node.union
+        && union.declared.selector == Selector::Key
+    {
+        let variants = union.declared.variants.iter();
+        names.extend(variants.flat_map(|variant| variant.names.clone()));
+    }
+    names
+}
+
+fn on_same_value(node: &Node) -> impl Iterator<Item = NodeId> {
+    let nested = node.steps.iter().flat_map(Step::rules_on_value);
+    let variants = node.union.iter().flat_map(|union| &union.nodes);
+    nested.chain(variants.copied()).chain(node.case_nodes())
+}
+
+fn tries_alternatives(node: &Node) -> bool {
+    let mut nested = node.steps.iter().flat_map(|step| &step.bindings.nested);
+    node.union.is_some() || nested.any(|(_, how)| *how == Nesting::Attempt)
 }
 
 /// Whether a rule asks for a single value, as `any:(string),(list)` does.
@@ -32,47 +67,24 @@ fn takes_single(nodes: &[Node], node: &Node) -> bool {
     let is_single = |kind: &Kind| !matches!(kind, Kind::List | Kind::Map);
     let asks = |step: &Step| {
         let takes = step.filter.as_ref().and_then(|filter| filter.takes);
-        let mut on_value = step
-            .bindings
-            .nested
-            .iter()
-            .filter(|(_, how)| matches!(how, Nesting::Apply | Nesting::Attempt));
         takes.is_some_and(|kinds| !kinds.overlaps(Kinds::CONTAINER))
             || (step.role.type_rule && step.role.passes.iter().any(is_single))
-            || on_value.any(|(id, _)| takes_single(nodes, &nodes[id.0]))
+            || step
+                .rules_on_value()
+                .any(|id| takes_single(nodes, &nodes[id.0]))
     };
-    [Kind::Text, Kind::Number, Kind::Bool, Kind::File]
-        .iter()
-        .any(|kind| node.info.is(*kind))
-        || node
-            .info
-            .default
-            .as_ref()
-            .and_then(|default| default.kind())
-            .is_some_and(|kind| is_single(&kind))
+    let singles = [Kind::Text, Kind::Number, Kind::Bool, Kind::File];
+    let default = node
+        .info
+        .default
+        .as_ref()
+        .and_then(|default| default.kind());
+    singles.iter().any(|kind| node.info.is(*kind))
+        || default.is_some_and(|kind| is_single(&kind))
         || node.steps.iter().any(asks)
 }
 
 pub(super) fn reaches_database(nodes: &[Node], start: NodeId) -> bool {
-    reaches(nodes, [start], |node| {
-        node.steps.iter().any(|step| step.bindings.needs_database)
-    })
-}
-
-/// Whether one of these nodes is wanted, or any that runs within one of them.
-fn reaches(
-    nodes: &[Node],
-    starts: impl IntoIterator<Item = NodeId>,
-    is_wanted: impl Fn(&Node) -> bool,
-) -> bool {
-    let (mut seen, mut open) = (HashSet::new(), Vec::from_iter(starts));
-    while let Some(node) = open.pop().map(|id| &nodes[id.0]) {
-        if is_wanted(node) {
-            return true;
-        }
-        let nested = node.steps.iter().flat_map(|step| &step.bindings.nested);
-        let next = node.below().chain(nested.map(|(id, _)| *id));
-        open.extend(next.filter(|next| seen.insert(*next)));
-    }
-    false
+    let mut steps = reachable(nodes, [start], Node::next_nodes).flat_map(|node| &node.steps);
+    steps.any(|step| step.bindings.needs_database)
 }

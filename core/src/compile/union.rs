@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
-use super::draft::Draft;
+use super::draft::{Attribution, Draft};
 use super::{Compiler, DeclaredId, Node, NodeId, StepContext};
 use crate::plugin::Fault;
 use crate::rule::syntax::Filters;
 use crate::rule::{Selector, Variant};
-use crate::{RuleError, Value};
+use crate::{Field, RuleError, Value};
 
 /// A union as it was declared.
 pub(crate) struct DeclaredUnion {
@@ -32,10 +32,6 @@ impl DeclaredUnion {
     pub(crate) fn by_name(&self, name: &str) -> Option<usize> {
         let is_named = |variant: &Variant| variant.names.iter().any(|own| own == name);
         self.variants.iter().position(is_named)
-    }
-
-    pub(crate) fn is_chosen_by_key(&self, key: &str) -> bool {
-        self.selector == Selector::Key && self.by_name(key).is_some()
     }
 
     /// In a rule file, the tags `1` and `true` name the variants `"1"` and `"true"` too.
@@ -74,16 +70,50 @@ impl Compiler<'_> {
         self.registry.check_nesting(self.graph.depth)?;
         let mut nodes = Vec::new();
         for (variant, root) in declared.variants.iter().zip(&declared.roots) {
-            let mut draft = Draft::new(base.info.inherited(), outer.own.clone());
+            let (info, case) = (base.info.inherited(), outer.case.clone());
+            let mut draft = Draft::new(info, outer.own.clone(), case);
+            if let Some(cleaning) = outer.cleaning {
+                let by = Attribution {
+                    is_left_by_union: true,
+                    ..Attribution::written(context.declared)
+                };
+                draft.add_cleaning(self, cleaning, &by)?;
+            }
             draft.add_variant(self, &variant.field, *root, context.declared)?;
             draft.types.extend(&outer.types);
             draft.unions.extend_from_slice(later);
             let context = context.with_wording(self, &draft.settings);
-            let node = self.finish(draft, &context, true)?;
-            nodes.push(self.graph.add(Some(node)));
+            let node = self.finish(draft, &context)?;
+            nodes.push(self.graph.add(node));
         }
         self.graph.depth -= 1;
         let declared = Arc::clone(declared);
         Ok(Some(Union { declared, nodes }))
+    }
+}
+
+impl Draft {
+    /// Adds a variant's rules. Like a named type's, its steps count as written for `declared`.
+    fn add_variant(
+        &mut self,
+        compiler: &mut Compiler<'_>,
+        field: &Field,
+        root: DeclaredId,
+        declared: DeclaredId,
+    ) -> Result<(), RuleError> {
+        let rule = (Attribution::written(declared), field.rule.clone());
+        self.add_field(compiler, field.clone(), &[rule], declared)?;
+        self.unknown = field.unknown;
+        let tree = &mut compiler.graph.tree;
+        // A Rust type checks its own shape, so its children need no check for fields.
+        if field.implied.fits.is_some() || field.implied.shape.takes_any() {
+            self.own.insert(0, root);
+            self.unguarded.insert(0, root);
+        } else if tree.has_fields(root) {
+            self.types.push(root);
+        }
+        self.unions
+            .extend(tree.union(root, &[], compiler.registry)?);
+        Ok(())
     }
 }

@@ -1,27 +1,18 @@
 //! Whether rules can have any use for the content of an uploaded file.
 
-use std::collections::HashSet;
-
-use super::{Node, Plan, Step};
+use super::{Node, NodeId, Plan, Step, reachable};
 use crate::plugin::Kinds;
+use crate::rule::RustShape;
 use crate::{Kind, Unknown};
 
 impl Plan {
     /// False only if it is certain that no file is read or comes out, so none need be stored.
     pub(crate) fn may_use_files(&self) -> bool {
-        let (mut seen, mut open) = (HashSet::new(), vec![self.root()]);
-        while let Some(node) = open.pop() {
-            if may_keep_a_file(node) {
-                return true;
-            }
-            open.extend(
-                node.below()
-                    .filter(|id| seen.insert(*id))
-                    .map(|id| self.node(id)),
-            );
-        }
+        let mut places = reachable(&self.nodes, [NodeId(0)], |node| {
+            node.below().chain(node.case_nodes())
+        });
         let mut steps = self.nodes.iter().flat_map(|node| &node.steps);
-        steps.any(may_read_a_file)
+        places.any(may_keep_a_file) || steps.any(may_read_a_file)
     }
 }
 
@@ -31,7 +22,7 @@ fn may_read_a_file(step: &Step) -> bool {
     step.filter.as_ref().is_some_and(|filter| {
         let takes_files = filter.takes.is_none_or(|kinds| kinds.overlaps(Kinds::FILE));
         let reads_others = !step.bindings.references.is_empty();
-        !filter.replaceable && ((step.changes && takes_files) || reads_others)
+        !filter.is_built_in && ((step.changes && takes_files) || reads_others)
     })
 }
 
@@ -41,10 +32,9 @@ fn may_keep_a_file(node: &Node) -> bool {
     } else if node.union.is_some() {
         // The variants decide.
         false
-    } else if node.takes_any {
-        // serde, whose step has no filter, is never shown a file's content. A `Value` keeps it.
-        let is_serde = |step: &Step| step.is_implied && step.filter.is_none();
-        !node.steps.iter().any(is_serde)
+    } else if node.rust_shape.takes_any() {
+        // serde is never shown a file's content. A `Value` keeps it.
+        matches!(node.rust_shape, RustShape::Any)
     } else if node.is_container {
         node.unknown == Unknown::Keep
     } else {

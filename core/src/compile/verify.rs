@@ -13,7 +13,8 @@ fn is_attempt(nesting: Nesting) -> bool {
 }
 
 pub(super) fn check(nodes: &[Node], tree: &Tree) -> Result<(), RuleError> {
-    for node in nodes {
+    // A node with cases never runs. It has children that some of them lack.
+    for node in nodes.iter().filter(|node| node.cases.is_none()) {
         let refuse = |step: &Step, cause| {
             Err(RuleError::new(cause)
                 .at(step.wording.code(), 0)
@@ -81,12 +82,11 @@ fn check_cycles(nodes: &[Node], tree: &Tree) -> Result<(), RuleError> {
                 continue;
             };
             if reads.contains(start) {
-                let cause = match field == *start {
-                    true => "cleaning this field depends on its own clean value".to_owned(),
-                    false => format!(
-                        "cleaning this field and cleaning `{}` depend on each other",
-                        tree.name(field)
-                    ),
+                let cause = if field == *start {
+                    "cleaning this field depends on its own clean value".to_owned()
+                } else {
+                    let other = tree.name(field);
+                    format!("cleaning this field and cleaning `{other}` depend on each other")
                 };
                 return Err(RuleError::new(cause).in_field(&tree.name(*start)));
             }

@@ -164,11 +164,7 @@ pub(super) fn companions<'p>(
     parent: &'p Node,
 ) -> impl Iterator<Item = (String, &'p Child)> {
     let all = parent.named.iter().flat_map(|child| {
-        let suffixes = plan
-            .node(child.node)
-            .steps
-            .iter()
-            .flat_map(|step| &step.bindings.companions);
+        let suffixes = plan.node(child.node).companions.iter();
         suffixes.map(move |suffix| (format!("{}{suffix}", child.name), child))
     });
     all.filter(|(name, _)| parent.named.iter().all(|child| child.name != *name))

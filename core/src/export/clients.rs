@@ -7,7 +7,8 @@ use super::described::{DescribedField, DescribedStep};
 use super::keywords::Keywords;
 use crate::compile::{Node, Step};
 use crate::plugin::{Change, Kinds};
-use crate::{Field, Kind, Rule, path};
+use crate::rule::Presence;
+use crate::{Field, Kind, path};
 
 /// Whether a client can send what this step gives. It cannot for `string|split`, where an earlier
 /// step has fixed the type, or for a plugin that says nothing about what it takes and gives.
@@ -75,7 +76,7 @@ pub(super) fn choose_type(field: &DescribedField<'_>, is_form: bool, keywords: &
 pub(super) fn may_send_null(node: &Node, field: Option<&Field>) -> bool {
     let only_seems_so = field.is_some_and(|Field { implied, .. }| {
         implied.docs.has_rust_default
-            || (implied.takes_any && implied.presence != Rule::from("nullable"))
+            || (implied.shape.takes_any() && implied.presence != Presence::Optional)
     });
     node.info.nullable && !only_seems_so
 }

@@ -36,16 +36,6 @@ pub(super) fn short_name(path: &str) -> String {
     name.replace(|c: char| !c.is_ascii(), "_")
 }
 
-/// How many rules a field and its entries have. Attributes can only add to those of a type.
-fn rule_count(field: &Field) -> usize {
-    let within: usize = field
-        .fields
-        .iter()
-        .map(|(_, child)| rule_count(child))
-        .sum();
-    field.rule.items.len() + field.implied.keys.items.len() + within
-}
-
 impl<'p> Writer<'p> {
     /// Refers to the field's type, unless the field has rules beyond the type's.
     pub(super) fn reference(
@@ -54,16 +44,12 @@ impl<'p> Writer<'p> {
         field: &Field,
         change: Change,
     ) -> Option<Value<'static>> {
-        let (docs, is_plain) = (
-            field.implied.docs,
-            change == Change::Unchanged && !node.info.secret,
-        );
-        let named = docs
-            .named_type
-            .filter(|_| self.view == View::Client && is_plain)?;
-        if rule_count(field) != rule_count(&(named.field)()) {
+        let docs = field.implied.docs;
+        let is_as_its_type = !docs.adds_rules && change == Change::Unchanged && !node.info.secret;
+        if self.view != View::Client || !is_as_its_type {
             return None;
         }
+        let named = docs.named_type?;
         let reference = self.refer_to(named)?;
         let mut schema = Map::default();
         if let Some(label) = &node.wording.field.label {

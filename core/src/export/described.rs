@@ -3,8 +3,8 @@
 use super::{View, clients};
 use crate::compile::{Child, Node, Plan, Step};
 use crate::plugin::{Action, Change, Description, NodeId};
-use crate::rule::Docs;
 use crate::rule::shape::{self, Shape};
+use crate::rule::{Docs, Presence};
 use crate::{Field, Value};
 
 /// A rule nested deeper than this may do anything. It ends the search in a recursive type.
@@ -43,6 +43,15 @@ impl<'p> DescribedField<'p> {
         mut change: Change,
         depth: usize,
     ) -> Self {
+        let by_groups = change_by_groups(view, plan, node, depth);
+        // A group's steps come before those of a less exact path, and its default before all.
+        if node.declarations.len() > 1
+            || node
+                .case_nodes()
+                .any(|id| plan.node(id).info.default != node.info.default)
+        {
+            change = change.max(by_groups);
+        }
         let (mut has_type, mut is_demanded, mut may_be_excluded) = (false, false, false);
         let describe = |step: &'p Step| {
             let mut description = Description::new(&node.info);
@@ -72,12 +81,13 @@ impl<'p> DescribedField<'p> {
             .steps
             .iter()
             .chain(&node.described)
+            .filter(|step| !step.bindings.source.is_left_by_union)
             .map(describe)
             .collect();
         Self {
             node,
             steps,
-            change,
+            change: change.max(by_groups),
             view,
             may_be_excluded,
         }
@@ -162,6 +172,55 @@ impl<'p> DescribedField<'p> {
                     .is_required(plan)
         })
     }
+}
+
+/// The most that any of the groups with rules for this place may do to its value.
+fn change_by_groups(view: View, plan: &Plan, node: &Node, depth: usize) -> Change {
+    let change_in = |case: &Node| {
+        let is_other = case.info.default != node.info.default
+            || case.info.guards_children != node.info.guards_children;
+        if is_other {
+            Change::Unknown
+        } else {
+            DescribedField::at_depth(view, plan, case, Change::Unchanged, depth).change
+        }
+    };
+    let branches = node.cases.iter().flat_map(|cases| &cases.branches);
+    let with_rules = branches.filter(|branch| branch.has_rules());
+    let changes = with_rules.map(|branch| change_in(plan.node(branch.node)));
+    changes.max().unwrap_or(Change::Unchanged)
+}
+
+/// The rules that groups have for a place, each as the `when` step that says the same.
+pub(super) fn spelled_groups(plan: &Plan, node: &Node) -> Vec<String> {
+    fn joined<'s>(steps: impl Iterator<Item = &'s Step>) -> String {
+        let steps = steps.filter(|step| step.filter.is_some());
+        steps.map(spelled).collect::<Vec<_>>().join("|")
+    }
+    let when = |condition: &Step, then: &str| {
+        let tests = condition.bindings.nested.iter();
+        let test = joined(tests.flat_map(|(id, _)| &plan.node(*id).steps));
+        format!("when:{},({test}),({then})", condition.bindings.source.text)
+    };
+    let mut all = Vec::new();
+    for branch in node.cases.iter().flat_map(|cases| &cases.branches) {
+        let steps = plan.node(branch.node).steps.iter();
+        let then = joined(steps.filter(|step| step.bindings.source.group == Some(branch.group)));
+        let conditions = plan.node(branch.conditions).steps.iter();
+        if then.is_empty() {
+            continue;
+        }
+        if plan.tree.group(branch.group).needs_all {
+            all.push(
+                conditions
+                    .rev()
+                    .fold(then, |then, outer| when(outer, &then)),
+            );
+        } else {
+            all.extend(conditions.map(|condition| when(condition, &then)));
+        }
+    }
+    all
 }
 
 fn change_of(plan: &Plan, step: &Step, description: &Description<'_>, depth: usize) -> Change {
@@ -289,7 +348,7 @@ impl Plan {
     /// Whether these are the rules of a Rust type that is not a struct, such as a `Vec` or an enum.
     pub(super) fn is_of_other_type(&self) -> bool {
         let implied = &self.source.root.implied;
-        !implied.presence.is_empty() && implied.members.is_none()
+        implied.presence != Presence::Unstated && implied.members.is_none()
     }
 
     /// What the Rust type of a node's field says for exports.

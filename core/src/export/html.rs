@@ -1,14 +1,14 @@
 //! The constraint attributes of HTML form controls.
 
 use std::fmt::{self, Write};
-use std::sync::Arc;
 
 use super::Export;
 use super::children::companions;
-use super::described::{DescribedField, DescribedStep, spelled};
+use super::described::{DescribedField, DescribedStep, spelled, spelled_groups};
 use crate::compile::Node;
 use crate::path::Key;
 use crate::plugin::{Change, Fault, NodeId};
+use crate::report::FaultSite;
 use crate::{Cause, Kind, Report, Value, Violation, path};
 
 /// The attributes of one field's form control.
@@ -283,6 +283,7 @@ impl Export<'_> {
                 unmapped.push(spelled(described.step));
             }
         }
+        unmapped.extend(spelled_groups(self.plan, node));
         field.align_minimum();
         if field.attribute("type") == Some("checkbox") && field.attribute("required").is_none() {
             self.allow_unticked(reading, &mut field);
@@ -369,13 +370,13 @@ impl Export<'_> {
     fn message(&self, described: &DescribedStep<'_>, keys: &[&str], case: &'static str) -> String {
         let path: Vec<_> = keys.iter().map(|key| Key::parse(key)).collect();
         let mut report = Report::blank(&self.plan.messages, self.languages, 1);
-        report.push(Violation::new(
-            Cause::Invalid,
-            "post",
-            &path,
-            Arc::clone(&described.step.wording),
-            Fault::case(case),
-        ));
+        let site = FaultSite {
+            source: "post",
+            cause: Cause::Invalid,
+            wording: &described.step.wording,
+            value: None,
+        };
+        report.add_fault(&site, || path, Fault::case(case));
         report.violations().iter().map(Violation::detail).collect()
     }
 }

@@ -6,6 +6,7 @@ use super::schema::Writer;
 use super::{COMPONENTS, Export, View, object};
 use crate::compile::{Child, Plan};
 use crate::plugin::Change;
+use crate::rule::RustShape;
 use crate::{Map, Value};
 
 /// The name of the one security scheme, and of its header.
@@ -239,9 +240,7 @@ impl Writer<'_> {
 /// Whether the input as a whole has named entries.
 fn is_map(plan: &Plan) -> bool {
     let (root, implied) = (plan.root(), &plan.source.root.implied);
-    let is_rust_map = implied
-        .native
-        .is_some_and(|native| native.filter == Some("object"));
+    let is_rust_map = matches!(implied.shape, RustShape::Map { .. });
     let has_name = |child: &Child| crate::path::index(&child.name).is_none();
     is_rust_map || root.union.is_some() || !root.parts.is_empty() || root.named.iter().any(has_name)
 }

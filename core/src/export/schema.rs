@@ -3,7 +3,7 @@
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::components::Components;
-use super::described::{DescribedField, DescribedStep, spelled};
+use super::described::{DescribedField, DescribedStep, spelled, spelled_groups};
 use super::keywords::{Exempt, Keywords, ignores_text};
 use super::{Export, View, clients, into_map, object};
 use crate::compile::{Child, Node, Plan};
@@ -160,9 +160,10 @@ impl<'p> Writer<'p> {
 
     pub(super) fn is_required(&self, node: &'p Node, change: Change) -> bool {
         let field = self.describe(node, change);
-        match self.is_form {
-            true => field.is_required_in_form(self.plan),
-            false => field.is_required(self.plan),
+        if self.is_form {
+            field.is_required_in_form(self.plan)
+        } else {
+            field.is_required(self.plan)
         }
     }
 
@@ -268,7 +269,9 @@ impl<'p> Writer<'p> {
             .iter()
             .zip(lost)
             .filter(is_named)
-            .map(|(described, _)| format!("`{}`", spelled(described.step)))
+            .map(|(described, _)| spelled(described.step))
+            .chain(spelled_groups(plan, node))
+            .map(|rule| format!("`{rule}`"))
             .collect();
         if !named.is_empty() {
             notes.insert(0, format!("The server also applies {}.", named.join(", ")));

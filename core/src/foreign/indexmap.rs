@@ -6,7 +6,7 @@ use std::str::FromStr;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::typed::Reader;
-use crate::typed::collections::{map_field, read_map};
+use crate::typed::collections::{map_field, read_map, read_set, set_field};
 use crate::{Field, Sieve};
 
 impl<'a, K: FromStr + Eq + Hash, V: Sieve<'a>, S: BuildHasher + Default> Sieve<'a>
@@ -25,10 +25,12 @@ impl<'a, K: FromStr + Eq + Hash, V: Sieve<'a>, S: BuildHasher + Default> Sieve<'
 
 impl<'a, T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default> Sieve<'a> for IndexSet<T, S> {
     fn field() -> Field {
-        Vec::<T>::field()
+        set_field(T::field())
     }
 
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
-        Vec::<T>::read(reader).map(Self::from_iter)
+        let mut set = Self::default();
+        read_set(reader, |entry| set.insert(entry))?;
+        Some(set)
     }
 }

@@ -34,7 +34,7 @@ fn is_exact(scope: &crate::plugin::Scope<'_>) -> bool {
     let mut steps = scope.place.node.steps.iter();
     scope.is_exact()
         && scope.info().default.is_none()
-        && steps.all(|step| step.is_implied || !step.changes)
+        && steps.all(|step| step.origin.is_implied() || !step.changes)
 }
 
 /// A field that must be sent, with a type rule of its own. Unlike a filter that a type implies,

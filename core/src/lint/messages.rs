@@ -9,7 +9,7 @@ use crate::messages::template::{self, Piece};
 use crate::messages::{Language, Overrides, built_in};
 use crate::plugin::Filter;
 use crate::rule::syntax::Filters;
-use crate::rule::{shape, syntax};
+use crate::rule::{Presence, shape, syntax};
 use crate::{Field, Registry, RuleError};
 
 /// The placeholders that every message may have.
@@ -86,7 +86,7 @@ impl Failures {
             let arguments = step.wording.params.iter().map(|(name, _)| name.to_owned());
             self.add_filter(filter, arguments);
             // Only a built-in filter's messages are known to name all its cases and parameters.
-            self.has_others |= !filter.replaceable;
+            self.has_others |= !filter.is_built_in;
         }
     }
 
@@ -134,7 +134,7 @@ impl Failures {
         };
         if !failure.cases.contains(case)
             && !case.is_empty()
-            && filter.is_none_or(|filter| filter.replaceable)
+            && filter.is_none_or(|filter| filter.is_built_in)
         {
             let cases = failure.cases.iter().filter(|case| !case.is_empty());
             let keys: Vec<_> = cases.map(|case| format!(", `{code}.{case}`")).collect();
@@ -298,7 +298,7 @@ impl Linter<'_> {
     /// field has.
     fn is_rule(&self, text: &str, id: DeclaredId, field: &Field) -> bool {
         let has_nothing_else = field.rule.items.is_empty()
-            && field.implied.presence.items.is_empty()
+            && field.implied.presence == Presence::Unstated
             && field.union.is_none()
             && !self.plan.tree.has_fields(id);
         (text.contains(['|', ':']) || has_nothing_else)

@@ -21,7 +21,7 @@ pub use file::RuleFile;
 pub use paths::NamespaceName;
 pub(crate) use program::with_errors_of_members;
 
-use crate::compile::{DeclaredId, Node, Plan, Step};
+use crate::compile::{DeclaredId, Node, Plan, Step, StepOrigin};
 use crate::path::{self, Segment};
 use crate::plugin::{FieldPath, Nesting};
 use crate::{Pipeline, Registry, RuleError, RuleSet};
@@ -131,9 +131,9 @@ impl<'p> Linter<'p> {
 
     fn add_at_step(&mut self, step: &Step, cause: impl Display, refused_from: Strictness) {
         let source = &step.bindings.source;
-        let name = match source.is_from_every_field {
-            true => "every_field".to_owned(),
-            false => self.plan.tree.name(source.declared),
+        let name = match step.origin {
+            StepOrigin::EveryField => "every_field".to_owned(),
+            _ => self.plan.tree.name(source.declared),
         };
         let error = RuleError::new(cause).at(&source.text, source.offset);
         self.add(error.in_field(&name), source.declared, refused_from);

@@ -2,10 +2,10 @@
 
 use std::ops::Bound;
 
-use super::{Linter, is_on_same_value, name_of};
-use crate::compile::{Node, Step, Tree};
+use super::{Linter, Strictness, is_on_same_value, name_of};
+use crate::Number;
+use crate::compile::{DeclaredId, Node, Step, StepOrigin, Tree};
 use crate::plugin::{Action, Allowed, Kinds, Lint, Nesting};
-use crate::{Kind, Number};
 
 /// What is known of a value that has passed some steps.
 #[derive(Clone, Copy)]
@@ -73,12 +73,8 @@ pub(super) fn lint_of<'p>(step: &Step, node: &'p Node) -> Lint<'p> {
 pub(super) fn takes(step: &Step, lint: &Lint<'_>) -> Option<Kinds> {
     match &step.filter {
         Some(filter) => lint.takes.or(filter.get_takes()),
-        // The compiler's check that a value can have a type's fields.
-        None => step
-            .role
-            .passes
-            .contains(&Kind::Map)
-            .then_some(Kinds::CONTAINER),
+        None if step.origin == StepOrigin::FieldsCheck => Some(Kinds::CONTAINER),
+        None => None,
     }
 }
 
@@ -131,12 +127,22 @@ impl<'p> Linter<'p> {
             .filter_map(|child| child.without_parent.filter(|id| *id != child.node))
             .map(|id| id.0)
             .collect();
+        let cases: Vec<_> = plan
+            .nodes
+            .iter()
+            .flat_map(Node::case_nodes)
+            .map(|id| id.0)
+            .collect();
         // Whoever runs a rule for one value knows that value's type.
         let is_single = plan.root().child("").is_some();
         for (at, node) in plan.nodes.iter().enumerate() {
             let Some(&field) = node.declarations.first().filter(|_| !partial.contains(&at)) else {
                 continue;
             };
+            if cases.contains(&at) {
+                continue;
+            }
+            self.check_groups(node, field);
             for inner in self.with_nested(node) {
                 let known = self.check_steps(inner);
                 self.check_comparisons(inner);
@@ -152,8 +158,49 @@ impl<'p> Linter<'p> {
                 self.check_untyped_bounds(node);
             }
             self.check_sometimes(node, field);
-            self.check_default(node, field);
+            if node.cases.is_none() {
+                self.check_default(node, field);
+            }
         }
+    }
+
+    /// Checks the conditions and the rules of each group that has a say at the node's place.
+    fn check_groups(&mut self, node: &'p Node, field: DeclaredId) {
+        let plan = self.plan;
+        let branches = node.cases.iter().flat_map(|cases| &cases.branches);
+        for branch in branches.filter(|branch| branch.has_rules()) {
+            for condition in self.with_nested(plan.node(branch.conditions)) {
+                self.check_steps(condition);
+            }
+            let case = plan.node(branch.node);
+            for inner in self.with_nested(case) {
+                for step in &inner.steps {
+                    self.check_step(step, &lint_of(step, inner));
+                }
+            }
+            // `strict` does not refuse what only shows with the rules from outside the group.
+            let of_single_steps = self.warnings.len();
+            for inner in self.with_nested(case) {
+                self.check_steps(inner);
+            }
+            if plan.registry.dialect.is_none() {
+                self.check_has_type(case, false, &mut Vec::new());
+            }
+            self.check_default(case, field);
+            for warning in &mut self.warnings[of_single_steps..] {
+                warning.refused_from = Strictness::DenyWarnings;
+            }
+        }
+    }
+
+    /// Finds the mistakes that a step has by itself.
+    fn check_step(&mut self, step: &Step, lint: &Lint<'_>) {
+        for cause in &lint.warnings {
+            self.warn_at_step(step, cause);
+        }
+        self.check_references(step, &lint.keywords);
+        self.check_spaces(step, &lint.exact_words);
+        self.check_braces(step);
     }
 
     /// Gives what is known of a value that has passed them all.
@@ -161,12 +208,7 @@ impl<'p> Linter<'p> {
         let (mut known, mut ranges) = (Known::NOTHING, Vec::new());
         for step in &node.steps {
             let lint = lint_of(step, node);
-            for cause in &lint.warnings {
-                self.warn_at_step(step, cause);
-            }
-            self.check_references(step, &lint.keywords);
-            self.check_spaces(step, &lint.exact_words);
-            self.check_braces(step);
+            self.check_step(step, &lint);
 
             let takes = takes(step, &lint).unwrap_or(Kinds::ANY);
             known = known.after(step, takes).unwrap_or_else(|| {
@@ -253,7 +295,7 @@ impl<'p> Linter<'p> {
         let own_steps = node
             .steps
             .iter()
-            .filter(|step| !step.bindings.source.is_from_every_field);
+            .filter(|step| step.origin != StepOrigin::EveryField);
         let mut needing = own_steps.filter(|step| step.role.size_rule || is_text_sanitizer(step));
         if let Some(step) = needing.next().filter(|_| !is_typed) {
             let effect = match step.role.size_rule {

@@ -1,6 +1,7 @@
 //! A filter's view of its surroundings while its rule is compiled.
 
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::reference::{Hop, Route};
 use super::{FieldInfo, FieldPath, Nested, Nesting};
@@ -121,7 +122,7 @@ impl Binder<'_> {
     /// The path is malformed, or has more wildcards than this field's own.
     pub fn field(&mut self, path: &mut FieldPath) -> Result<(), RuleError> {
         let target = self.target(path)?;
-        let route = self.route(path, &target, self.shared_length(&target));
+        let mut route = self.route(path, &target, self.shared_length(&target));
         if route
             .down
             .iter()
@@ -131,7 +132,48 @@ impl Binder<'_> {
                 "`{path}` has a `*` for which this field's path has none"
             )));
         }
+        let is_in_type = self.compiler.graph.tree.is_in_type(self.context.declared);
+        route.is_fixed = !is_in_type && !target.contains(&Segment::Each);
         path.route = Some(route);
+        Ok(())
+    }
+
+    /// As [`field`](Self::field), but the other field is seen without its default. It suits a rule
+    /// that asks what the client has sent.
+    ///
+    /// ```
+    /// use reqsieve::{Form, RuleSet, plugin::*};
+    ///
+    /// #[derive(Deserialize, Serialize)]
+    /// struct Instead {
+    ///     other: FieldPath,
+    /// }
+    ///
+    /// impl Validator for Instead {
+    ///     fn validate(&self, _: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+    ///         ensure(scope.other(&self.other).is_absent())
+    ///     }
+    ///
+    ///     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+    ///         binder.field_without_default(&mut self.other)
+    ///     }
+    /// }
+    ///
+    /// register!(Filter::validator::<Instead>("instead_of"));
+    ///
+    /// let rules = RuleSet::builder().field("page", "default:1").field("after", "instead_of:page").build()?;
+    /// assert!(rules.check(&Form::query(b"after=x")).is_ok());
+    /// assert!(rules.check(&Form::query(b"after=x&page=1")).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`field`](Self::field).
+    pub fn field_without_default(&mut self, path: &mut FieldPath) -> Result<(), RuleError> {
+        self.field(path)?;
+        if let Some(route) = &mut path.route {
+            route.skips_defaults = true;
+        }
         Ok(())
     }
 
@@ -317,9 +359,11 @@ impl Binder<'_> {
     }
 
     fn new_route(&mut self) -> Route {
-        self.compiler.graph.routes += 1;
+        // One run may use several plans, so a route is told from those of all others too.
+        static ROUTES: AtomicUsize = AtomicUsize::new(1);
+        self.compiler.graph.has_routes = true;
         Route {
-            id: self.compiler.graph.routes,
+            id: ROUTES.fetch_add(1, Ordering::Relaxed),
             ..Route::default()
         }
     }

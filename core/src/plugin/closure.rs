@@ -70,39 +70,45 @@ impl std::fmt::Debug for CheckInput<'_> {
     }
 }
 
-type CheckFn = dyn Fn(&Value<'_>, &Scope<'_>) -> Verdict + Send + Sync;
-type CleanFn = dyn Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync;
-type InputFn = dyn Fn(&CheckInput<'_>) -> Verdict + Send + Sync;
-type AsyncFn =
-    dyn Fn(CheckInput<'static>) -> Pin<Box<dyn Future<Output = Verdict> + Send>> + Send + Sync;
-
-/// A closure as a filter. Every rule that uses it shares it.
+/// A closure as a filter: what makes a step of it, from the step's arguments.
 #[derive(Clone)]
-pub(crate) enum Closure {
-    Check(Arc<CheckFn>),
-    Clean(Arc<CleanFn>),
-    /// One that takes a [`CheckInput`].
-    WithInput(Arc<WithInput>),
+pub(crate) struct Closure {
+    kind: FilterKind,
+    pub(crate) takes_arguments: bool,
+    make: Arc<dyn Fn(Arguments) -> Action + Send + Sync>,
 }
 
-#[derive(Clone)]
-pub(crate) struct WithInput {
-    function: Function,
-    arguments: Vec<Operand<Literal>>,
-}
-
-#[derive(Clone)]
-enum Function {
-    Plain(Arc<InputFn>),
-    Async(Arc<AsyncFn>),
-}
+type Arguments = Vec<Operand<Literal>>;
 
 impl Closure {
+    pub(crate) fn validator(
+        check: impl Fn(&Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
+    ) -> Self {
+        let check = Arc::new(check);
+        Self {
+            kind: FilterKind::Validator,
+            takes_arguments: false,
+            make: Arc::new(move |_| Action::Check(Box::new(OnValue(Arc::clone(&check))))),
+        }
+    }
+
+    pub(crate) fn sanitizer(
+        clean: impl Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
+    ) -> Self {
+        let clean = Arc::new(clean);
+        Self {
+            kind: FilterKind::Sanitizer,
+            takes_arguments: false,
+            make: Arc::new(move |_| Action::Clean(Box::new(OnValue(Arc::clone(&clean))))),
+        }
+    }
+
+    /// `fields` are its first arguments.
     pub(crate) fn with_input(
         fields: &[&str],
         check: impl Fn(&CheckInput<'_>) -> Verdict + Send + Sync + 'static,
     ) -> Self {
-        Self::of(Function::Plain(Arc::new(check)), fields)
+        Self::of_function(Function::Plain(Arc::new(check)), fields)
     }
 
     pub(crate) fn awaited<F: Future<Output = Verdict> + Send + 'static>(
@@ -110,49 +116,33 @@ impl Closure {
         check: impl Fn(CheckInput<'static>) -> F + Send + Sync + 'static,
     ) -> Self {
         let boxing: Arc<AsyncFn> = Arc::new(move |input| Box::pin(check(input)));
-        Self::of(Function::Async(boxing), fields)
+        Self::of_function(Function::Async(boxing), fields)
     }
 
-    fn of(function: Function, fields: &[&str]) -> Self {
+    fn of_function(function: Function, fields: &[&str]) -> Self {
         let operand = |path: &&str| Operand::Field(FieldPath::from_request(path));
-        Self::WithInput(Arc::new(WithInput {
-            function,
-            arguments: fields.iter().map(operand).collect(),
-        }))
-    }
-
-    pub(crate) fn takes_arguments(&self) -> bool {
-        matches!(self, Self::WithInput(_))
-    }
-
-    /// `arguments` are those of a step that names the closure.
-    pub(crate) fn action(&self, arguments: Vec<Operand<Literal>>) -> Action {
-        match self {
-            Self::Check(check) => Action::Check(Box::new(Shared(Arc::clone(check)))),
-            Self::Clean(clean) => Action::Clean(Box::new(Shared(Arc::clone(clean)))),
-            Self::WithInput(shared) => {
-                let mut step = WithInput::clone(shared);
-                step.arguments.extend(arguments);
-                Action::Check(Box::new(step))
-            }
+        let fields: Arguments = fields.iter().map(operand).collect();
+        let make = move |written| {
+            Action::Check(Box::new(OnInput {
+                function: function.clone(),
+                arguments: [fields.clone(), written].concat(),
+            }))
+        };
+        Self {
+            kind: FilterKind::Validator,
+            takes_arguments: true,
+            make: Arc::new(make),
         }
+    }
+
+    pub(crate) fn action(&self, arguments: Arguments) -> Action {
+        (self.make)(arguments)
     }
 }
 
 impl PartialEq for Closure {
     fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Check(left), Self::Check(right)) => Arc::ptr_eq(left, right),
-            (Self::Clean(left), Self::Clean(right)) => Arc::ptr_eq(left, right),
-            (Self::WithInput(left), Self::WithInput(right)) => Arc::ptr_eq(left, right),
-            _ => false,
-        }
-    }
-}
-
-impl std::fmt::Debug for Closure {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("Closure")
+        Arc::ptr_eq(&self.make, &other.make)
     }
 }
 
@@ -165,32 +155,50 @@ pub(crate) struct Registered {
 
 impl Registered {
     pub(crate) fn closure(name: &'static str, message: &'static str, closure: Closure) -> Self {
-        let kind = match closure {
-            Closure::Clean(_) => FilterKind::Sanitizer,
-            _ => FilterKind::Validator,
-        };
         Self {
-            filter: Filter::new(name, kind, None).message(message),
+            filter: Filter::new(name, closure.kind, None).message(message),
             closure: Some(closure),
         }
     }
 }
 
-struct Shared<F: ?Sized>(Arc<F>);
+/// The step of a closure that takes the value and its scope.
+struct OnValue<F>(Arc<F>);
 
-impl Validator for Shared<CheckFn> {
+impl<F> Validator for OnValue<F>
+where
+    F: Fn(&Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
+{
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         (self.0)(value, scope)
     }
 }
 
-impl Sanitizer for Shared<CleanFn> {
+impl<F> Sanitizer for OnValue<F>
+where
+    F: Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
+{
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         (self.0)(value, scope)
     }
 }
 
-impl Validator for WithInput {
+/// The step of a closure that takes a [`CheckInput`].
+struct OnInput {
+    function: Function,
+    arguments: Arguments,
+}
+
+type AsyncFn =
+    dyn Fn(CheckInput<'static>) -> Pin<Box<dyn Future<Output = Verdict> + Send>> + Send + Sync;
+
+#[derive(Clone)]
+enum Function {
+    Plain(Arc<dyn Fn(&CheckInput<'_>) -> Verdict + Send + Sync>),
+    Async(Arc<AsyncFn>),
+}
+
+impl Validator for OnInput {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         let field = scope.field();
         let arguments = self.arguments.iter().map(|argument| match argument {

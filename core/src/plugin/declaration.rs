@@ -94,8 +94,8 @@ pub(crate) struct Role {
     /// The types whose values the step leaves alone, unless they are empty.
     pub(crate) passes: Vec<Kind>,
     pub(crate) passes_unless_empty: bool,
-    /// Null that the step makes is checked like null that was sent.
-    pub(crate) null_is_checked: bool,
+    pub(crate) says_sometimes: bool,
+    pub(crate) says_optional: bool,
     pub(crate) includes: Option<String>,
 }
 
@@ -185,12 +185,14 @@ impl Declaration<'_> {
     /// An absent field skips its presence rules too.
     pub fn sometimes(&mut self) -> &mut Self {
         self.field.sometimes = true;
+        self.role.says_sometimes = true;
         self
     }
 
     /// As [`sometimes`](Self::sometimes), and the field's children count only if it is a list or map.
     pub fn optional(&mut self) -> &mut Self {
         self.field.guards_children = true;
+        self.role.says_optional = true;
         self.sometimes()
     }
 

@@ -70,12 +70,11 @@ pub struct Description<'d> {
 
 impl<'d> Description<'d> {
     pub(crate) fn new(info: &'d FieldInfo) -> Self {
-        let (keywords, attributes, alternatives) = Default::default();
         Self {
             info,
-            keywords,
-            attributes,
-            alternatives,
+            keywords: Vec::new(),
+            attributes: Vec::new(),
+            alternatives: Vec::new(),
             entries: None,
             keys: None,
             change: None,

@@ -23,22 +23,23 @@ macro_rules! register {
     )+};
 }
 
-/// Makes every filter that this crate registers [replaceable](crate::plugin::Filter::replaceable).
+/// Marks every filter that this crate registers as built in, and so as
+/// [replaceable](crate::plugin::Filter::replaceable).
 #[doc(hidden)]
 #[macro_export]
-macro_rules! all_replaceable {
+macro_rules! all_built_in {
     () => {
         const _: () = {
-            $crate::__private::inventory::submit! { $crate::__private::ReplaceablePackage(::core::env!("CARGO_PKG_NAME")) }
+            $crate::__private::inventory::submit! { $crate::__private::BuiltInPackage(::core::env!("CARGO_PKG_NAME")) }
         };
     };
 }
 
-/// What [`all_replaceable!`] submits.
+/// What [`all_built_in!`] submits.
 #[derive(Debug)]
-pub struct ReplaceablePackage(pub &'static str);
+pub struct BuiltInPackage(pub &'static str);
 
-inventory::collect!(ReplaceablePackage);
+inventory::collect!(BuiltInPackage);
 
 /// What [`register!`] submits.
 #[derive(Debug)]
@@ -59,9 +60,10 @@ pub(crate) fn registered() -> impl Iterator<Item = Filter> {
     inventory::iter::<Registration>
         .into_iter()
         .map(|&Registration(mut filter)| {
-            filter.replaceable |= inventory::iter::<ReplaceablePackage>
+            filter.is_built_in = inventory::iter::<BuiltInPackage>
                 .into_iter()
                 .any(|package| package.0 == filter.package);
+            filter.replaceable |= filter.is_built_in;
             filter
         })
 }
@@ -115,6 +117,7 @@ pub struct Filter {
     pub(crate) cases: &'static [(&'static str, &'static str)],
     pub(crate) examples: &'static [Example],
     pub(crate) replaceable: bool,
+    pub(crate) is_built_in: bool,
     pub(crate) takes: Option<Kinds>,
     changes: Option<Kinds>,
     gives: Option<Kinds>,
@@ -180,6 +183,7 @@ impl Filter {
             cases: &[],
             examples: &[],
             replaceable: false,
+            is_built_in: false,
             takes: None,
             changes: None,
             gives: None,
@@ -203,8 +207,9 @@ impl Filter {
     /// The filter refuses every value of another kind, whatever its arguments. Null and blank text
     /// do not count, since the field's presence rules decide about them.
     ///
-    /// What a filter says about kinds serves its documentation and the warnings about rules, and
-    /// never changes a verdict. One that says nothing may take and give anything.
+    /// What a filter says about kinds serves its documentation and the warnings about rules. It
+    /// decides one verdict: a field that has children refuses a single value, unless one of its
+    /// filters takes only single values. A filter that says nothing may take and give anything.
     #[must_use]
     pub const fn takes(mut self, kinds: Kinds) -> Self {
         self.takes = Some(kinds);

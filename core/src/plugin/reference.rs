@@ -32,7 +32,7 @@ pub struct FieldPath {
 /// The way from a field to another: up its containers, then down.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Route {
-    /// Tells this route from every other of its plan.
+    /// Tells this route from every other.
     pub(crate) id: usize,
     pub(crate) up: usize,
     pub(crate) down: Vec<Hop>,
@@ -40,6 +40,10 @@ pub(crate) struct Route {
     pub(crate) retraced: usize,
     /// Many entries of a wildcard reach the same value, as `rows.*.vat` do `country`.
     pub(crate) is_shared: bool,
+    /// It leads to the same value from every place: it has no wildcard, and starts at the top.
+    pub(crate) is_fixed: bool,
+    /// A value that was not sent is seen as absent, even if its field has a default.
+    pub(crate) skips_defaults: bool,
 }
 
 #[derive(Clone, Debug)]

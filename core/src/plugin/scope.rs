@@ -1,12 +1,13 @@
 //! A filter's view of the request while it runs.
 
 use std::any::Any;
+use std::rc::Rc;
 use std::time::SystemTime;
 
-use super::{Fault, FieldInfo, FieldPath, Lookup, Nested, Verdict};
+use super::{Action, Fault, FieldInfo, FieldPath, Lookup, Nested, Verdict};
 use crate::Value;
 use crate::fault::{Deferral, Signal};
-use crate::run::{Place, keys, nested, others};
+use crate::run::{Place, Replaced, keys, nested, others};
 
 /// Where a value stands in its request.
 ///
@@ -68,6 +69,24 @@ impl<'s> Scope<'s> {
         others::as_sent(self.place)
     }
 
+    /// If the value is the field's default, what that has replaced: [`Value::Absent`], or null for
+    /// null and blank text. The `false` of a checkbox that a form has left out counts as a default.
+    ///
+    /// ```
+    /// use reqsieve::{Pipeline, Rule, Value, plugin::ensure};
+    ///
+    /// let is_chosen = Rule::validator("chosen", |_, scope| ensure(scope.before_default().is_none()));
+    /// let rule = Pipeline::new(is_chosen | "default:1")?;
+    /// assert!(rule.check("1").is_ok() && rule.check(Value::Absent).is_err());
+    /// # Ok::<(), reqsieve::RuleError>(())
+    /// ```
+    pub fn before_default(&self) -> Option<Value<'static>> {
+        Some(match self.place.replaced? {
+            Replaced::Absent => Value::Absent,
+            Replaced::Empty => Value::Null,
+        })
+    }
+
     /// Another field after its sanitizers, conversions and default, whether or not it passes its
     /// checks. Blank text is null unless that field is `blankable`. An undeclared field is seen as
     /// it was sent; one that is not there is [`Value::Absent`].
@@ -96,10 +115,20 @@ impl<'s> Scope<'s> {
     /// # Errors
     /// The budget is spent, and the run has ended as `too_costly`. Return this verdict as it is.
     pub fn spend(&self, units: usize) -> Verdict {
-        match self.place.spend(units) {
-            true => Ok(()),
-            false => Err(Fault(Signal::Reported { ends_field: true })),
+        if self.place.spend(units) {
+            Ok(())
+        } else {
+            Err(Fault::ended())
         }
+    }
+
+    /// The filter that the run has built for this step and these arguments, or else a new one.
+    pub(crate) fn built_filter(
+        &self,
+        key: (usize, String),
+        build: impl FnOnce() -> Option<Rc<Action>>,
+    ) -> Option<Rc<Action>> {
+        self.place.run.built_filter(key, build)
     }
 
     /// What another field's steps have declared.

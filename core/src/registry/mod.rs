@@ -130,7 +130,7 @@ impl Registry {
         self.with_entry(&Registered::closure(
             name,
             message,
-            Closure::Check(Arc::new(check)),
+            Closure::validator(check),
         ))
     }
 
@@ -173,11 +173,7 @@ impl Registry {
         name: &'static str,
         clean: impl Fn(&mut Value<'_>, &Scope<'_>) -> Verdict + Send + Sync + 'static,
     ) -> Self {
-        self.with_entry(&Registered::closure(
-            name,
-            "",
-            Closure::Clean(Arc::new(clean)),
-        ))
+        self.with_entry(&Registered::closure(name, "", Closure::sanitizer(clean)))
     }
 
     /// Settles every clash of names in which this crate takes part in its favour.

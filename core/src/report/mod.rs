@@ -57,6 +57,16 @@ impl Origin<'_> {
     }
 }
 
+/// Where a fault was found, but for its path.
+pub(crate) struct FaultSite<'s> {
+    /// The namespace of the value, and whose fault a bad one from there is.
+    pub(crate) source: &'s str,
+    pub(crate) cause: Cause,
+    pub(crate) wording: &'s Arc<StepWording>,
+    /// The value, if a message may show it.
+    pub(crate) value: Option<&'s Value<'s>>,
+}
+
 /// The violations of one input, in the order in which they were found.
 ///
 /// [`render`](Self::render) makes the response, and tells nothing of a server error. `Display` and
@@ -100,14 +110,14 @@ impl Report {
     /// Give the fault a [code](Fault::code) and a [message](Fault::message).
     pub fn new(cause: Cause, source: &str, path: &[&str], fault: Fault) -> Self {
         let mut report = Self::blank(&Messages::new(), None, Self::DEFAULT_LIMIT);
-        let keys: Vec<Key<'_>> = path.iter().map(|name| Key::Name(name)).collect();
-        report.push(Violation::new(
-            cause,
+        let site = FaultSite {
             source,
-            &keys,
-            Arc::new(StepWording::bare(Arc::default())),
-            fault,
-        ));
+            cause,
+            wording: &Arc::new(StepWording::bare(Arc::default())),
+            value: None,
+        };
+        let keys = || path.iter().map(|name| Key::Name(name)).collect::<Vec<_>>();
+        report.add_fault(&site, keys, fault);
         report
     }
 
@@ -129,20 +139,20 @@ impl Report {
         }))
     }
 
-    fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         let limit = self.0.limit.max(1);
         self.0.violations.len() >= limit || self.0.size / Self::ROOM_PER_VIOLATION >= limit
     }
 
     /// Counts one more violation if there is no room to keep it, and says whether it did.
-    pub(crate) fn omit_if_full(&mut self, cause: Cause) -> bool {
+    fn omit_if_full(&mut self, cause: Cause) -> bool {
         let is_full = self.is_full() && cause <= self.0.cause;
         self.0.omitted += usize::from(is_full);
         is_full
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, violation: Violation) {
+    fn push(&mut self, violation: Violation) {
         if !self.omit_if_full(violation.cause) {
             let report = &mut *self.0;
             report.cause = report.cause.max(violation.cause);
@@ -152,10 +162,29 @@ impl Report {
         }
     }
 
-    /// Adds a violation, whose message may show the value unless that is the server's own.
+    /// Makes a violation of a fault. One that will only be counted is not made, and its path, which
+    /// may be very long, is not asked for.
     #[inline]
-    pub(crate) fn push_with_value(&mut self, mut violation: Violation, value: Option<&Value<'_>>) {
-        if let Some(value) = value.filter(|_| violation.cause != Cause::Server) {
+    pub(crate) fn add_fault<'k, P: AsRef<[Key<'k>]>>(
+        &mut self,
+        site: &FaultSite<'_>,
+        path: impl FnOnce() -> P,
+        fault: Fault,
+    ) {
+        let cause = if fault.is_internal() {
+            Cause::Server
+        } else {
+            site.cause
+        };
+        if self.omit_if_full(cause) {
+            return;
+        }
+        let wording = Arc::clone(site.wording);
+        let mut violation = Violation::new(cause, site.source, path().as_ref(), wording, fault);
+        // No message shows a value that is the server's own.
+        if let Some(value) = site.value
+            && cause != Cause::Server
+        {
             violation.offer_value(value, &self.0.messages);
         }
         self.push(violation);

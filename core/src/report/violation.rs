@@ -66,7 +66,7 @@ fn is_word(name: &str) -> bool {
 
 impl Violation {
     #[inline]
-    pub(crate) fn new(
+    pub(super) fn new(
         cause: Cause,
         source: &str,
         path: &[Key<'_>],
@@ -76,7 +76,9 @@ impl Violation {
         let (case, details) = match fault.0 {
             Signal::Case(case) => (case, None),
             Signal::Detailed(mut details) => {
-                details.params.retain(|_| !wording.is_secret);
+                if wording.is_secret {
+                    details.params.clear();
+                }
                 (details.case, Some(details))
             }
             _ => ("", None),
@@ -110,14 +112,6 @@ impl Violation {
             }
         }
         ends[2] = text.len();
-        let cause = if details
-            .as_ref()
-            .is_some_and(|details| details.internal.is_some())
-        {
-            Cause::Server
-        } else {
-            cause
-        };
         Self {
             cause,
             wording,
@@ -222,18 +216,24 @@ impl Violation {
     }
 
     /// What the step keeps ready, if that serves this violation, and the path to make it for. An
-    /// application's messages and Laravel's may differ from one entry of a list to the next.
+    /// application's messages, Laravel's, and labels by path may differ from one entry of a list to
+    /// the next.
     #[inline]
     fn ready<'w>(
         &self,
         step: &'w StepWording,
         messages: &Messages,
     ) -> Option<(&'w Ready, Option<&'w str>)> {
-        let path = (messages.is_custom() || step.is_laravel()).then_some(&*step.field.path);
-        let serves = step.keeps_messages_ready
-            && self.details.is_none()
-            && (path.is_none() || path == self.field());
-        Some((serves.then(|| step.ready.of(messages))??, path))
+        if !step.keeps_messages_ready || self.details.is_some() {
+            return None;
+        }
+        let depends_on_path =
+            messages.is_custom() || step.is_laravel() || !step.field.shared.labels.is_empty();
+        let path = depends_on_path.then_some(&*step.field.path);
+        if depends_on_path && path != self.field() {
+            return None;
+        }
+        Some((step.ready.of(messages)?, path))
     }
 
     /// Keeps the value if this violation's message asks for it in any language.

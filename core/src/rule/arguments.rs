@@ -41,7 +41,7 @@ pub(crate) struct Unbuilt {
 impl Call {
     pub(crate) fn new(entry: Registered, offset: usize) -> Self {
         let parameters = match &entry.closure {
-            Some(closure) if closure.takes_arguments() => vec![Parameter {
+            Some(closure) if closure.takes_arguments => vec![Parameter {
                 name: "arguments",
                 shape: Shape::Literal,
                 list: true,

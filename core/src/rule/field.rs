@@ -2,10 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Dialect, Rule, Selector, Union};
-use crate::Value;
+use super::{Dialect, Fits, Implied, Presence, Rule, Selector, Union};
 use crate::messages::Overrides;
-use crate::plugin::{Action, Scope, Verdict};
 
 /// What becomes of input that no field declares.
 ///
@@ -31,9 +29,6 @@ pub enum Unknown {
     /// It is a violation.
     Reject,
 }
-
-/// Lists a struct's fields. It is a function so that a struct can contain itself.
-pub(crate) type MemberList = fn() -> Vec<(&'static str, Field)>;
 
 /// A rule with the settings of its field: source, label, messages and children.
 ///
@@ -64,73 +59,6 @@ pub struct Field {
     pub(crate) dialect: Option<Dialect>,
 }
 
-/// What a Rust type says about its field.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Implied {
-    pub(crate) presence: Rule,
-    /// What a form means by leaving the field out or blank.
-    pub(crate) unsent: Option<Value<'static>>,
-    pub(crate) conversion: Rule,
-    pub(crate) native: Option<Native>,
-    pub(crate) fits: Option<Fits>,
-    pub(crate) description: Rule,
-    pub(crate) members: Option<MemberList>,
-    /// The rule for a map's keys.
-    pub(crate) keys: Rule,
-    pub(crate) aliases: Vec<String>,
-    pub(crate) flattening: Option<Flattening>,
-    /// The type takes the value whole, with all that is in it.
-    pub(crate) takes_any: bool,
-    /// The type takes any text, as `String` does.
-    pub(crate) is_text: bool,
-    pub(crate) has_async_check: bool,
-    pub(crate) docs: Docs,
-}
-
-/// What a Rust type says for exports and warnings alone.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Docs {
-    /// The doc comment of the field or variant.
-    pub(crate) comment: Option<&'static str>,
-    pub(crate) named_type: Option<NamedType>,
-    /// The fields of the struct that declares this one, if another struct has flattened it.
-    pub(crate) flattened_from: Option<MemberList>,
-    /// The field is `nullable` only so that its Rust default can take an absent value's place.
-    pub(crate) has_rust_default: bool,
-    /// That default comes from a function or from the struct, so a `bool` may be `true`.
-    pub(crate) may_default_to_true: bool,
-}
-
-/// A type that derives `Sieve`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct NamedType {
-    /// Its `type_name`.
-    pub(crate) path: &'static str,
-    pub(crate) comment: Option<&'static str>,
-    /// Its rules, without those that a field of this type adds.
-    pub(crate) field: fn() -> Field,
-}
-
-/// How a flattened map, enum or optional group shares its struct's entries with later ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flattening {
-    UsesUp,
-    /// As serde does for an enum that is untagged or has its tag among its fields.
-    Shares,
-}
-
-/// A type rule that a Rust type needs and no filter gives.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Native {
-    /// The filter whose code and messages it takes.
-    pub(crate) filter: Option<&'static str>,
-    pub(crate) action: fn() -> Action,
-}
-
-/// Whether a clean value converts to its Rust type, as 300 does not to a `u8`. It stands in for the
-/// conversion where the type's rules give a `Value`.
-pub(crate) type Fits = fn(&Value<'_>, &Scope<'_>) -> Verdict;
-
 impl Field {
     /// A field with this rule.
     pub fn new(rule: impl Into<Rule>) -> Self {
@@ -140,6 +68,8 @@ impl Field {
     /// Adds steps after the present ones.
     #[must_use]
     pub fn rule(mut self, rule: impl Into<Rule>) -> Self {
+        let rule = rule.into();
+        self.implied.docs.adds_rules |= !rule.items.is_empty();
         self.rule = self.rule | rule;
         self
     }
@@ -225,8 +155,12 @@ impl Field {
     /// For [`Sieve::field`](crate::Sieve::field): the presence steps that the Rust type implies.
     /// They come first, and replace any that were implied before.
     #[must_use]
-    pub fn implied_presence(mut self, rule: impl Into<Rule>) -> Self {
-        self.implied.presence = rule.into();
+    pub fn implied_presence(self, rule: impl Into<Rule>) -> Self {
+        self.with_presence(Presence::parse(rule.into()))
+    }
+
+    pub(crate) fn with_presence(mut self, presence: Presence) -> Self {
+        self.implied.presence = presence;
         self.implied.unsent = None;
         self
     }
@@ -292,32 +226,7 @@ impl Field {
             (Some(own), Some(later)) => own.merge(later),
             (own, later) => *own = own.take().or(later),
         }
-        let implied = &mut self.implied;
-        implied.presence.items.extend(later.implied.presence.items);
-        implied
-            .conversion
-            .items
-            .extend(later.implied.conversion.items);
-        implied
-            .description
-            .items
-            .extend(later.implied.description.items);
-        implied.unsent = later.implied.unsent.or(implied.unsent.take());
-        implied.native = later.implied.native.or(implied.native);
-        implied.keys.items.extend(later.implied.keys.items);
-        implied.aliases.extend(later.implied.aliases);
-        implied.flattening = later.implied.flattening.or(implied.flattening);
-        implied.takes_any |= later.implied.takes_any;
-        implied.is_text |= later.implied.is_text;
-        implied.has_async_check |= later.implied.has_async_check;
-        implied.fits = later.implied.fits.or(implied.fits);
-        implied.members = later.implied.members.or(implied.members);
-        let (docs, later) = (&mut implied.docs, later.implied.docs);
-        docs.comment = later.comment.or(docs.comment);
-        docs.named_type = later.named_type.or(docs.named_type);
-        docs.flattened_from = later.flattened_from.or(docs.flattened_from);
-        docs.has_rust_default |= later.has_rust_default;
-        docs.may_default_to_true |= later.may_default_to_true;
+        self.implied.merge(later.implied);
     }
 }
 

@@ -4,7 +4,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::group::Group;
 use super::{
-    Field, Item, Rule, RuleError, RuleSetBuilder, Selector, Unknown, Written, carried, suggestion,
+    Field, Item, Presence, Rule, RuleError, RuleSetBuilder, Selector, Unknown, Written, carried,
+    suggestion,
 };
 use crate::messages::flatten;
 use crate::text_file::check_version;
@@ -248,7 +249,7 @@ impl Field {
     fn settings(&self) -> Result<Map<'static>, RuleError> {
         let implied = &self.implied;
         if implied.members.is_some()
-            || !implied.presence.items.is_empty()
+            || implied.presence != Presence::Unstated
             || !implied.conversion.items.is_empty()
         {
             return Err(RuleError::new(

@@ -7,19 +7,21 @@ mod dialect;
 mod field;
 mod file;
 mod group;
+mod implied;
 mod references;
 pub(crate) mod shape;
 pub(crate) mod syntax;
 mod union;
 
-use std::sync::Arc;
-
 use serde::Serialize;
 
 pub use builder::RuleSetBuilder;
 pub use dialect::Dialect;
-pub(crate) use field::{Docs, Fits, Flattening, Implied, MemberList, NamedType, Native};
 pub use field::{Field, Unknown};
+pub(crate) use group::Group;
+pub(crate) use implied::{
+    Docs, Fits, Flattening, Implied, KeyType, MemberList, NamedType, Native, Presence, RustShape,
+};
 pub use union::{Selector, Variant};
 pub(crate) use union::{Union, Variants};
 
@@ -48,7 +50,7 @@ pub struct Rule {
     pub(crate) items: Vec<Item>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Item {
     pub(crate) written: Written,
     pub(crate) message: Option<String>,
@@ -57,7 +59,7 @@ pub(crate) struct Item {
 }
 
 /// How steps were given.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Written {
     /// A rule string, of any number of steps.
     Text(String),
@@ -129,7 +131,7 @@ impl Rule {
     ) -> Self {
         Self::of(Written::Closure {
             code,
-            closure: Closure::Check(Arc::new(check)),
+            closure: Closure::validator(check),
         })
     }
 
@@ -164,7 +166,7 @@ impl Rule {
     ) -> Self {
         Self::of(Written::Closure {
             code,
-            closure: Closure::Clean(Arc::new(clean)),
+            closure: Closure::sanitizer(clean),
         })
     }
 
@@ -184,17 +186,6 @@ impl Rule {
         self.items.iter().all(is_blank)
     }
 
-    /// Whether a step is called `secret`. A rule is not compiled yet, so only the name can tell.
-    pub(crate) fn is_secret(&self) -> bool {
-        self.items.iter().any(|item| match &item.written {
-            Written::Text(text) => text
-                .split(['|', '(', ')'])
-                .any(|step| step.trim() == "secret"),
-            Written::Call { name, .. } => name == "secret",
-            _ => false,
-        })
-    }
-
     /// A rule that does not compile, for this reason.
     pub(crate) fn broken(cause: &str) -> Self {
         Self::of(Written::Broken(cause.to_owned()))
@@ -212,11 +203,16 @@ impl Rule {
 }
 
 impl std::fmt::Debug for Rule {
+    /// Shows no argument and no rule string: only compiling tells whether the field is `secret`.
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.is_secret() {
-            true => f.debug_struct("Rule").finish_non_exhaustive(),
-            false => f.debug_struct("Rule").field("items", &self.items).finish(),
-        }
+        let names = self.items.iter().map(|item| match &item.written {
+            Written::Text(_) => "…",
+            typed => typed.name(),
+        });
+        let names: Vec<_> = names.collect();
+        f.debug_struct("Rule")
+            .field("steps", &names)
+            .finish_non_exhaustive()
     }
 }
 

@@ -4,15 +4,21 @@
 //! other fields, rules nested deep within one another, and filters that say so. A unit is about
 //! the work of scanning one byte.
 
+use std::cell::Cell;
+
 use super::Place;
 use crate::compile::Step;
 use crate::plugin::Fault;
 use crate::{Cause, Report, Value};
 
-/// How many containers, nested rules and references a run goes into. It guards the stack.
+/// How many containers and references a run goes into.
 const MAX_DEPTH: u16 = 200;
+/// How much stack a run may use. A thread has 2 MiB by default, and its caller and the filters need some.
+const MAX_STACK: usize = 1536 << 10;
+/// The stack is not measured until the run has gone this deep.
+const SHALLOW: u16 = 8;
 /// What every run may spend. The input is measured only once this is gone.
-pub(super) const BASE_BUDGET: usize = 32 << 20;
+const BASE_BUDGET: usize = 32 << 20;
 /// What each byte of the input adds to that.
 const BUDGET_PER_BYTE: usize = 128;
 /// The cost of calling a step, or of loading a value.
@@ -30,31 +36,61 @@ fn cost_of(value: &Value<'_>) -> usize {
     value.weight(VISIT / 4, 8)
 }
 
+/// What a run may still spend.
+pub(super) struct Budget {
+    left: Cell<usize>,
+    /// It has had its share for the size of the input.
+    is_measured: Cell<bool>,
+    /// The bytes of long text that steps have read from other fields.
+    text_read: Cell<usize>,
+}
+
+impl Default for Budget {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            left: Cell::new(BASE_BUDGET),
+            is_measured: Cell::new(false),
+            text_read: Cell::new(0),
+        }
+    }
+}
+
 impl Place<'_> {
+    fn budget(&self) -> &Budget {
+        &self.run.scratch.budget
+    }
+
     /// Adds to the budget for a part of the input.
     pub(crate) fn grant(&self, input: &Value<'_>) {
         let more = input.weight(4, 1).saturating_mul(BUDGET_PER_BYTE);
-        self.run.budget.update(|left| left.saturating_add(more));
+        self.budget().left.update(|left| left.saturating_add(more));
     }
 
     /// Says whether the run goes on.
     pub(crate) fn spend(&self, units: usize) -> bool {
-        let run = self.run;
-        if units > run.budget.get() && !run.is_measured.replace(true) {
-            run.layers.iter().for_each(|layer| self.grant(&layer.value));
-            for node in &run.plan.nodes {
-                let contents = node
-                    .from
-                    .as_ref()
-                    .and_then(|name| run.input.contents(name).ok());
-                contents.inspect(|contents| self.grant(&contents.value));
-            }
+        let budget = self.budget();
+        if units > budget.left.get() && !budget.is_measured.replace(true) {
+            self.grant_for_input();
         }
-        match run.budget.get().checked_sub(units) {
-            Some(left) => run.budget.set(left),
+        match budget.left.get().checked_sub(units) {
+            Some(left) => budget.left.set(left),
             None => self.end_run(Fault::new().code("too_costly")),
         }
-        !run.halted.get()
+        !self.run.is_halted()
+    }
+
+    #[cold]
+    fn grant_for_input(&self) {
+        let run = self.run;
+        for layer in run.layers {
+            self.grant(&layer.value);
+        }
+        for namespace in run.plan.nodes.iter().filter_map(|node| node.from.as_ref()) {
+            if let Ok(contents) = run.input.contents(namespace) {
+                self.grant(&contents.value);
+            }
+        }
     }
 
     #[inline]
@@ -68,10 +104,16 @@ impl Place<'_> {
         !self.is_metered() && self.depth < MAX_DEPTH - 2
     }
 
-    /// A step with nested rules pays for those instead, and for copying a value that is no view.
+    /// A step pays for all of its value, unless it cannot look into it. One with nested rules leaves
+    /// that to those, and pays only for copying a value that is no view.
     pub(super) fn pay_for_step(&self, step: &Step, value: &Value<'_>) -> bool {
         let only_delegates = !step.bindings.nested.is_empty() && value.address().is_some();
-        self.spend(VISIT + if only_delegates { 0 } else { cost_of(value) })
+        let stays_outside = step.is_outward() && value.entry_count().is_some();
+        if only_delegates || stays_outside {
+            self.spend(VISIT)
+        } else {
+            self.spend(VISIT + cost_of(value))
+        }
     }
 
     pub(super) fn pay_for_visits(&self, count: usize) {
@@ -91,8 +133,8 @@ impl Place<'_> {
     /// Most filters only compare another field's text, which costs less than its length says. So
     /// it is read on credit, and the debt falls due only once it is very large.
     fn pay_for_long_text(&self, length: usize) {
-        let debt = self.run.text_read.get().saturating_add(length);
-        let earlier = self.run.text_read.replace(debt);
+        let debt = self.budget().text_read.get().saturating_add(length);
+        let earlier = self.budget().text_read.replace(debt);
         if debt > TEXT_CREDIT {
             self.spend(if earlier > TEXT_CREDIT { length } else { debt });
         }
@@ -108,15 +150,28 @@ impl Place<'_> {
     /// Ends the run if it may go no deeper, and says whether it may.
     #[inline]
     pub(super) fn check_depth(&self) -> bool {
-        if self.depth >= MAX_DEPTH {
-            self.end_run(Fault::new().code("too_deep").with("limit", MAX_DEPTH));
+        self.depth.saturating_add(self.nesting) < SHALLOW || self.may_go_deeper()
+    }
+
+    /// A level takes more stack in a debug build, and more for a large struct. So the stack is measured:
+    /// from the run, which lies where it started, to this place.
+    #[inline(never)]
+    fn may_go_deeper(&self) -> bool {
+        let (start, here) = (std::ptr::from_ref(self.run), std::ptr::from_ref(self));
+        let has_room = self.depth < MAX_DEPTH && start.addr().abs_diff(here.addr()) < MAX_STACK;
+        if !has_room {
+            self.end_run(
+                Fault::new()
+                    .code("too_deep")
+                    .with("limit", self.depth.min(MAX_DEPTH)),
+            );
         }
-        self.depth < MAX_DEPTH
+        has_room
     }
 
     #[cold]
     fn end_run(&self, fault: Fault) {
-        if !self.run.halted.get() {
+        if !self.run.is_halted() {
             self.run
                 .abort(Report::new(Cause::TooLarge, self.origin.name, &[], fault));
         }

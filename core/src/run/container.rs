@@ -38,17 +38,18 @@ pub(crate) struct Container<'c, 'a> {
 }
 
 impl<'c, 'a> Container<'c, 'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(
         place: &'c Place<'c>,
         value: &'c Value<'a>,
         root: Option<&'c Root<'c, 'a>>,
     ) -> Self {
         place.check_depth();
-        let (run, node) = (place.run, place.node);
-        let layers = root
-            .filter(|_| place.is_root())
-            .map_or(&[][..], |root| root.layers);
+        let (opened, node) = (&place.run.scratch.containers, place.node);
+        let layers = match root {
+            Some(root) if place.is_root() => root.layers,
+            _ => &[],
+        };
         let is_overridden = layers.len() > 1
             && layers
                 .iter()
@@ -58,18 +59,18 @@ impl<'c, 'a> Container<'c, 'a> {
             value,
             root,
             named: &node.named,
-            wildcard: node.wildcard.map(|id| run.plan.node(id)),
+            wildcard: node.wildcard.map(|id| place.plan.node(id)),
             owner: None,
-            table: value
-                .span()
-                .filter(|_| !is_overridden)
-                .map(|span| span.table()),
+            table: match value.span() {
+                Some(span) if !is_overridden => Some(span.table()),
+                _ => None,
+            },
             sent_indexes: place
                 .origin
                 .with_gaps
                 .and_then(|form| sent_indexes(form, place, value)),
             layers,
-            serial: run.containers.replace(run.containers.get() + 1),
+            serial: opened.replace(opened.get() + 1),
             path: Cell::new(None),
         }
     }
@@ -90,6 +91,7 @@ impl<'c, 'a> Container<'c, 'a> {
             owner,
             depth,
             is_part: false,
+            replaced: None,
             ..*self.place
         }
     }
@@ -105,7 +107,7 @@ impl<'c, 'a> Container<'c, 'a> {
     /// The node for an entry: by its name, else the wildcard's, else the one for undeclared places.
     #[inline]
     pub(super) fn node_for(&self, key: Key<'_>) -> &'c Node {
-        let plan = self.place.run.plan;
+        let plan = self.place.plan;
         let named = self.declared(key).map(|child| plan.node(child.node));
         named.or(self.wildcard).unwrap_or(&plan.undeclared)
     }
@@ -114,8 +116,7 @@ impl<'c, 'a> Container<'c, 'a> {
     pub(super) fn claims(&self, key: Key<'_>) -> bool {
         let name = key.text();
         self.named.iter().any(|child| {
-            let steps = &self.place.run.plan.node(child.node).steps;
-            let mut suffixes = steps.iter().flat_map(|step| &step.bindings.companions);
+            let mut suffixes = self.place.plan.node(child.node).companions.iter();
             child.is_called(&name)
                 || suffixes.any(|suffix| name.strip_prefix(&child.name) == Some(suffix))
         })
@@ -234,5 +235,8 @@ fn sent_indexes<'f>(
 ) -> Option<SentIndexes<'f>> {
     let length = value.as_list()?.len();
     let sent = form.outside_json(place.path().iter().map(|key| key.text()));
-    SentIndexes::of(&sent).filter(|_| sent.entry_count() == Some(length))
+    if sent.entry_count() != Some(length) {
+        return None;
+    }
+    SentIndexes::of(&sent)
 }

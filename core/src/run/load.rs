@@ -26,7 +26,7 @@ impl<'c, 'a> Container<'c, 'a> {
 
     /// Hands `visit` a child by name, present or not, from wherever its node says. `hint` is the
     /// position at which to look first, and is moved on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn load_child<R>(
         &self,
         name: &str,
@@ -55,8 +55,10 @@ impl<'c, 'a> Container<'c, 'a> {
         place: &mut Place<'_>,
         value: &mut Value<'a>,
     ) -> Option<Classes> {
-        let is_here = matches!(self.value, Value::Map(_)) && place.node.shortcuts.is_by_name_alone;
-        let table = self.table.as_ref().filter(|_| is_here)?;
+        if !matches!(self.value, Value::Map(_)) || !place.node.shortcuts.is_by_name_alone {
+            return None;
+        }
+        let table = self.table.as_ref()?;
         place.position = table.position(name, print, place.position).ok()?;
         load(table, place, value)
     }
@@ -69,7 +71,9 @@ impl<'c, 'a> Container<'c, 'a> {
         value: &mut Value<'a>,
         origin: &'p mut Option<Origin<'c>>,
     ) -> Classes {
-        let hint = std::mem::replace(&mut place.position, ELSEWHERE);
+        let hint = place.position;
+        place.choose_case();
+        place.position = ELSEWHERE;
 
         let (mut name, mut print, mut is_repeated) = (name, print, false);
         if !place.node.aliases.is_empty() {
@@ -96,15 +100,17 @@ impl<'c, 'a> Container<'c, 'a> {
     }
 
     /// Hands `visit` every entry, under the node that claims it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn load_entries(&self, mut visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes)) {
+        let node = self.wildcard.unwrap_or(&self.place.plan.undeclared);
         let is_plain_list = matches!(self.value, Value::List(_))
             && self.named.is_empty()
-            && self.sent_indexes.is_none();
-        let Some(table) = self.table.as_ref().filter(|_| is_plain_list) else {
-            return self.load_any_entries(&mut visit);
+            && self.sent_indexes.is_none()
+            && node.cases.is_none();
+        let (Some(table), true) = (&self.table, is_plain_list) else {
+            self.load_any_entries(&mut visit);
+            return;
         };
-        let node = self.wildcard.unwrap_or(&self.place.run.plan.undeclared);
         let mut place = self.place_for(node, Key::Index(0), 0);
         for index in 0..table.len() {
             let mut value = ManuallyDrop::new(Value::Absent);
@@ -143,10 +149,9 @@ impl<'c, 'a> Container<'c, 'a> {
                     continue;
                 }
                 let position = if is_own { index } else { ELSEWHERE };
-                let place = Place {
-                    origin,
-                    ..self.place_for(self.node_for(key), key, position)
-                };
+                let mut place = self.place_for(self.node_for(key), key, position);
+                place.origin = origin;
+                place.choose_case();
                 let mut value = holder.entry(index);
                 let class = Classes::of(&value, place.node);
                 visit(&place, &mut value, class);
@@ -157,12 +162,12 @@ impl<'c, 'a> Container<'c, 'a> {
 
 /// Writes the decoded entry of a place over an absent value, and gives its class. That is found in
 /// each branch, where the compiler still knows the type.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn load<'a>(table: &Table<'a>, place: &Place<'_>, value: &mut Value<'a>) -> Option<Classes> {
     table.load(
         place.position,
         value,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |value| Classes::of(value, place.node),
     )
 }

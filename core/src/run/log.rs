@@ -1,14 +1,13 @@
 //! What a run writes down: violations, deferred look-ups, and the fields that passed or changed.
 
-use std::sync::Arc;
-
 use super::lookups::Deferred;
+use super::trial::Tally;
 use super::{Mode, Place, Run, Stop};
-use crate::compile::Step;
+use crate::compile::{Step, StepOrigin};
 use crate::path_table::{PathId, PathTable};
 use crate::plugin::Fault;
-use crate::report::Violation;
-use crate::{Cause, Flaw, Report, Value};
+use crate::report::FaultSite;
+use crate::{Flaw, Report, Value};
 
 pub(crate) struct Log {
     /// In the run's language. It is empty until something fails.
@@ -19,94 +18,91 @@ pub(crate) struct Log {
     pub(super) deferred: Deferred,
 }
 
-/// The faults of a trial.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub(super) all: usize,
-    /// Those that a filter found which no Rust type implies.
-    pub(super) of_filters: usize,
+/// What has found a fault.
+#[derive(Clone, Copy)]
+pub(crate) enum Finder<'f> {
+    Step(&'f Step),
+    /// A `check` function of a Rust type.
+    Check,
+    /// The engine or the Rust type, for a value of the wrong form.
+    Type,
 }
 
-impl std::ops::Add for Tally {
-    type Output = Self;
-
-    fn add(self, more: Self) -> Self {
-        Self {
-            all: self.all + more.all,
-            of_filters: self.of_filters + more.of_filters,
+impl Finder<'_> {
+    /// Whether someone wrote it as a rule. Anything else follows from the form that is declared.
+    fn is_rule(self) -> bool {
+        match self {
+            Self::Step(step) => matches!(step.origin, StepOrigin::Written | StepOrigin::EveryField),
+            Self::Check => true,
+            Self::Type => false,
         }
     }
 }
 
 impl Run<'_> {
     pub(super) fn write<R>(&self, write: impl FnOnce(&mut Log) -> R) -> R {
-        write(self.log.borrow_mut().get_or_insert_with(|| {
-            let (paths, passed, changed, deferred) = Default::default();
-            let report = Report::blank(
-                &self.plan.messages,
-                self.input.languages(),
-                self.input.max_violations(),
-            );
+        write(self.scratch.log.borrow_mut().get_or_insert_with(|| {
+            let (languages, limit) = (self.input.languages(), self.input.max_violations());
             Box::new(Log {
-                report,
-                paths,
-                passed,
-                changed,
-                deferred,
+                report: Report::blank(&self.plan.messages, languages, limit),
+                paths: PathTable::default(),
+                passed: Vec::new(),
+                changed: Vec::new(),
+                deferred: Deferred::default(),
             })
         }))
+    }
+
+    pub(super) fn is_report_full(&self) -> bool {
+        let log = self.scratch.log.borrow();
+        log.as_ref().is_some_and(|log| log.report.is_full())
     }
 
     /// Ends the run: nothing more can be judged.
     #[cold]
     pub(crate) fn abort(&self, report: Report) {
-        if !self.halted.replace(true) {
+        if !self.scratch.halted.replace(true) {
             self.write(|log| log.report.merge(report));
         }
     }
 }
 
 impl Place<'_> {
-    /// A failure here, of one of the steps or else of the engine's own checks. The mode decides
-    /// what comes of it, unless it is the server's.
-    pub(crate) fn fail(&self, step: Option<&Step>, fault: Fault, value: Option<&Value<'_>>) {
+    /// A failure here. The mode decides what comes of it, unless it is the server's.
+    pub(crate) fn fail(&self, finder: Finder<'_>, fault: Fault, value: Option<&Value<'_>>) {
         if self.mode.reports() || fault.is_internal() {
-            self.report(step, fault, value);
-        } else if self.mode == Mode::Trial {
-            let of_filters = step
-                .is_some_and(|step| step.filter.is_some() && !step.is_implied)
-                .into();
-            self.run
-                .trial_faults
-                .update(|tally| tally + Tally { all: 1, of_filters });
+            self.report(finder, fault, value);
+        } else if self.mode.is_silent() {
+            self.run.add_to_tally(Tally {
+                all: 1,
+                of_rules: finder.is_rule().into(),
+            });
         }
     }
 
+    /// An unreadable value is reported even where nothing is checked.
     #[cold]
     pub(super) fn report_flaw(&self, flaw: Flaw) {
-        let mode = if self.mode == Mode::Sanitize {
-            Mode::Report
+        let fault = Fault::new().code(flaw.code());
+        if self.mode == Mode::Sanitize {
+            self.report(Finder::Type, fault, None);
         } else {
-            self.mode
-        };
-        Place { mode, ..*self }.fail(None, Fault::new().code(flaw.code()), None);
+            self.fail(Finder::Type, fault, None);
+        }
     }
 
-    fn report(&self, step: Option<&Step>, mut fault: Fault, value: Option<&Value<'_>>) {
+    fn report(&self, finder: Finder<'_>, mut fault: Fault, value: Option<&Value<'_>>) {
         let run = self.run;
-        if run
-            .halted
-            .replace(run.halted.get() || run.options.stop == Stop::First)
-        {
+        if run.is_halted() {
             return;
         }
-        if let Some(branch) = run.branch.get() {
+        run.scratch.halted.set(run.options.stop == Stop::First);
+        if let Some(branch) = run.scratch.explained_branch.get() {
             fault = fault.with("branch", branch);
         }
-        let cause = if fault.is_internal() {
-            Cause::Server
-        } else {
-            self.origin.cause()
+        let wording = match finder {
+            Finder::Step(step) => &step.wording,
+            Finder::Check | Finder::Type => &self.node.wording,
         };
         run.write(|log| {
             // A field that fails is not looked up.
@@ -114,15 +110,22 @@ impl Place<'_> {
                 let path = self.path_in(&mut log.paths);
                 log.deferred.forget(path, &log.paths);
             }
-            // A violation that will only be counted is not made: its path may be very long.
-            if !log.report.omit_if_full(cause) {
-                let wording = Arc::clone(step.map_or(&self.node.wording, |step| &step.wording));
-                let violation =
-                    Violation::new(cause, self.origin.name, &self.path(), wording, fault);
-                log.report
-                    .push_with_value(violation, value.filter(|_| !self.is_secret()));
-            }
+            let site = FaultSite {
+                source: self.origin.name,
+                cause: self.origin.cause(),
+                wording,
+                value: self.value_to_show(value),
+            };
+            log.report.add_fault(&site, || self.path(), fault);
         });
+    }
+
+    /// The value, unless no message may show it.
+    pub(super) fn value_to_show<'v, 'a>(
+        &self,
+        value: Option<&'v Value<'a>>,
+    ) -> Option<&'v Value<'a>> {
+        if self.is_secret() { None } else { value }
     }
 
     /// This place's path in the table. Each container's is entered once.

@@ -1,7 +1,6 @@
 //! The work that a run leaves for last, because it must be awaited: database look-ups, which are
 //! answered a batch at a time, and then async checks, one after another.
 
-use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,10 +8,10 @@ use std::sync::Arc;
 use super::{Container, Finished, Log, Place, Run, Stop};
 use crate::compile::{Node, Plan, Step};
 use crate::fault::{Blame, Deferral, PendingCheck};
-use crate::path::{self, Key, Segment};
+use crate::path::{Key, Segment};
 use crate::path_table::{PathId, PathTable, Trace};
-use crate::plugin::{Database, DatabaseError, Fault, Lookup};
-use crate::report::{StepWording, Violation};
+use crate::plugin::{Database, DatabaseError, Lookup, ensure};
+use crate::report::{FaultSite, StepWording};
 use crate::selection::Selection;
 use crate::{Cause, Report, Value};
 
@@ -180,10 +179,10 @@ impl Place<'_> {
                     path,
                     source: self.source(),
                     wording: Arc::clone(wording),
-                    value: value
-                        .filter(|_| !self.is_secret())
+                    value: self
+                        .value_to_show(value)
                         .map(|value| value.clone().into_owned()),
-                    bails: self.node.info.bail || self.run.options.stop != Stop::Never,
+                    bails: self.bails(),
                     fields,
                 };
                 deferred.pending.push(pending);
@@ -306,15 +305,13 @@ impl Log {
                     _ => each.bails && is_same,
                 }
             });
-            let verdict = match each.question.take().filter(|_| !is_skipped) {
-                None => continue,
-                Some(Question::Check(check)) => check.run(services.clone()).await,
-                Some(Question::Rows { batch, wanted, .. }) => {
-                    match answers[batch][share].contains(&!wanted) {
-                        true => Err(Fault::new().into()),
-                        false => Ok(()),
-                    }
+            let verdict = match each.question.take() {
+                Some(Question::Check(check)) if !is_skipped => check.run(services.clone()).await,
+                Some(Question::Rows { batch, wanted, .. }) if !is_skipped => {
+                    let is_as_wanted = !answers[batch][share].contains(&!wanted);
+                    ensure(is_as_wanted).map_err(Blame::from)
                 }
+                _ => continue,
             };
             let Err(blame) = verdict else {
                 each.has_passed = true;
@@ -335,17 +332,18 @@ impl Pending {
         let most = if stop == Stop::First { 1 } else { usize::MAX };
         for (field, fault) in blame.faults.into_iter().take(most) {
             let (below, wording, Source(source, cause)) = self.find(field.as_deref(), plan);
-            let cause = if fault.is_internal() {
-                Cause::Server
-            } else {
-                *cause
+            let site = FaultSite {
+                source,
+                cause: *cause,
+                wording,
+                value: self.value.as_ref(),
             };
-            if !to.omit_if_full(cause) {
+            let path = || {
                 let mut path = paths.keys(self.path);
                 path.extend(below.iter().map(|key| Key::parse(key.text())));
-                let violation = Violation::new(cause, source, &path, Arc::clone(wording), fault);
-                to.push_with_value(violation, self.value.as_ref());
-            }
+                path
+            };
+            to.add_fault(&site, path, fault);
         }
     }
 
@@ -361,10 +359,7 @@ impl Pending {
         let named =
             |node: &'f Node, name: &str| node.named.iter().find(|child| child.is_called(name));
         let start = &plan.nodes[fields.node];
-        let keys = match named(start, field) {
-            Some(_) => vec![Segment::Key(Cow::Borrowed(field))],
-            None => path::split(field).collect(),
-        };
+        let keys = start.path_to(field);
         let node = keys.iter().fold(start, |node, key| {
             let id = named(node, key.text())
                 .map(|child| child.node)

@@ -2,9 +2,14 @@
 //!
 //! The way to a value is a chain of [`Place`]s and [`Container`]s on the stack. Paths and messages
 //! are made from it only for a failure.
+//!
+//! To follow one value, read `walk.rs`, which takes a container's children in turn; `steps.rs`, which
+//! runs the steps of one; and `output.rs`, which finishes it.
 
 mod budget;
 mod container;
+mod groups;
+mod kept;
 pub(crate) mod keys;
 mod load;
 mod log;
@@ -15,31 +20,29 @@ pub(crate) mod output;
 mod parts;
 mod place;
 mod plain;
+mod prepare;
+mod scratch;
 mod search;
+pub(crate) mod sets;
 mod steps;
+mod trial;
 pub(crate) mod variants;
 mod walk;
 
-use std::any::{Any, TypeId};
-use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::{HashMap, HashSet};
 use std::mem::ManuallyDrop;
-use std::time::SystemTime;
 
 pub(crate) use container::Container;
-use elsa::FrozenMap;
-pub(crate) use log::Log;
-pub(crate) use place::{Mode, Place};
+pub(crate) use log::{Finder, Log};
+pub(crate) use place::{Mode, Place, Replaced};
 pub use plain::Plain;
+use scratch::Scratch;
 use smallvec::SmallVec;
 pub(crate) use steps::State;
-pub(crate) use walk::{Children, Visit};
+pub(crate) use walk::{Children, Reading, Visit};
 
-use crate::compile::{Consumer, Plan};
-use crate::path::{self, Key};
+use crate::compile::{Consumer, Node, Plan};
 use crate::plugin::Fault;
-use crate::value::Address;
-use crate::{Cause, Contents, Input, Map, Report, Value};
+use crate::{Cause, Contents, Input, Map, Report, Value, path};
 
 /// When a run stops looking for faults.
 ///
@@ -85,43 +88,7 @@ pub(crate) struct Run<'r> {
     input: &'r dyn Input,
     layers: &'r [Contents<'r>],
     options: Options,
-    /// Nothing more is judged or reported.
-    halted: Cell<bool>,
-    log: RefCell<Option<Box<Log>>>,
-    memory: OnceCell<Box<Memory>>,
-    now: OnceCell<SystemTime>,
-    budget: Cell<usize>,
-    /// The bytes of long text that steps have read from other fields.
-    text_read: Cell<usize>,
-    /// The budget has had its share for the size of the input.
-    is_measured: Cell<bool>,
-    /// How many containers have been opened, and how many rules attempted.
-    containers: Cell<u64>,
-    attempts: Cell<u64>,
-    /// How often a step has asked for more than its value: another field, or its own index.
-    looks_around: Cell<u64>,
-    /// The faults of the variant that is on trial.
-    trial_faults: Cell<log::Tally>,
-    /// A rule is being attempted on a value that does not stand at the rule's place.
-    is_on_other: Cell<bool>,
-    /// The entries of another field are being cleaned.
-    is_cleaning_entries: Cell<bool>,
-    /// The branch of an `any` whose failure is being explained.
-    branch: Cell<Option<usize>>,
-}
-
-/// Results that are kept so that no work is done twice. Most runs need none.
-#[derive(Default)]
-struct Memory {
-    /// Other fields, where cleaning changed them.
-    cleaned: FrozenMap<search::Trail, Box<Option<Value<'static>>>>,
-    /// For [`Scope::memo`](crate::plugin::Scope::memo) and `ask`: by route, and where it starts.
-    computed: FrozenMap<(others::SharedKey, TypeId), Box<dyn Any>>,
-    answers: RefCell<HashMap<others::SharedKey, bool>>,
-    /// The undeclared fields that have been searched for unreadable values.
-    searched: RefCell<HashSet<search::Trail>>,
-    /// By value and node.
-    failures: RefCell<HashMap<(Address, usize), nested::Closeness>>,
+    scratch: Scratch,
 }
 
 /// What a run made, and what it has to tell.
@@ -167,36 +134,24 @@ impl<'r> Run<'r> {
         options: Options,
         make: impl FnOnce(Visit<'_, 'a>) -> Option<T>,
     ) -> Finished<T> {
-        let run = Run::new(plan, input, layers.as_deref().unwrap_or_default(), options);
+        let run = Run {
+            plan,
+            input,
+            layers: layers.as_deref().unwrap_or_default(),
+            options,
+            scratch: Scratch::default(),
+        };
+        let lacks_database =
+            plan.needs_database && !options.has_database && options.mode != Mode::Sanitize;
         let mut made = None;
         match layers {
+            Err(ref report) => run.abort(report.clone()),
             Ok([]) => run.abort(Report::internal("there is no namespace to read")),
-            Ok(_)
-                if plan.needs_database
-                    && !options.has_database
-                    && options.mode != Mode::Sanitize =>
-            {
-                run.abort(Report::internal(
-                    "these rules need a database or have async checks: run them with `check_with`",
-                ));
-            }
+            Ok(_) if lacks_database => run.abort(Report::internal(
+                "these rules need a database or have async checks: run them with `check_with`",
+            )),
             Ok(layers @ [first, ..]) => {
-                let (node, key, origin, mode) =
-                    (plan.root(), Key::Name(""), &first.origin, options.mode);
-                let (parent, position, owner, depth, nesting, is_part) = Default::default();
-                let place = Place {
-                    run: &run,
-                    node,
-                    parent,
-                    key,
-                    position,
-                    origin,
-                    owner,
-                    mode,
-                    depth,
-                    nesting,
-                    is_part,
-                };
+                let place = Place::root(&run, &first.origin);
                 let mut value = ManuallyDrop::new(first.value.clone_view());
                 made = make(Visit::new(
                     &place,
@@ -205,94 +160,33 @@ impl<'r> Run<'r> {
                 ));
                 Value::discard(&mut value);
             }
-            Err(ref report) => run.abort(report.clone()),
         }
         Finished {
             made,
-            log: run.log.take(),
+            log: run.scratch.log.take(),
         }
-    }
-
-    #[inline]
-    fn new(
-        plan: &'r Plan,
-        input: &'r dyn Input,
-        layers: &'r [Contents<'r>],
-        options: Options,
-    ) -> Self {
-        let (halted, log, memory, now, text_read, is_measured, containers) = Default::default();
-        let (attempts, looks_around, trial_faults, is_on_other, is_cleaning_entries, branch) =
-            Default::default();
-        let budget = Cell::new(budget::BASE_BUDGET);
-        Self {
-            plan,
-            input,
-            layers,
-            options,
-            halted,
-            log,
-            memory,
-            now,
-            budget,
-            text_read,
-            is_measured,
-            containers,
-            attempts,
-            looks_around,
-            trial_faults,
-            is_on_other,
-            is_cleaning_entries,
-            branch,
-        }
-    }
-
-    pub(crate) fn now(&self) -> SystemTime {
-        *self.now.get_or_init(|| {
-            self.plan
-                .clock
-                .as_ref()
-                .map_or_else(SystemTime::now, |clock| clock())
-        })
-    }
-
-    fn memory(&self) -> &Memory {
-        self.memory.get_or_init(Box::default)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn read_layers<'a>(
     plan: &Plan,
     input: &'a dyn Input,
     options: Options,
     layers: &mut SmallVec<[Contents<'a>; 3]>,
 ) -> Result<(), Report> {
-    let root = plan.root();
-    for name in input
-        .default_namespaces()
-        .iter()
-        .filter(|_| plan.reads_defaults)
-    {
-        let contents = input.contents_for(name, &Consumer::plan(plan))?;
-        let can_hold_fields = match &contents.value {
-            Value::Map(_) | Value::Absent => true,
-            Value::Null if options.takes_null && contents.origin.exact => true,
-            Value::List(list) if list.is_empty() || root.wildcard.is_some() => true,
-            Value::List(_) => root
-                .named
-                .iter()
-                .all(|child| path::index(&child.name).is_some()),
-            _ => root.named.is_empty() && root.wildcard.is_none(),
-        };
-        if !can_hold_fields {
-            let fault = Fault::case(if root.named.is_empty() { "list" } else { "" });
-            let cause = contents.origin.cause().max(Cause::Unreadable);
-            return Err(Report::new(
-                cause,
-                contents.name(),
-                &[],
-                fault.code("wrong_document"),
-            ));
+    let names = if plan.reads_defaults {
+        input.default_namespaces()
+    } else {
+        &[]
+    };
+    for name in names {
+        let mut contents = input.contents_for(name, &Consumer::plan(plan))?;
+        if !can_be_whole_input(&contents, plan.root(), options) {
+            return Err(wrong_document(&contents, plan.root()));
+        }
+        if contents.value.span().is_none() {
+            contents.value.share_entries();
         }
         // The first gets the blame for a missing field. A later one that is empty changes nothing.
         if layers.is_empty() || contents.value.entry_count() != Some(0) {
@@ -303,4 +197,25 @@ fn read_layers<'a>(
         layers.push(Contents::new("", Map::default().into()));
     }
     Ok(())
+}
+
+#[inline]
+fn can_be_whole_input(contents: &Contents<'_>, root: &Node, options: Options) -> bool {
+    match &contents.value {
+        Value::Map(_) | Value::Absent => true,
+        Value::Null if options.takes_null && contents.origin.exact => true,
+        Value::List(list) if list.is_empty() || root.wildcard.is_some() => true,
+        Value::List(_) => {
+            let mut children = root.named.iter();
+            children.all(|child| path::index(&child.name).is_some())
+        }
+        _ => root.named.is_empty() && root.wildcard.is_none(),
+    }
+}
+
+#[cold]
+fn wrong_document(contents: &Contents<'_>, root: &Node) -> Report {
+    let fault = Fault::case(if root.named.is_empty() { "list" } else { "" });
+    let cause = contents.origin.cause().max(Cause::Unreadable);
+    Report::new(cause, contents.name(), &[], fault.code("wrong_document"))
 }

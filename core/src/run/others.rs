@@ -4,18 +4,20 @@
 use std::any::{Any, TypeId};
 use std::borrow::Cow;
 
-use smallvec::SmallVec;
-
-use super::search::Search;
-use super::{Container, Place};
-use crate::compile::{Classes, Consumer};
+use super::search::{Search, Trail};
+use super::{Container, Place, groups};
+use crate::compile::{Classes, Consumer, Node, Plan};
 use crate::path::Key;
 use crate::plugin::reference::{Hop, Route};
 use crate::plugin::{Fault, FieldInfo, FieldPath};
 use crate::{Report, Value};
 
 /// A route, and the container where it turns downwards.
-pub(super) type SharedKey = (usize, Option<u64>);
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct SharedKey {
+    route: usize,
+    container: Option<u64>,
+}
 
 /// The place `up` containers above the field that the running rule was written for.
 fn above<'s>(place: &'s Place<'s>, up: usize) -> Option<&'s Place<'s>> {
@@ -30,10 +32,13 @@ fn turning_point<'s>(place: &'s Place<'s>, up: usize) -> Option<&'s Container<'s
 }
 
 fn route<'r>(place: &Place<'_>, path: &'r FieldPath) -> Option<&'r Route> {
-    place.run.looks_around.update(|count| count + 1);
-    if path.route.is_none() {
-        let error = format!("a filter read the field `{path}` without binding it");
-        place.run.abort(Report::internal(error));
+    match &path.route {
+        Some(route) if route.is_fixed => {}
+        Some(_) => place.run.note_use_of_place(),
+        None => {
+            let error = format!("a filter read the field `{path}` without binding it");
+            place.run.abort(Report::internal(error));
+        }
     }
     path.route.as_ref()
 }
@@ -50,7 +55,7 @@ pub(super) fn name_of<'h>(place: &'h Place<'h>, hop: &'h Hop) -> Option<(Cow<'h,
 }
 
 pub(crate) fn index(place: &Place<'_>) -> Option<usize> {
-    place.run.looks_around.update(|count| count + 1);
+    place.run.note_use_of_place();
     place.path().into_iter().rev().find_map(|key| match key {
         Key::Index(index) => Some(index),
         Key::Name(_) => None,
@@ -58,7 +63,7 @@ pub(crate) fn index(place: &Place<'_>) -> Option<usize> {
 }
 
 pub(crate) fn dotted_path(place: &Place<'_>) -> String {
-    place.run.looks_around.update(|count| count + 1);
+    place.run.note_use_of_place();
     let path = place
         .path()
         .into_iter()
@@ -71,11 +76,11 @@ pub(crate) fn dotted_path(place: &Place<'_>) -> String {
 }
 
 pub(crate) fn as_sent<'s>(place: &'s Place<'s>) -> Value<'s> {
-    place.run.looks_around.update(|count| count + 1);
+    place.run.note_use_of_place();
     own_value(place)
 }
 
-fn own_value<'s>(place: &'s Place<'s>) -> Value<'s> {
+pub(super) fn own_value<'s>(place: &'s Place<'s>) -> Value<'s> {
     let own = |parent: &'s Container<'s, 's>| {
         parent.child_named(&place.key.text(), place.position, |_, value| {
             std::mem::take(value)
@@ -112,18 +117,17 @@ fn whole<'s>(place: &'s Place<'s>, path: &FieldPath) -> Value<'s> {
 /// of its steps can change, is as it was sent.
 fn load_plain_sibling<'s>(place: &'s Place<'s>, path: &FieldPath, value: &mut Value<'s>) -> bool {
     let mut load = || {
-        let route = route(place, path).filter(|_| path.namespace.is_none())?;
-        let ([Hop::Key(name)], container) = (&route.down[..], turning_point(place, route.up)?)
-        else {
+        let route = route(place, path)?;
+        let ([Hop::Key(name)], None) = (&route.down[..], &path.namespace) else {
             return None;
         };
-        let (hint, child) = container
-            .named
-            .iter()
-            .enumerate()
-            .find(|(_, child)| child.name == *name)?;
-        let node = Some(place.run.plan.node(child.node))
-            .filter(|node| !node.changes && node.union.is_none())?;
+        let container = turning_point(place, route.up)?;
+        let mut children = container.named.iter().enumerate();
+        let (hint, child) = children.find(|(_, child)| child.name == *name)?;
+        let node = container.place.plan.node(child.node);
+        if node.changes || node.union.is_some() {
+            return None;
+        }
         let mut place = container.place_for(node, Key::Name(name), hint);
         container.load_decoded(name, child.fingerprint, &mut place, value)
     };
@@ -150,6 +154,7 @@ fn follow<'s>(
     let mut search = Search {
         from,
         expands,
+        skips_defaults: route.skips_defaults,
         visit,
         trail: None,
     };
@@ -175,6 +180,7 @@ fn follow<'s>(
         let mut search = Search {
             from,
             expands,
+            skips_defaults: false,
             visit: &mut report_or_visit,
             trail: None,
         };
@@ -183,36 +189,63 @@ fn follow<'s>(
             _ => search.as_it_is(contents.value.clone(), &route.down),
         }
     } else if let Some(container) = turning_point(from, route.up - retraced) {
-        search.trail = Some((container.serial, SmallVec::new()));
+        search.trail = Some(Trail::from(container));
         search.cleaning(container, &route.down[retraced..]);
     }
 }
 
 pub(crate) fn info<'s>(place: &'s Place<'s>, path: &FieldPath) -> &'s FieldInfo {
-    let plan = place.run.plan;
     let find = || {
-        let route = path.route.as_ref().filter(|_| path.namespace.is_none())?;
-        route
-            .down
-            .iter()
-            .try_fold(turning_point(place, route.up)?.place.node, |node, hop| {
-                let named = name_of(place, hop).and_then(|(name, _)| node.child(&name));
-                Some(plan.node(named.map(|child| child.node).or(node.wildcard)?))
-            })
+        let (Some(route), None) = (&path.route, &path.namespace) else {
+            return None;
+        };
+        let container = turning_point(place, route.up)?;
+        let start = (container.place.plan, container.place.node);
+        node_below(place, container, start, &route.down)
     };
-    &find().unwrap_or(&plan.undeclared).info
+    &find().unwrap_or(&place.plan.undeclared).info
+}
+
+/// The node at the end of a route. `plan` and `node` are those of the container.
+fn node_below<'s>(
+    from: &'s Place<'s>,
+    container: &Container<'_, '_>,
+    (plan, node): (&'s Plan, &'s Node),
+    hops: &[Hop],
+) -> Option<&'s Node> {
+    let Some((hop, hops)) = hops.split_first() else {
+        return Some(node);
+    };
+    let name = name_of(from, hop);
+    let named = name.as_ref().and_then(|(name, _)| node.child(name));
+    let child = plan.node(named.map(|child| child.node).or(node.wildcard)?);
+    let has_groups = plan.tree.group_ids().len() > 0;
+    let (Some((name, hint)), true) = (name, has_groups) else {
+        return node_below(from, container, (plan, child), hops);
+    };
+    // A group's condition is tested at the field's own place, which only its value gives.
+    container.child_named(&name, hint, |place, value| {
+        let chosen = match &child.cases {
+            Some(cases) => groups::case_node(place, cases, plan, from.run),
+            None => (plan, child),
+        };
+        node_below(from, &Container::new(place, value, None), chosen, hops)
+    })
 }
 
 /// The same for all entries that a route leads to the same values.
 fn shared_key(place: &Place<'_>, path: &FieldPath) -> SharedKey {
-    let route = route(place, path);
-    let start = route
-        .filter(|_| path.namespace.is_none())
-        .and_then(|route| turning_point(place, route.up));
-    (
-        route.map_or(0, |route| route.id),
-        start.map(|container| container.serial),
-    )
+    let Some(route) = route(place, path) else {
+        return SharedKey::default();
+    };
+    let start = match path.namespace {
+        Some(_) => None,
+        None => turning_point(place, route.up),
+    };
+    SharedKey {
+        route: route.id,
+        container: start.map(|container| container.serial),
+    }
 }
 
 pub(crate) fn memo<'s, T: Any>(
@@ -243,10 +276,10 @@ pub(crate) fn ask<'s>(
         return Ok(*answer);
     }
     let other = whole(place, path);
-    let looks = place.run.looks_around.get();
-    let answer = question(other)?;
     // A question that reads a third field may have another answer for the next entry.
-    if place.run.looks_around.get() == looks {
+    let (answer, is_same_everywhere) = place.run.watching_place(|| question(other));
+    let answer = answer?;
+    if is_same_everywhere {
         answers.borrow_mut().insert(key, answer);
     }
     Ok(answer)

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Container, Run};
-use crate::compile::Node;
+use crate::compile::{Classes, Node, Plan};
 use crate::input::Origin;
 use crate::path::Key;
 
@@ -19,8 +19,8 @@ pub(crate) enum Mode {
     Discard,
     /// Nothing is reported, and the first failure ends it.
     Attempt,
-    /// Nothing is reported, but the failing fields are counted, to compare a union's variants.
-    Trial,
+    /// Nothing is reported, but all faults are counted.
+    Count,
     /// Only the steps that change values run, and only unreadable values are reported.
     Sanitize,
     /// Only the steps that change values run, for another field's sake. Nothing is reported.
@@ -33,37 +33,75 @@ impl Mode {
     }
 
     pub(super) fn is_silent(self) -> bool {
-        matches!(self, Self::Attempt | Self::Trial)
+        matches!(self, Self::Attempt | Self::Count)
     }
 
     #[inline]
     pub(super) fn only_cleans(self) -> bool {
         matches!(self, Self::Sanitize | Self::Peek)
     }
+
+    /// The class that the mode adds to every value, so that steps are skipped which it does not run.
+    #[inline]
+    pub(super) fn class(self) -> Classes {
+        Classes::CLEANING.when(self.only_cleans())
+    }
+}
+
+/// What the client had sent where a default now stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Replaced {
+    Absent,
+    /// Null or blank text.
+    Empty,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Place<'p> {
     pub(crate) run: &'p Run<'p>,
+    /// The plan that has the node. It is the run's, except where several groups hold at once.
+    pub(crate) plan: &'p Plan,
     pub(crate) node: &'p Node,
     /// The root has none.
     pub(crate) parent: Option<&'p Container<'p, 'p>>,
     pub(crate) key: Key<'p>,
     /// Where the value stands in its container, if it does.
-    pub(super) position: usize,
+    pub(crate) position: usize,
     pub(crate) origin: &'p Origin<'p>,
     /// Within a nested rule: the place of the field that the rule was written for.
-    pub(super) owner: Option<&'p Place<'p>>,
-    pub(super) mode: Mode,
-    /// How many containers, nested rules and references the run has gone into.
-    pub(super) depth: u16,
-    /// How many of those are nested rules or variants on trial, which may repeat work.
-    pub(super) nesting: u16,
+    pub(crate) owner: Option<&'p Place<'p>>,
+    pub(crate) mode: Mode,
+    /// How many containers and references the run has gone into.
+    pub(crate) depth: u16,
+    /// How many nested rules and variants on trial it has gone into, which may repeat work.
+    pub(crate) nesting: u16,
     /// The value is a flattened part of the one that stands here.
-    pub(super) is_part: bool,
+    pub(crate) is_part: bool,
+    /// Set while the steps run on a default.
+    pub(crate) replaced: Option<Replaced>,
 }
 
 impl<'p> Place<'p> {
+    /// The place of the input as a whole.
+    #[inline]
+    pub(super) fn root(run: &'p Run<'p>, origin: &'p Origin<'p>) -> Self {
+        Self {
+            run,
+            plan: run.plan,
+            node: run.plan.root(),
+            parent: None,
+            key: Key::Name(""),
+            position: 0,
+            origin,
+            owner: None,
+            mode: run.options.mode,
+            depth: 0,
+            nesting: 0,
+            is_part: false,
+            replaced: None,
+        }
+    }
+
     /// Whether the value is the input as a whole.
     #[inline]
     pub(crate) fn is_root(&self) -> bool {
@@ -77,10 +115,9 @@ impl<'p> Place<'p> {
 
     /// Whether the value is secret, holds a secret, or is part of one.
     pub(crate) fn is_secret(&self) -> bool {
-        let mut outwards = std::iter::successors(Some(self), |place| {
-            place.owner.or(place.parent.map(|parent| parent.place))
-        });
-        self.node.holds_secret || outwards.any(|place| place.node.info.secret)
+        let mut outwards = std::iter::successors(Some(self), |place| Some(place.parent?.place));
+        let is_in_secret = outwards.any(|place| place.node.info.secret);
+        is_in_secret || self.node.holds_secret || self.owner.is_some_and(Self::is_secret)
     }
 
     /// The keys from the root to here.

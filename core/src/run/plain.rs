@@ -6,7 +6,7 @@
 
 use super::Children;
 use crate::Value;
-use crate::compile::{Classes, Node, Plan};
+use crate::compile::{Classes, Node, Plan, Standing};
 use crate::value::document::{RowKind, Table};
 use crate::value::{ShortNumber, is_blank, spelled_bool};
 
@@ -80,16 +80,16 @@ impl<'c, 'a> Children<'c, 'a> {
     /// If the next named child is plain and `take` makes something of it, moves on past it. `take`
     /// also gets the child's node and position. Unless `converts`, only a value that stays as it
     /// was sent is plain.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take_plain<R>(
         &mut self,
         converts: bool,
         take: impl FnOnce(Plain<'_, 'a>, &Node, Option<usize>) -> Option<R>,
     ) -> Option<R> {
         let (table, child) = (self.plain_table.as_ref()?, self.named.as_slice().first()?);
-        let node = self.plan.node(child.node);
+        let mut node = self.plan.node(child.node);
         if !node.shortcuts.may_be_plain {
-            return None;
+            node = self.plain_case(node)?;
         }
         let made = match table.position(&child.name, child.fingerprint, self.next_position) {
             Ok(position) => {
@@ -115,27 +115,36 @@ impl<'c, 'a> Children<'c, 'a> {
         self.named.next();
         Some(made)
     }
+
+    /// Where groups have a say: the node for the case that is known to hold, if a value may be plain there.
+    #[inline]
+    fn plain_case(&self, node: &Node) -> Option<&'c Node> {
+        let run = self.container.place.run;
+        let case = run.known_case(node.cases.as_ref()?, self.plan)?;
+        case.shortcuts.may_be_plain.then_some(case)
+    }
 }
 
 #[inline]
 fn absent<'p, 'a>(node: &'p Node, converts: bool, is_form: bool) -> Option<Plain<'p, 'a>> {
-    match node.shortcuts.passing.meets(Classes::ABSENT) {
-        true => Some(Plain::Absent),
-        false if converts => replacement(node, is_form),
-        false => None,
+    if node.shortcuts.passing.meets(Classes::ABSENT) {
+        Some(Plain::Absent)
+    } else if converts {
+        replacement(node, is_form)
+    } else {
+        None
     }
 }
 
 /// What takes the place of an absent value.
 fn replacement<'p, 'a>(node: &'p Node, is_form: bool) -> Option<Plain<'p, 'a>> {
-    let unsent = node.unsent.as_ref().filter(|_| is_form);
-    match node
-        .info
-        .default
-        .as_ref()
-        .or(unsent)
-        .filter(|_| !node.wraps)?
-    {
+    let default = match &node.info.default {
+        _ if node.wraps || node.standing != Standing::Named => return None,
+        Some(default) => default,
+        None if is_form => node.unsent.as_ref()?,
+        None => return None,
+    };
+    match default {
         Value::Text(own) if Classes::of_text(own, node).meets(node.shortcuts.passing) => {
             Some(Plain::DefaultText(own))
         }
@@ -146,7 +155,7 @@ fn replacement<'p, 'a>(node: &'p Node, is_form: bool) -> Option<Plain<'p, 'a>> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn single<'p, 'a>(
     table: &Table<'a>,
     position: usize,
@@ -195,7 +204,7 @@ fn converted<'p, 'a>(text: &str, node: &Node) -> Option<Plain<'p, 'a>> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn number<'p, 'a>(number: ShortNumber, node: &Node) -> Option<Plain<'p, 'a>> {
     let (class, plain) = match number {
         ShortNumber::Integer(value) => (Classes::of_integer(value, node), Plain::Integer(value)),

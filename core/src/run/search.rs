@@ -7,22 +7,45 @@ use smallvec::SmallVec;
 use super::container::ELSEWHERE;
 use super::others::name_of;
 use super::{Container, Mode, Place, Visit, output};
+use crate::compile::{Classes, Standing};
 use crate::plugin::reference::Hop;
-use crate::value::document::fingerprint;
 use crate::{Unknown, Value};
 
 /// Text up to this length is cleaned again sooner than its clean copy is looked up.
 const SHORT_TEXT: usize = 128;
 
-/// Names a value: the container where the way to it starts, and for each step on that way the
-/// position, the node, and whether the entries are cleaned too.
-pub(super) type Trail = (u64, SmallVec<[(usize, usize, bool); 2]>);
+/// Names a value by the way to it.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Trail {
+    /// The serial number of the container where the way starts.
+    start: u64,
+    way: SmallVec<[Footprint; 2]>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Footprint {
+    position: usize,
+    /// The address of the node that cleans the value.
+    node: usize,
+    cleans_entries: bool,
+}
+
+impl From<&Container<'_, '_>> for Trail {
+    fn from(start: &Container<'_, '_>) -> Self {
+        Self {
+            start: start.serial,
+            way: SmallVec::new(),
+        }
+    }
+}
 
 /// The way down a route.
 pub(super) struct Search<'w, 's> {
     pub(super) from: &'s Place<'s>,
     /// A wildcard means every entry, not the current one.
     pub(super) expands: bool,
+    /// A value that was not sent stays so.
+    pub(super) skips_defaults: bool,
     pub(super) visit: &'w mut dyn FnMut(Value<'s>),
     /// `None` once the way has passed a value that it cannot name.
     pub(super) trail: Option<Trail>,
@@ -35,11 +58,11 @@ impl<'s> Search<'_, 's> {
         's: 'h,
     {
         let (name, hint) = name_of(self.from, hop)?;
-        let unindexed = holder
-            .as_map()
-            .filter(|map| holder.span().is_none() && map.key(hint) != name);
-        self.from
-            .pay_if_long(name.len() + 8 * unindexed.map_or(0, |map| map.len()));
+        let searched_keys = match holder.as_map() {
+            Some(map) if holder.span().is_none() && map.key(hint) != name => map.len(),
+            _ => 0,
+        };
+        self.from.pay_if_long(name.len() + 8 * searched_keys);
         Some((name, hint))
     }
 
@@ -85,66 +108,66 @@ impl<'s> Search<'_, 's> {
         }
     }
 
+    /// Cleans one value on the way, and goes on within it.
     fn enter(&mut self, place: &Place<'_>, mut value: Value<'s>, hops: &[Hop]) {
-        let (node, is_union) = (place.node, place.node.union.is_some());
-        let run = place.run;
+        let mut place = *place;
+        if place.node.standing == Standing::Idle {
+            place.node = &place.plan.undeclared;
+        }
+        let (node, is_union, is_last) = (place.node, place.node.union.is_some(), hops.is_empty());
+        if self.skips_defaults && Classes::of(&value, node).meets(Classes::NO_VALUE) {
+            self.as_it_is(value, hops);
+            return;
+        }
+        if matches!(value, Value::Unreadable(_)) || (is_last && value.may_hold_flaws()) {
+            self.report_flaws(&place, &value);
+        }
         // Two lists whose entries read each other would have no end, so this goes one field deep.
-        let cleans_entries =
-            hops.is_empty() && node.changes_within && !is_union && !run.is_cleaning_entries.get();
+        let is_cleaning_entries = place.run.scratch.is_cleaning_entries.get();
+        let cleans_entries = is_last && node.changes_within && !is_union && !is_cleaning_entries;
         let needs_cleaning = node.changes || is_union || cleans_entries || value.is_blank();
-        if matches!(value, Value::Unreadable(_)) || (hops.is_empty() && value.may_hold_flaws()) {
-            self.report_flaws(place, &value);
+        if is_last && !needs_cleaning {
+            (self.visit)(value);
+            return;
         }
-        if hops.is_empty() && !needs_cleaning {
-            return (self.visit)(value);
+
+        place.mode = Mode::Peek;
+        place.depth = place.depth.max(self.from.depth).saturating_add(1);
+        place.nesting = self.from.nesting;
+        if !place.check_depth() {
+            return;
         }
-        let depth = place.depth.max(self.from.depth).saturating_add(1);
-        let place = Place {
-            mode: Mode::Peek,
-            depth,
-            nesting: self.from.nesting,
-            ..*place
-        };
-        let outer = self.trail.clone();
-        let has_name = place.position != ELSEWHERE
-            || place
-                .parent
-                .is_some_and(|parent| parent.declared(place.key).is_some());
-        match &mut self.trail {
-            Some((_, way)) if has_name => way.push((
-                place.position,
-                std::ptr::from_ref(node).addr(),
-                cleans_entries,
-            )),
-            trail => *trail = None,
-        }
-        let clean = |value: &mut Value<'s>| {
-            let mut visit = Visit::new(&place, value, None);
-            if is_union {
-                output::finish(&mut visit);
-            } else if cleans_entries && value.entry_count().is_some() {
-                run.is_cleaning_entries.set(true);
-                if let Some(clean) = output::with_clean_entries(&place, value) {
-                    *value = clean;
-                }
-                run.is_cleaning_entries.set(false);
-            }
-        };
-        let is_large = value.entry_count().is_some()
-            || value.as_str().is_some_and(|text| text.len() > SHORT_TEXT);
-        if !is_large || !hops.is_empty() && value.entry_count().is_none() {
+        let outer_trail = self.trail.clone();
+        self.extend_trail(&place, cleans_entries);
+        let is_container = value.entry_count().is_some();
+        let is_large = is_container || value.as_str().is_some_and(|text| text.len() > SHORT_TEXT);
+        if !is_large || (!is_last && !is_container) {
             place.pay_for_reading(&value);
         }
-        match needs_cleaning {
-            true if is_large => value = self.once(value, clean),
-            true => clean(&mut value),
-            false => {}
+        if needs_cleaning && is_large {
+            value = self.once(value, |value| clean(&place, value, cleans_entries));
+        } else if needs_cleaning {
+            clean(&place, &mut value, cleans_entries);
         }
-        match hops.is_empty() || is_union {
-            true => self.as_it_is(value, hops),
-            false => self.cleaning(&Container::new(&place, &value, None), hops),
+        if is_last || is_union {
+            self.as_it_is(value, hops);
+        } else {
+            self.cleaning(&Container::new(&place, &value, None), hops);
         }
-        self.trail = outer;
+        self.trail = outer_trail;
+    }
+
+    fn extend_trail(&mut self, place: &Place<'_>, cleans_entries: bool) {
+        let is_declared = |parent: &Container<'_, '_>| parent.declared(place.key).is_some();
+        let has_name = place.position != ELSEWHERE || place.parent.is_some_and(is_declared);
+        match &mut self.trail {
+            Some(trail) if has_name => trail.way.push(Footprint {
+                position: place.position,
+                node: std::ptr::from_ref(place.node).addr(),
+                cleans_entries,
+            }),
+            trail => *trail = None,
+        }
     }
 
     /// A condition on a field that cannot be read is not simply false. A declared field reports
@@ -154,22 +177,23 @@ impl<'s> Search<'_, 's> {
         let is_dropped = place
             .parent
             .is_some_and(|parent| parent.place.node.unknown == Unknown::Drop);
-        if is_dropped && std::ptr::eq(place.node, &place.run.plan.undeclared) {
-            let mut trail = self.trail.clone().unwrap_or_default();
-            trail.1.push((
-                place.position,
-                fingerprint(place.key.text().as_bytes()) as usize,
-                false,
-            ));
-            if place.run.memory().searched.borrow_mut().insert(trail) {
-                output::is_readable(
-                    &Place {
-                        mode: Mode::Report,
-                        ..*place
-                    },
-                    value,
-                );
-            }
+        if !is_dropped || !std::ptr::eq(place.node, &place.plan.undeclared) {
+            return;
+        }
+        let trail = self.trail.clone().unwrap_or_default();
+        let name = place.key.text().into_owned();
+        let is_new = place
+            .run
+            .memory()
+            .searched
+            .borrow_mut()
+            .insert((trail, name));
+        if is_new {
+            let reporting = Place {
+                mode: Mode::Report,
+                ..*place
+            };
+            output::is_readable(&reporting, value);
         }
     }
 
@@ -197,5 +221,20 @@ impl<'s> Search<'_, 's> {
             .get(trail)
             .unwrap_or_else(|| all.insert(trail.clone(), Box::new(make().map(Value::into_owned))));
         kept.as_ref().map(Value::view)
+    }
+}
+
+/// Runs the steps that change a value, and with `cleans_entries` those of its entries too.
+fn clean(place: &Place<'_>, value: &mut Value<'_>, cleans_entries: bool) {
+    let mut visit = Visit::new(place, value, None);
+    if place.node.union.is_some() {
+        output::finish(&mut visit);
+    } else if cleans_entries && value.entry_count().is_some() {
+        let is_cleaning_entries = &place.run.scratch.is_cleaning_entries;
+        is_cleaning_entries.set(true);
+        if let Some(clean) = output::with_clean_entries(place, value) {
+            *value = clean;
+        }
+        is_cleaning_entries.set(false);
     }
 }

@@ -1,8 +1,10 @@
 //! Runs one field's steps on its value.
 
-use super::{Mode, Place, Stop, nested, output};
+use std::ops::ControlFlow;
+
+use super::{Finder, Mode, Place, Stop, nested, output, prepare};
 use crate::Value;
-use crate::compile::{Classes, Step};
+use crate::compile::{Classes, Step, StepOrigin};
 use crate::fault::Signal;
 use crate::plugin::{Action, Fault, Nesting, Sanitizer, Scope, Verdict};
 
@@ -32,156 +34,222 @@ impl State {
 }
 
 /// Runs the steps on a value of this class. Blank text that remains becomes null.
-///
-/// Most values are filled, stay so, and pass each step. Anything else is left to [`run_from`].
-pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) -> State {
-    let (node, scope) = (place.node, Scope { place });
-    let is_usual = |class: Classes| {
-        class.meets(Classes::FILLED) && !class.meets(node.shortcuts.prepared | Classes::CONTAINER)
-    };
-    if !is_usual(class) || needs_care(place) || place.mode.only_cleans() || place.run.halted.get() {
-        return start(place, value, class);
-    }
-    let mut steps = node.steps.iter();
-    while let Some(step) = steps.next() {
-        if step.skips.meets(class) {
-            continue;
-        }
-        let (before, index) = (class, || node.steps.len() - steps.len() - 1);
-        if step.is_implied && place.origin.exact {
-            return run_from(
-                place,
-                value,
-                class,
-                node.info.default.as_ref(),
-                index(),
-                None,
-            );
-        }
-        let verdict = match &step.action {
-            Action::Check(validator) => validator.validate(value, &scope),
-            Action::Clean(sanitizer) => {
-                let verdict = sanitizer.sanitize(value, &scope);
-                class = Classes::of(value, node);
-                verdict
-            }
-            Action::Modify(_) => call(step, value, place),
-        };
-        if verdict.is_err() || !is_usual(class) {
-            return run_from(
-                place,
-                value,
-                before,
-                node.info.default.as_ref(),
-                index(),
-                Some(verdict),
-            );
-        }
-    }
-    State::Passed
-}
-
-#[inline]
-fn needs_care(place: &Place<'_>) -> bool {
-    place.is_metered() || place.mode == Mode::Outcome
-}
-
-/// Prepares the value, and runs all its steps.
-#[inline(never)]
-fn start(place: &Place<'_>, value: &mut Value<'_>, mut class: Classes) -> State {
-    let node = place.node;
-    if place.run.halted.get() {
+pub(super) fn run(place: &Place<'_>, value: &mut Value<'_>, class: Classes) -> State {
+    if place.run.is_halted() {
         return State::Ended;
     }
-    class = as_read(class, place);
-    let mut default = node.info.default.as_ref();
-    if class.meets(node.shortcuts.prepared) {
-        if let Some(state) = prepare(place, value, class) {
-            return state;
-        }
-        default = default.filter(|_| !class.meets(Classes::NO_VALUE));
-        class = as_read(Classes::of(value, node), place);
+    let class = as_read(class, place);
+    if class.meets(place.node.shortcuts.prepared) {
+        return prepare::and_run(place, value, class);
     }
-    run_from(place, value, class, default, 0, None)
+    Steps::new(place, value, class).run_all()
 }
 
-/// Runs the steps from the index `first` on. `known` is the verdict of that step if it has been
-/// called already, and `class` is that of the value before it.
-///
-/// When a sanitizer empties the value, the loop starts again: with the default if there is one,
-/// and else to run the earlier presence rules once more, so that `required|trim` refuses `" "`.
-#[inline(never)]
-fn run_from(
-    place: &Place<'_>,
-    value: &mut Value<'_>,
-    mut class: Classes,
-    mut default: Option<&Value<'static>>,
-    first: usize,
-    mut known: Option<Verdict>,
-) -> State {
-    let node = place.node;
-    let cleaning = Classes::CLEANING.when(place.mode.only_cleans());
-    // Steps are counted from 1. Those before `emptied_by` have run once already.
-    let (mut state, mut number, mut emptied_by) = (State::Passed, first, 0);
-    while let Some(step) = node.steps.get(number) {
-        number += 1;
-        if step.skips.meets(class | cleaning)
-            || (number <= emptied_by && (!step.role.presence || number == emptied_by))
-        {
-            continue;
+/// One value on its way through its field's steps.
+pub(super) struct Steps<'s, 'a> {
+    place: &'s Place<'s>,
+    value: &'s mut Value<'a>,
+    /// The class of the value as it is now.
+    class: Classes,
+    state: State,
+    /// The field's default has not been used yet.
+    may_take_default: bool,
+}
+
+impl<'s, 'a> Steps<'s, 'a> {
+    #[inline]
+    pub(super) fn new(place: &'s Place<'s>, value: &'s mut Value<'a>, class: Classes) -> Self {
+        Self {
+            place,
+            value,
+            class,
+            state: State::Passed,
+            may_take_default: true,
         }
-        let verdict = known
-            .take()
-            .unwrap_or_else(|| call_with_care(step, value, place));
-        let before = class;
-        if let Action::Clean(_) = step.action {
-            class = match as_read(Classes::of(value, node), place) {
-                Classes::NULL if before != Classes::NULL && !step.role.null_is_checked => {
-                    Classes::ALLOWED_NULL
-                }
-                after => after,
-            };
+    }
+
+    /// For a value that the engine has just put in place of the one that was sent.
+    pub(super) fn on_default(place: &'s Place<'s>, value: &'s mut Value<'a>) -> Self {
+        let class = as_read(Classes::of(value, place.node), place);
+        Self {
+            may_take_default: false,
+            ..Self::new(place, value, class)
         }
-        if verdict.is_err_and(|fault| act_on_fault(place, step, value, fault, &mut state)) {
-            break;
-        }
-        if before.meets(Classes::FILLED) && !class.meets(Classes::FILLED) && number > emptied_by {
-            (emptied_by, number) = (number, 0);
-            if let Some(default) = default.take_if(|_| class.meets(Classes::NO_VALUE)) {
-                (*value, emptied_by) = (default.clone(), 0);
-                class = as_read(Classes::of(value, node), place);
+    }
+
+    /// The engine's central loop.
+    #[inline]
+    pub(super) fn run_all(mut self) -> State {
+        let steps = &self.place.node.steps;
+        let mode = self.place.mode.class();
+        for (index, step) in steps.iter().enumerate() {
+            if step.skips.meets(self.class | mode) {
+                continue;
+            }
+            let was_filled = self.class.meets(Classes::FILLED);
+            if self.run_one(step).is_break() {
+                break;
+            }
+            let is_emptied = was_filled && !self.class.meets(Classes::FILLED);
+            if is_emptied && self.go_back(&steps[..index]).is_break() {
+                break;
             }
         }
+        if self.class == Classes::BLANK {
+            *self.value = Value::Null;
+        }
+        self.state
     }
-    if class == Classes::BLANK {
-        *value = Value::Null;
+
+    /// Runs only the steps that change nothing, on a value that has been through all of them.
+    pub(super) fn run_checks(mut self) -> State {
+        for step in &self.place.node.steps {
+            if !step.changes && !step.skips.meets(self.class) && self.run_one(step).is_break() {
+                break;
+            }
+        }
+        self.state
     }
-    state
+
+    /// A sanitizer has emptied the value. If the field has a default, that goes through all the steps.
+    /// Otherwise the earlier presence rules look again, so that `required|trim` refuses `" "`.
+    #[cold]
+    fn go_back(&mut self, earlier: &[Step]) -> ControlFlow<()> {
+        if let Some(default) = &self.place.node.info.default
+            && self.may_take_default
+            && self.class.meets(Classes::NO_VALUE)
+        {
+            *self.value = default.clone();
+            let mut again = Steps::on_default(self.place, self.value);
+            again.state = self.state;
+            self.state = again.run_all();
+            self.class = as_read(Classes::of(self.value, self.place.node), self.place);
+            return ControlFlow::Break(());
+        }
+        for step in earlier.iter().filter(|step| step.role.presence) {
+            if !step.skips.meets(self.class | self.place.mode.class()) {
+                self.run_one(step)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Breaks if the field ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run_one(&mut self, step: &Step) -> ControlFlow<()> {
+        let verdict = self.call(step);
+        if let Action::Clean(_) = step.action {
+            self.update_class(step);
+        }
+        match verdict {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(fault) => self.act_on(fault, step),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call(&mut self, step: &Step) -> Verdict {
+        let (place, value) = (self.place, &mut *self.value);
+        if place.is_metered() && !place.pay_for_step(step, value) {
+            return Err(Fault::ended());
+        }
+        if place.origin.exact
+            && step.origin == StepOrigin::RustType
+            && let Some(verdict) = verdict_of_rust_type(step, value, place)
+        {
+            return verdict;
+        }
+        if self.class.meets(Classes::CONTAINER) && step.judges_entries {
+            return call_on_clean_entries(step, value, place);
+        }
+        call_filter(step, value, place)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn update_class(&mut self, sanitizer: &Step) {
+        let class = Classes::of(self.value, self.place.node);
+        // Null that a sanitizer made is no fault of the client's, so it is not checked.
+        let has_made_null = class == Classes::NULL
+            && self.class != Classes::NULL
+            && sanitizer.origin != StepOrigin::Dialect;
+        self.class = if has_made_null {
+            Classes::ALLOWED_NULL
+        } else {
+            as_read(class, self.place)
+        };
+        if class.meets(Classes::CONTAINER) {
+            self.value.share_entries();
+        }
+    }
+
+    /// Breaks if the field ends.
+    #[cold]
+    fn act_on(&mut self, fault: Fault, step: &Step) -> ControlFlow<()> {
+        let place = self.place;
+        let stops = place.bails() || !place.mode.reports();
+        let ends_field = match fault.0 {
+            Signal::Exclude => {
+                self.leave_out(State::Excluded);
+                return ControlFlow::Break(());
+            }
+            Signal::Omit => {
+                self.leave_out(State::Omitted);
+                return ControlFlow::Continue(());
+            }
+            Signal::Defer(deferral) => {
+                let is_asked = place.mode.reports() && !self.state.failed();
+                if is_asked && !place.defer(step, self.value, *deferral) {
+                    self.state = State::Failed;
+                }
+                return ControlFlow::Continue(());
+            }
+            Signal::Reported { ends_field } => ends_field,
+            _ => {
+                let ends_field = fault.is_internal() || step.role.presence || step.role.type_rule;
+                let explains = matches!(fault.0, Signal::Explain) && !stops;
+                place.fail(Finder::Step(step), fault, Some(self.value));
+                if explains {
+                    nested::explain(place, step, self.value);
+                }
+                if (step.role.size_rule || step.role.type_rule)
+                    && self.value.entry_count().is_some()
+                {
+                    place.cancel_lookups_within();
+                }
+                ends_field
+            }
+        };
+        let is_judged = !place.mode.only_cleans();
+        if is_judged {
+            self.state = if ends_field {
+                State::Ended
+            } else {
+                State::Failed
+            };
+        }
+        if ends_field || (is_judged && stops) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn leave_out(&mut self, state: State) {
+        if !self.state.failed() {
+            self.state = state;
+        }
+    }
 }
 
-/// Calls a step, with all that may be involved beside its filter.
-#[inline]
-fn call_with_care(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
-    if place.is_metered() && !place.pay_for_step(step, value) {
-        Err(nested::reported(true))
-    } else if step.is_implied
-        && step.filter.is_some()
-        && place.origin.exact
-        && let Some(verdict) = without_converting(step, value, place)
-    {
-        verdict
-    } else if step.judges_entries
-        && value.entry_count() > Some(0)
-        && let Some(mut clean) = output::with_clean_entries(place, value)
-    {
-        call(step, &mut clean, place)
-    } else {
-        call(step, value, place)
+impl Place<'_> {
+    /// Whether the field reports one fault at most.
+    pub(super) fn bails(&self) -> bool {
+        self.node.info.bail || self.run.options.stop != Stop::Never
     }
 }
 
 #[inline]
-fn call(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
+fn call_filter(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
     match &step.action {
         Action::Check(validator) => validator.validate(value, &Scope { place }),
         Action::Clean(sanitizer) if place.mode == Mode::Outcome => {
@@ -192,9 +260,18 @@ fn call(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
     }
 }
 
+/// `not_in:admin` on a list must see `" admin"` as the entries' own `trim` will leave it.
+#[inline(never)]
+fn call_on_clean_entries(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
+    match output::with_clean_entries(place, value) {
+        Some(mut clean) => call_filter(step, &mut clean, place),
+        None => call_filter(step, value, place),
+    }
+}
+
 /// In exact input blank text is text like any other.
 #[inline]
-fn as_read(class: Classes, place: &Place<'_>) -> Classes {
+pub(super) fn as_read(class: Classes, place: &Place<'_>) -> Classes {
     if class == Classes::BLANK && place.origin.exact {
         Classes::EMPTY
     } else {
@@ -205,32 +282,12 @@ fn as_read(class: Classes, place: &Place<'_>) -> Classes {
 /// In exact input the Rust type alone decides what it takes. The steps that it implies convert
 /// nothing, and only lend their messages to what it refuses. `None` if the step is to run.
 #[cold]
-fn without_converting(step: &Step, value: &Value<'_>, place: &Place<'_>) -> Option<Verdict> {
+fn verdict_of_rust_type(step: &Step, value: &Value<'_>, place: &Place<'_>) -> Option<Verdict> {
     match (place.node.fits?(value, &Scope { place }), &step.action) {
         (Err(_), Action::Check(_)) => None,
         (Err(Fault(Signal::Case(_))), _) => Some(Err(Fault::new())),
         _ => Some(Ok(())),
     }
-}
-
-/// What happens before the first step. Gives a state if the field ends here.
-#[inline]
-fn prepare(place: &Place<'_>, value: &mut Value<'_>, class: Classes) -> Option<State> {
-    let (node, is_form) = (place.node, place.origin.untyped);
-    if let Value::Unreadable(flaw) = value {
-        place.report_flaw(*flaw);
-        return Some(State::Ended);
-    }
-    match (&node.info.default, &node.unsent) {
-        (Some(default), _) if class.meets(Classes::NO_VALUE) => *value = default.clone(),
-        (_, Some(unsent)) if class.meets(Classes::UNSENT) && is_form => *value = unsent.clone(),
-        _ if class == Classes::ABSENT && node.info.sometimes => return Some(State::Passed),
-        _ => {}
-    }
-    if node.wraps && is_form && Classes::of(value, node).meets(Classes::SINGLE) {
-        *value = vec![std::mem::take(value)].into();
-    }
-    None
 }
 
 /// Runs a sanitizer, and notes for the outcome whether it changed the value.
@@ -242,71 +299,15 @@ fn note_change(
     place: &Place<'_>,
 ) -> Verdict {
     // The steps of an applied rule note their own changes, and a conversion is none.
-    let is_applied = step
-        .bindings
-        .nested
-        .iter()
-        .any(|(_, nesting)| *nesting == Nesting::Apply);
-    let before = (!step.role.type_rule && !is_applied).then(|| value.clone());
+    let mut nested = step.bindings.nested.iter();
+    if step.role.type_rule || nested.any(|(_, nesting)| *nesting == Nesting::Apply) {
+        return sanitizer.sanitize(value, &Scope { place });
+    }
+    let before = value.clone();
     let verdict = sanitizer.sanitize(value, &Scope { place });
-    if before.is_some_and(|before| {
-        before != *value && (before.as_str().is_none() || before.as_str() != value.as_str())
-    }) {
+    let is_same_text = before.as_str().is_some() && before.as_str() == value.as_str();
+    if !is_same_text && before != *value {
         place.note_changed();
     }
     verdict
-}
-
-/// Says whether the field ends.
-#[cold]
-fn act_on_fault(
-    place: &Place<'_>,
-    step: &Step,
-    value: &Value<'_>,
-    fault: Fault,
-    state: &mut State,
-) -> bool {
-    let stops =
-        place.node.info.bail || !place.mode.reports() || place.run.options.stop != Stop::Never;
-    let ends_field = match fault.0 {
-        Signal::Exclude | Signal::Omit => {
-            let is_excluded = matches!(fault.0, Signal::Exclude);
-            if !state.failed() {
-                *state = if is_excluded {
-                    State::Excluded
-                } else {
-                    State::Omitted
-                };
-            }
-            return is_excluded;
-        }
-        Signal::Defer(deferral) => {
-            if place.mode.reports() && !state.failed() && !place.defer(step, value, *deferral) {
-                *state = State::Failed;
-            }
-            return false;
-        }
-        Signal::Reported { ends_field } => ends_field,
-        _ => {
-            let ends_field = fault.is_internal() || step.role.presence || step.role.type_rule;
-            let explains = matches!(fault.0, Signal::Explain) && !stops;
-            place.fail(Some(step), fault, Some(value));
-            if explains {
-                nested::explain(place, step, value);
-            }
-            if (step.role.size_rule || step.role.type_rule) && value.entry_count().is_some() {
-                place.cancel_lookups_within();
-            }
-            ends_field
-        }
-    };
-    if place.mode.only_cleans() {
-        return ends_field;
-    }
-    *state = if ends_field {
-        State::Ended
-    } else {
-        State::Failed
-    };
-    ends_field || stops
 }

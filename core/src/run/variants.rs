@@ -1,53 +1,69 @@
 //! Finds which of a union's variants a value is, and reads it as that.
 
-use std::cmp::Reverse;
-
-use super::nested::{Closeness, remember_failure};
-use super::{Container, Mode, Place, State, Visit, others, output};
+use super::trial::{self, Tally};
+use super::{Container, Mode, Place, Reading, State, Visit, others, output};
 use crate::compile::Union;
+use crate::plugin::Fault;
 use crate::rule::Selector;
 use crate::{Map, Value};
 
-/// Runs the steps of the value's variant, and lets `read` make something of it. `read` gets the
-/// variant's index, and gives `None` for a failure; on trial it is called for several.
+/// Makes something of a variant, whose index it gets. It gives `None` for a failure.
+type ReadVariant<'f, 'a, R> = &'f mut dyn FnMut(usize, Visit<'_, 'a>) -> Option<R>;
+
+/// What trying the variants of a union without a tag has shown.
+enum Trials<R> {
+    /// A variant passed, and this was made of it.
+    Made(R),
+    /// The value is to be read as this variant: the one that passed, or the one that came closest.
+    ReadAs(usize),
+    /// None passed, and there is nothing to report.
+    Failed,
+}
+
+/// Runs the steps of the value's variant, and lets `read` make something of it. On trial, `read` is
+/// called for several variants.
 ///
-/// The outer `None` means that no variant applies: there is no union or no value, or the tag names
-/// none, which the tag's own steps report.
+/// [`Reading::Nothing`] means that no variant applies: there is no union or no value, or the tag
+/// names none, which the tag's own steps report.
 #[inline]
 pub(crate) fn read<'a, R>(
     visit: &mut Visit<'_, 'a>,
     mut read: impl FnMut(usize, Visit<'_, 'a>) -> Option<R>,
-) -> Option<Option<R>> {
-    let (place, union) = (visit.place, visit.place.node.union.as_ref()?);
+) -> Reading<R> {
+    let place = visit.place;
+    let Some(union) = &place.node.union else {
+        return Reading::Nothing;
+    };
     if place.is_root() && visit.value.is_absent() {
         *visit.value = Map::default().into();
     }
-    // In a rule file, blank text has become null and is not checked.
-    let skips_null = || {
-        place.node.info.nullable || !(union.declared.is_enum || others::as_sent(place).is_null())
-    };
-    if visit.state == State::Ended
-        || visit.value.is_absent()
-        || (visit.value.is_null() && skips_null())
-    {
-        return None;
+    if !has_value(visit, union) {
+        return Reading::Nothing;
     }
-    let (index, nesting) = match &union.declared.selector {
-        Selector::Tag(name) => (by_tag(visit, union, name)?, place.nesting),
+    let mut nesting = place.nesting;
+    let index = match &union.declared.selector {
+        Selector::Tag(name) => match by_tag(visit, union, name) {
+            Some(index) => index,
+            None => return Reading::Nothing,
+        },
         Selector::Key => match by_key(visit, union) {
-            Some(index) => (index, place.nesting),
+            Some(index) => index,
             None => {
                 visit.fail(union.declared.no_such_variant());
-                return Some(None);
+                return Reading::Failed;
             }
         },
         Selector::Trial => match by_trial(visit, union, &mut read) {
-            Ok(result) => return Some(result),
-            Err(index) => (index, place.nesting + 1),
+            Trials::Made(made) => return Reading::Made(made),
+            Trials::Failed => return Reading::Failed,
+            Trials::ReadAs(index) => {
+                nesting = nesting.saturating_add(1);
+                index
+            }
         },
     };
     let place = Place {
-        node: place.run.plan.node(union.nodes[index]),
+        node: place.plan.node(union.nodes[index]),
         nesting,
         ..*place
     };
@@ -55,7 +71,20 @@ pub(crate) fn read<'a, R>(
     if visit.state != State::Passed && !variant.state.failed() {
         variant.state = visit.state;
     }
-    Some(read(index, variant))
+    read(index, variant).into()
+}
+
+fn has_value(visit: &Visit<'_, '_>, union: &Union) -> bool {
+    let place = visit.place;
+    match visit.value {
+        _ if visit.state == State::Ended => false,
+        Value::Absent => false,
+        Value::Null if place.node.info.nullable => false,
+        Value::Null if union.declared.is_enum || place.node.info.dialect.is_some() => true,
+        // Elsewhere blank text has become null, which is not checked.
+        Value::Null => others::as_sent(place).is_null(),
+        _ => true,
+    }
 }
 
 fn by_tag(visit: &Visit<'_, '_>, union: &Union, name: &str) -> Option<usize> {
@@ -64,10 +93,9 @@ fn by_tag(visit: &Visit<'_, '_>, union: &Union, name: &str) -> Option<usize> {
         ..*visit.place
     };
     let container = Container::new(&place, visit.value, visit.root);
-    let tag = |place: &Place<'_>, tag: &mut Value<'_>| {
+    container.child_named(name, 0, |place, tag| {
         union.declared.by_tag(Visit::new(place, tag, None).value)
-    };
-    container.child_named(name, 0, tag)
+    })
 }
 
 /// The first key that names a variant. A variant without content may also be sent as its name.
@@ -75,90 +103,124 @@ fn by_key(visit: &mut Visit<'_, '_>, union: &Union) -> Option<usize> {
     if visit.value.as_str().is_some() {
         return union.declared.by_tag(visit.value);
     }
+    let is_unit = |index: usize| union.declared.variants[index].is_unit;
     let mut found = None;
     Container::new(visit.place, visit.value, visit.root).load_entries(|place, content, _| {
-        let variant = union.declared.by_name(&place.key.text());
-        found = found
-            .or(variant
-                .filter(|index| !union.declared.variants[*index].is_unit || content.is_null()));
+        if found.is_none()
+            && let Some(index) = union.declared.by_name(&place.key.text())
+            && (!is_unit(index) || content.is_null())
+        {
+            found = Some(index);
+        }
     });
-    found.filter(|index| {
-        !union.declared.variants[*index].is_unit
-            || visit.place.is_part
-            || visit.value.entry_count() == Some(1)
-    })
+    let is_only_key = visit.place.is_part || visit.value.entry_count() == Some(1);
+    found.filter(|index| !is_unit(*index) || is_only_key)
 }
 
-/// Gives the final result if the trials decide it, and else the variant to read: the one that
-/// passed, or the one that came closest.
 fn by_trial<'a, R>(
     visit: &mut Visit<'_, 'a>,
     union: &Union,
-    read: &mut dyn FnMut(usize, Visit<'_, 'a>) -> Option<R>,
-) -> Result<Option<R>, usize> {
-    let (outer, run) = (visit.place, visit.place.run);
-    let is_silent = outer.mode.is_silent();
-    let keeps_result = visit.state == State::Passed && outer.keeps_trial_result();
-    // Types convert, so `"7"` would pass as a number. Variants of the type that was sent go first.
-    // Exact input converts nothing, and keeps serde's order.
-    let sent = visit
-        .value
-        .kind()
-        .filter(|_| !outer.origin.untyped && !outer.origin.exact);
-    let goes_first = |index: &usize| {
-        sent.is_none_or(|kind| run.plan.node(union.nodes[*index]).info.allows(kind))
-    };
-    let all = 0..union.nodes.len();
-    let mut closest = None;
-    for index in all
-        .clone()
-        .filter(goes_first)
-        .chain(all.filter(|index| !goes_first(index)))
-    {
-        let node = run.plan.node(union.nodes[index]);
-        let place = Place {
-            node,
-            mode: Mode::Trial,
-            nesting: outer.nesting + 1,
-            ..*outer
-        };
+    read: ReadVariant<'_, 'a, R>,
+) -> Trials<R> {
+    let outer = visit.place;
+    let mut faults_of_rules = 0;
+    for index in trial_order(visit, union) {
+        let place = on_trial(outer, union, index, Mode::Attempt);
         let mut copy = visit.value.clone();
-        let tried = remember_failure(&place, &mut copy, |value| {
-            let earlier_faults = run.trial_faults.take();
-            let variant = Visit::new(&place, value, visit.root);
-            let has_type = variant.state != State::Ended;
-            let known_keys = node
-                .named
-                .iter()
-                .filter(|child| !variant.value.child(&child.name).is_absent())
-                .count();
-            let result = read(index, variant);
-            let faults = Reverse(run.trial_faults.replace(earlier_faults).all);
-            result.ok_or(Closeness {
-                has_type,
-                known_keys,
-                faults,
-            })
-        });
-        match tried {
-            Ok(result) if keeps_result => {
+        match trial::attempt(&place, &mut copy, visit.root, |variant| {
+            read(index, variant)
+        }) {
+            Ok(made) if visit.state == State::Passed && outer.keeps_trial_result() => {
                 *visit.value = copy;
-                return Ok(Some(result));
+                return Trials::Made(made);
             }
-            Ok(_) => return Err(index),
-            Err(_) if run.halted.get() => return Ok(None),
-            Err(closeness) if closest.is_none_or(|(best, _)| closeness > best) => {
-                closest = Some((closeness, index))
-            }
-            Err(_) => {}
+            Ok(_) => return Trials::ReadAs(index),
+            Err(_) if outer.run.is_halted() => return Trials::Failed,
+            Err(tally) => faults_of_rules += tally.of_rules,
         }
     }
-    if is_silent {
+    if outer.mode.is_silent() {
+        outer.run.add_to_tally(Tally {
+            all: 0,
+            of_rules: faults_of_rules,
+        });
         visit.fail(union.declared.no_such_variant());
+        return Trials::Failed;
     }
-    closest
-        .filter(|_| !is_silent)
-        .map_or(Ok(None), |(_, index)| Err(index))
+    closest(visit, union, read).map_or(Trials::Failed, Trials::ReadAs)
+}
+
+/// Types convert, so `"7"` would pass as a number. Variants of the type that was sent go first.
+/// Exact input converts nothing, and keeps serde's order.
+fn trial_order<'p>(
+    visit: &Visit<'p, '_>,
+    union: &'p Union,
+) -> impl Iterator<Item = usize> + use<'p> {
+    let (plan, origin) = (visit.place.plan, visit.place.origin);
+    let sent = if origin.untyped || origin.exact {
+        None
+    } else {
+        visit.value.kind()
+    };
+    let goes_first = move |index: &usize| {
+        sent.is_none_or(|kind| plan.node(union.nodes[*index]).info.allows(kind))
+    };
+    let all = 0..union.nodes.len();
+    let others = all.clone().filter(move |index| !goes_first(index));
+    all.filter(goes_first).chain(others)
+}
+
+fn on_trial<'p>(outer: &Place<'p>, union: &Union, index: usize, mode: Mode) -> Place<'p> {
+    Place {
+        node: outer.plan.node(union.nodes[index]),
+        mode,
+        nesting: outer.nesting.saturating_add(1),
+        ..*outer
+    }
+}
+
+/// The variant whose faults are reported when none passes: one of the right type, then with the most
+/// keys that it declares, then with the fewest faults.
+#[cold]
+fn closest<'a, R>(
+    visit: &Visit<'_, 'a>,
+    union: &Union,
+    read: ReadVariant<'_, 'a, R>,
+) -> Option<usize> {
+    let (outer, run) = (visit.place, visit.place.run);
+    let likeness = |index: usize| {
+        let (place, mut copy) = (
+            on_trial(outer, union, index, Mode::Count),
+            visit.value.clone(),
+        );
+        let (state, _) = run.with_own_tally(|| Visit::new(&place, &mut copy, visit.root).state);
+        let declared = place.node.named.iter();
+        let known_keys = declared.filter(|child| !copy.child(&child.name).is_absent());
+        (state != State::Ended, known_keys.count())
+    };
+    let all: Vec<_> = trial_order(visit, union)
+        .map(|index| (index, likeness(index)))
+        .collect();
+    let best = all.iter().map(|(_, likeness)| *likeness).max()?;
+    let likest: Vec<_> = all
+        .iter()
+        .filter(|(_, likeness)| *likeness == best)
+        .collect();
+    if let [(only, _)] = likest[..] {
+        return Some(*only);
+    }
+    likest
+        .into_iter()
+        .map(|(index, _)| *index)
+        .min_by_key(|index| {
+            let (place, mut copy) = (
+                on_trial(outer, union, *index, Mode::Count),
+                visit.value.clone(),
+            );
+            let (_, tally) =
+                run.with_own_tally(|| read(*index, Visit::new(&place, &mut copy, visit.root)));
+            tally.all
+        })
 }
 
 /// [`read`] for a Rust enum, which cannot do without a variant.
@@ -166,10 +228,14 @@ pub(crate) fn read_enum<'a, R>(
     visit: &mut Visit<'_, 'a>,
     read_variant: impl FnMut(usize, Visit<'_, 'a>) -> Option<R>,
 ) -> Option<R> {
-    read(visit, read_variant).unwrap_or_else(|| {
-        if output::finish(visit) {
-            visit.fail(crate::plugin::Fault::new().code("required"));
+    match read(visit, read_variant) {
+        Reading::Made(made) => Some(made),
+        Reading::Failed => None,
+        Reading::Nothing => {
+            if output::finish(visit) {
+                visit.fail(Fault::new().code("required"));
+            }
+            None
         }
-        None
-    })
+    }
 }

@@ -1,7 +1,7 @@
 //! The walk over a container's children. It runs each child's steps, and hands the child to
 //! whatever is being made: a `Value` (see `output.rs`) or a Rust type (see `typed/reader.rs`).
 
-use super::{Container, Mode, Place, Root, State, output, parts, steps};
+use super::{Container, Finder, Mode, Place, Root, State, output, parts, steps};
 use crate::compile::{Child, Classes, Plan};
 use crate::plugin::Fault;
 use crate::value::document::Table;
@@ -28,16 +28,17 @@ impl<'v, 'a> Visit<'v, 'a> {
         Self::of_class(place, value, root, class)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of_class(
         place: &'v Place<'v>,
         value: &'v mut Value<'a>,
         root: Option<&'v Root<'v, 'a>>,
         class: Classes,
     ) -> Self {
-        let state = match class.meets(place.node.shortcuts.passing) {
-            true => State::Passed,
-            false => steps::run(place, value, class),
+        let state = if class.meets(place.node.shortcuts.passing) {
+            State::Passed
+        } else {
+            steps::run(place, value, class)
         };
         Self {
             place,
@@ -48,7 +49,7 @@ impl<'v, 'a> Visit<'v, 'a> {
     }
 
     /// A value whose steps are not to run.
-    pub(super) fn passed(
+    pub(crate) fn passed(
         place: &'v Place<'v>,
         value: &'v mut Value<'a>,
         root: Option<&'v Root<'v, 'a>>,
@@ -75,8 +76,23 @@ impl<'v, 'a> Visit<'v, 'a> {
     pub(crate) fn fail(&mut self, fault: Fault) {
         if !self.state.failed() {
             self.state = State::Failed;
-            self.place.fail(None, fault, Some(self.value));
+            self.place.fail(Finder::Type, fault, Some(self.value));
         }
+    }
+}
+
+/// What came of reading a variant or a flattened part.
+pub(crate) enum Reading<R> {
+    Made(R),
+    /// A fault has been reported.
+    Failed,
+    /// There was none to read.
+    Nothing,
+}
+
+impl<R> From<Option<R>> for Reading<R> {
+    fn from(made: Option<R>) -> Self {
+        made.map_or(Self::Failed, Self::Made)
     }
 }
 
@@ -93,35 +109,43 @@ pub(crate) struct Children<'c, 'a> {
     /// Clients mostly send fields in the order of their declaration.
     pub(super) next_position: usize,
     pub(super) parts_read: usize,
+    /// The container's own steps have failed.
+    pub(crate) has_failed: bool,
     /// No child has failed so far.
     pub(crate) passed: bool,
 }
 
 impl<'c, 'a> Children<'c, 'a> {
-    #[inline(always)]
-    pub(crate) fn new(container: Container<'c, 'a>, passed: bool) -> Self {
-        if container.place.is_metered() {
-            let entries = container.value.entry_count().unwrap_or(0);
-            container
-                .place
-                .pay_for_visits(container.named.len() + entries);
-        }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn new(container: Container<'c, 'a>, state: State) -> Self {
         Self {
             named: container.named.iter(),
-            plan: container.place.run.plan,
+            plan: container.place.plan,
             has_entries: container.has_entries(),
-            plain_table: container.table.filter(|_| {
-                container.value.as_map().is_some() && container.place.is_far_from_limits()
-            }),
+            plain_table: if container.value.as_map().is_some()
+                && container.place.is_far_from_limits()
+            {
+                container.table
+            } else {
+                None
+            },
             container,
             next_position: 0,
             parts_read: 0,
-            passed,
+            has_failed: state.failed(),
+            passed: true,
         }
     }
 
+    /// Whether the children that are left need no visit: the run has ended, or an attempt has failed.
+    #[inline]
+    pub(crate) fn is_abandoned(&self) -> bool {
+        let place = self.container.place;
+        place.run.is_halted() || (!self.passed && place.mode == Mode::Attempt)
+    }
+
     /// Visits the next child that is declared by name, whether or not it was sent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_named<R>(
         &mut self,
         read: impl FnOnce(&Container<'c, 'a>, Visit<'_, 'a>) -> R,
@@ -132,13 +156,16 @@ impl<'c, 'a> Children<'c, 'a> {
         } else {
             child.without_parent?
         };
+        if container.place.is_metered() {
+            container.place.pay_for_visits(1);
+        }
         let (node, hint) = (self.plan.node(id), &mut self.next_position);
         Some(container.load_child(
             &child.name,
             child.fingerprint,
             node,
             hint,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |place, value, class| {
                 read(
                     container,
@@ -149,24 +176,31 @@ impl<'c, 'a> Children<'c, 'a> {
     }
 
     /// Visits every entry that is `wanted`; a wildcard without named siblings wants all. `read` says whether one has passed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn entries(
         &mut self,
         mut wanted: impl FnMut(&Container<'c, 'a>, &Place<'_>) -> bool,
         mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
     ) {
-        let (container, passed) = (&self.container, &mut self.passed);
+        if self.is_abandoned() {
+            self.passed = false;
+            return;
+        }
+        let (container, passed, has_failed) = (&self.container, &mut self.passed, self.has_failed);
+        let place = container.place;
+        if place.is_metered() {
+            place.pay_for_visits(container.value.entry_count().unwrap_or(0));
+        }
         let wants_all = container.named.is_empty() && container.wildcard.is_some();
         container.load_entries(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |place, value, class| {
-                if (*passed || place.mode != Mode::Attempt)
-                    && (wants_all || wanted(container, place))
-                {
-                    *passed &= read(
-                        container,
-                        Visit::of_class(place, value, container.root, class),
-                    );
+                if (!*passed || has_failed) && adds_nothing(place, has_failed) {
+                    return;
+                }
+                if wants_all || wanted(container, place) {
+                    let visit = Visit::of_class(place, value, container.root, class);
+                    *passed &= read(container, visit);
                 }
             },
         );
@@ -175,12 +209,12 @@ impl<'c, 'a> Children<'c, 'a> {
     /// Whether a named child is left that is to be visited.
     #[inline]
     pub(super) fn has_next(&self) -> bool {
-        self.named.len() > 0 && (self.passed || self.container.place.mode != Mode::Attempt)
+        self.named.len() > 0 && (self.passed || !self.is_abandoned())
     }
 
     /// Visits the entries that are not declared by name. One that no node claims is dropped, visited
     /// or refused, as the policy says.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn unnamed(
         &mut self,
         unknown: Unknown,
@@ -192,26 +226,31 @@ impl<'c, 'a> Children<'c, 'a> {
         if self.container.wildcard.is_none() && is_dropped {
             return;
         }
-        let (plan, parts) = (self.plan, &self.container.place.node.parts);
-        let is_for_a_part = |entry: &Place<'_>| {
-            parts
-                .iter()
-                .any(|part| parts::takes(plan, plan.node(part.node), &entry.key.text()))
+        let (plan, node) = (self.plan, self.container.place.node);
+        let is_for_a_part = |name: &str| {
+            let mut parts = node.parts.iter();
+            parts.any(|part| parts::takes(plan.node(part.node), name))
         };
         let mut refused = false;
         let wanted = |container: &Container<'c, 'a>, entry: &Place<'_>| {
-            let is_visited = container.wildcard.is_some() || unknown == Unknown::Keep;
-            let is_left = container.declared(entry.key).is_none();
-            if is_left
-                && !is_visited
-                && !entry.mode.only_cleans()
-                && !container.claims(entry.key)
-                && !is_for_a_part(entry)
-            {
-                entry.fail(None, Fault::new().code("unknown_field"), None);
+            if container.declared(entry.key).is_some() {
+                return false;
+            }
+            if container.wildcard.is_some() {
+                return true;
+            }
+            let name = entry.key.text();
+            if node.idle_children.iter().any(|idle| *idle == name) {
+                return false;
+            }
+            if unknown == Unknown::Keep {
+                return true;
+            }
+            if !entry.mode.only_cleans() && !container.claims(entry.key) && !is_for_a_part(&name) {
+                entry.fail(Finder::Type, Fault::new().code("unknown_field"), None);
                 refused = true;
             }
-            is_left && is_visited
+            false
         };
         self.entries(wanted, read);
         self.passed &= !refused;
@@ -238,4 +277,13 @@ impl<'c, 'a> Children<'c, 'a> {
         }
         self.unnamed(unknown, check);
     }
+}
+
+/// Whether, after a failure, another entry can tell nothing more. That is so in an attempt, and for
+/// the entries of a list that has itself failed, by its length say, once the report is full.
+#[cold]
+fn adds_nothing(entry: &Place<'_>, has_container_failed: bool) -> bool {
+    entry.mode == Mode::Attempt
+        || entry.run.is_halted()
+        || (has_container_failed && entry.mode.reports() && entry.run.is_report_full())
 }

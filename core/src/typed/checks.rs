@@ -6,6 +6,7 @@ use std::borrow::Borrow;
 use super::{Members, Reader};
 use crate::fault::{Blame, PendingCheck};
 use crate::plugin::{Fault, Verdict};
+use crate::run::Finder;
 use crate::{Field, Services};
 
 /// Pairs of a field's Rust name and the client's.
@@ -53,10 +54,16 @@ pub fn read_checked<'a, T>(
     read: impl FnOnce(Reader<'_, 'a>) -> Option<T>,
     check: impl FnOnce(&T) -> Verdict,
 ) -> Option<T> {
-    reader.read_then(read, |value| match check(&value) {
+    reader.read_then(Finder::Check, read, |value| match check(&value) {
         Ok(()) => Ok(value),
         Err(fault) => Err(fault.or_code("invalid")),
     })
+}
+
+/// Notes that a field has a `check`, which must run on a map's keys too.
+pub fn with_check(mut field: Field) -> Field {
+    field.implied.has_check = true;
+    field
 }
 
 /// Notes that a field has an async check, so that its rules must be run with `check_with`.

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedL
 use std::hash::{BuildHasher, Hash};
 use std::str::FromStr;
 
-use super::derived::DerivedType;
+use super::keys::key_type;
 use super::native::{self, is_keyed};
 use super::reader::mismatch;
 use super::{Reader, Sieve};
 use crate::plugin::{Fault, Scope, Verdict, ensure};
-use crate::run::Plain;
+use crate::rule::{Presence, RustShape};
+use crate::run::{Plain, sets};
 use crate::{Field, List, Map, Value};
 
 /// How much is reserved before any entry has passed. An entry of two bytes may stand for a large
@@ -18,7 +19,7 @@ const MAX_RESERVED_BYTES: usize = 16 << 20;
 
 /// A container may be empty. A form cannot send an empty one, and leaves it out instead.
 pub(super) fn container(empty: impl Into<Value<'static>>) -> Field {
-    let mut field = Field::default().implied_presence("present");
+    let mut field = Field::default().with_presence(Presence::Present);
     field.implied.unsent = Some(empty.into());
     field
 }
@@ -39,10 +40,13 @@ fn list_field(type_rule: &str, entry: Field) -> Field {
 }
 
 /// A key is parsed by its `FromStr`. If its type derives `Sieve` too, those filters run first.
-pub(crate) fn map_field<K>(entry: Field) -> Field {
+pub(crate) fn map_field<K: FromStr>(entry: Field) -> Field {
     let field = native::keyed(container(Map::default())).described_as("object");
     let mut field = field.field("*", entry).fitting(is_keyed);
-    field.implied.keys = DerivedType::rule_of::<K>();
+    field.implied.shape = RustShape::Map {
+        keys: key_type::<K>(),
+        parses_key: |key| key.parse::<K>().is_ok(),
+    };
     field
 }
 
@@ -73,7 +77,30 @@ pub(crate) fn read_map<'a, K: FromStr, V: Sieve<'a>>(
     })
 }
 
-/// Implements `Sieve` for a collection, from how to make one with some room and how to add to it.
+pub(crate) fn set_field(entry: Field) -> Field {
+    let mut field = list_field("list", entry);
+    field.implied.shape = RustShape::Set;
+    field
+}
+
+/// `insert` says whether the entry is new. If one is not, the set's own checks run again on the
+/// entries that are left, since `min(2)` must hold for what the handler gets.
+pub(crate) fn read_set<'a, T: Sieve<'a>>(
+    mut reader: Reader<'_, 'a>,
+    mut insert: impl FnMut(T) -> bool,
+) -> Option<()> {
+    let mut repeats = Vec::new();
+    Reader(reader.0.reborrow()).entries_if(is_list, |_, entry| {
+        let position = entry.0.place.position;
+        if !insert(T::read(entry)?) {
+            repeats.push(position);
+        }
+        Some(())
+    })?;
+    sets::check_without(reader.0.place, reader.0.value, &repeats).then_some(())
+}
+
+/// Implements `Sieve` for a list, from how to make one with some room and how to add to it.
 macro_rules! lists {
     ($([$($bounds:tt)*] $list:ty => $new:expr, $add:ident;)*) => {$(
         impl<'a, $($bounds)*> Sieve<'a> for $list {
@@ -86,8 +113,12 @@ macro_rules! lists {
                 let mut list: Self = $new(capacity::<T>(&reader));
                 // The entries of a list that has failed are checked, but not kept.
                 let is_kept = reader.value().is_some();
-                reader.entries_if(is_list, #[inline(always)] |_, entry| {
-                    T::read(entry).map(|entry| _ = is_kept.then(|| list.$add(entry)))
+                reader.entries_if(is_list, #[cfg_attr(not(debug_assertions), inline(always))] |_, entry| {
+                    let entry = T::read(entry)?;
+                    if is_kept {
+                        list.$add(entry);
+                    }
+                    Some(())
                 })?;
                 Some(list)
             }
@@ -100,7 +131,9 @@ macro_rules! lists {
                 let first = entries.next()??;
                 let mut list: Self = $new(room::<T>(entries.len() + 1));
                 list.$add(first);
-                entries.try_for_each(|entry| entry.map(|entry| _ = list.$add(entry)))?;
+                for entry in entries {
+                    list.$add(entry?);
+                }
                 Some(list)
             }
         }
@@ -112,9 +145,59 @@ lists! {
     [T: Sieve<'a>] VecDeque<T> => VecDeque::with_capacity, push_back;
     [T: Sieve<'a>] LinkedList<T> => |_| LinkedList::new(), push_back;
     [T: Sieve<'a> + Ord] BinaryHeap<T> => BinaryHeap::with_capacity, push;
-    [T: Sieve<'a> + Ord] BTreeSet<T> => |_| BTreeSet::new(), insert;
-    [T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default] HashSet<T, S>
-        => |room| HashSet::with_capacity_and_hasher(room, S::default()), insert;
+}
+
+/// Gives a plain list's entries to `insert`. `None` at a repeat, which is left to [`read_set`].
+#[inline]
+fn plain_set<'a, T: Sieve<'a>>(
+    plain: Plain<'_, 'a>,
+    mut insert: impl FnMut(T) -> bool,
+) -> Option<()> {
+    let Plain::List(entries) = plain else {
+        return None;
+    };
+    for entry in entries.entries() {
+        insert(T::__from_plain(entry?)?).then_some(())?;
+    }
+    Some(())
+}
+
+impl<'a, T: Sieve<'a> + Ord> Sieve<'a> for BTreeSet<T> {
+    fn field() -> Field {
+        set_field(T::field())
+    }
+
+    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+        let mut set = Self::new();
+        read_set(reader, |entry| set.insert(entry))?;
+        Some(set)
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        let mut set = Self::new();
+        plain_set(plain, |entry| set.insert(entry))?;
+        Some(set)
+    }
+}
+
+impl<'a, T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default> Sieve<'a> for HashSet<T, S> {
+    fn field() -> Field {
+        set_field(T::field())
+    }
+
+    fn read(reader: Reader<'_, 'a>) -> Option<Self> {
+        let mut set = Self::with_capacity_and_hasher(capacity::<T>(&reader), S::default());
+        read_set(reader, |entry| set.insert(entry))?;
+        Some(set)
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        let mut set = Self::default();
+        plain_set(plain, |entry| set.insert(entry))?;
+        Some(set)
+    }
 }
 
 impl<'a, T: Sieve<'a>, const N: usize> Sieve<'a> for [T; N] {

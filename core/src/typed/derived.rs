@@ -6,6 +6,7 @@ pub use super::blank_text::with_blankable_texts;
 pub use super::checks::*;
 use super::collections::container;
 pub use super::deserialize::Serde;
+pub use super::keys::{DerivedType, check_key, is_generic_called, unreachable_key_rules};
 use super::reader::{has_members, mismatch};
 pub use super::shown_errors::{ParsedShowingError, read_converted_showing_error};
 use super::singles::{parse, required};
@@ -13,10 +14,11 @@ pub use super::tuples::{read_tuple, tuple_field};
 use super::{Members, Reader, Sieve};
 use crate::compile::Plan;
 use crate::plugin::{Fault, Scope, ensure};
-use crate::rule::{Flattening, MemberList, NamedType, Union, Variants};
+use crate::rule::Presence;
+use crate::rule::{Flattening, MemberList, NamedType, RustShape, Union, Variants};
 pub use crate::rule::{Selector, Variant};
 pub use crate::run::Plain;
-use crate::run::variants;
+use crate::run::{Reading, variants};
 use crate::{Field, Map, Pipeline, Registry, Rule, RuleError, Value};
 
 /// [`Sieve::field`] of a struct, or of a variant with these fields.
@@ -27,7 +29,7 @@ pub fn struct_field(members: MemberList) -> Field {
 }
 
 /// [`Sieve::read`] of the same.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_struct<'a, T>(
     mut reader: Reader<'_, 'a>,
     read: impl FnOnce(&mut Members<'_, 'a>) -> Option<T>,
@@ -43,7 +45,7 @@ pub fn unit_struct_field(field: Field) -> Field {
             .map_err(|fault| fault.code("invalid"))
             .and(has_members(value, scope))
     });
-    field.implied.presence = "present|nullable".into();
+    field.implied.presence = Presence::PresentOrNull;
     field
 }
 
@@ -53,9 +55,10 @@ pub fn read_unit_struct<'a, T>(
     unit: T,
     read: impl FnOnce(Reader<'_, 'a>) -> Option<T>,
 ) -> Option<T> {
-    match reader.scope().is_exact() || reader.value().is_some_and(Value::is_null) {
-        true => <()>::read(reader).map(|()| unit),
-        false => read(reader),
+    if reader.scope().is_exact() || reader.value().is_some_and(Value::is_null) {
+        <()>::read(reader).map(|()| unit)
+    } else {
+        read(reader)
     }
 }
 
@@ -87,13 +90,14 @@ pub fn read_part<'a, T>(
     members: &mut Members<'_, 'a>,
     mut read: impl FnMut(Reader<'_, 'a>) -> Option<T>,
 ) -> Option<T> {
-    let result = members.0.next_part(|visit| read(Reader::new(visit)));
-    result.unwrap_or_else(|| {
-        members.fail(
+    match members.0.next_part(|visit| read(Reader::new(visit))) {
+        Reading::Made(part) => Some(part),
+        Reading::Failed => None,
+        Reading::Nothing => members.fail(
             None,
             Fault::internal("a flattened field was read but not declared"),
-        )
-    })
+        ),
+    }
 }
 
 /// Gives a field other names.
@@ -107,47 +111,15 @@ pub fn aliased(mut field: Field, aliases: &[&str]) -> Field {
 
 /// Adds to the rule for a map's keys.
 pub fn keys(mut field: Field, rule: Rule) -> Field {
-    if !field.implied.takes_any
-        && field
-            .implied
-            .native
-            .is_none_or(|native| native.filter != Some("object"))
-    {
+    let shape = field.implied.shape;
+    if !matches!(shape, RustShape::Map { .. }) && !shape.takes_any() {
         return field.rule(Rule::broken(
             "`keys` needs a type that has keys, such as a `HashMap`",
         ));
     }
     field.implied.keys = field.implied.keys | rule;
+    field.implied.docs.adds_rules = true;
     field
-}
-
-/// A derived type, by which a map finds the filters of its keys. A bound on the key's type would
-/// shut out the types that have only `FromStr`.
-#[derive(Debug)]
-pub struct DerivedType {
-    /// Its `type_name`.
-    pub name: fn() -> &'static str,
-    /// Its [`Sieve::field`].
-    pub field: fn() -> Field,
-}
-
-inventory::collect!(DerivedType);
-
-impl DerivedType {
-    /// The filters of `T`, which judge a number by its value; none unless it is derived.
-    pub(super) fn rule_of<T>() -> Rule {
-        let mut all = inventory::iter::<Self>.into_iter();
-        let derived = all.find(|derived| (derived.name)() == std::any::type_name::<T>());
-        let field = derived.map(|derived| (derived.field)()).unwrap_or_default();
-        let is_number = ["integer", "float"]
-            .map(Rule::from)
-            .contains(&field.implied.conversion)
-            || field.implied.native.is_some();
-        match is_number && !field.rule.is_empty() {
-            true => Rule::from("numeric") | field.rule,
-            false => field.rule,
-        }
-    }
 }
 
 /// Reads a type through the one that it is made from. The conversion's own error is left out of the
@@ -160,8 +132,8 @@ pub fn read_converted<'a, T: Sieve<'a>, U: TryFrom<T>>(reader: Reader<'_, 'a>) -
 /// The field of a type that has a Rust default. `is_types_own` if that is the type's `Default`.
 pub fn optional(mut field: Field, is_types_own: bool) -> Field {
     field.implied.docs.may_default_to_true = !is_types_own && field.implied.unsent.is_some();
-    field.implied.docs.has_rust_default = field.implied.presence != Rule::from("nullable");
-    field.implied_presence("nullable")
+    field.implied.docs.has_rust_default = field.implied.presence != Presence::Optional;
+    field.with_presence(Presence::Optional)
 }
 
 /// Gives a field or a variant its doc comment.
@@ -182,6 +154,7 @@ pub fn named(
         comment,
         field: own,
     });
+    field.implied.docs.adds_rules = false;
     field
 }
 
@@ -193,14 +166,6 @@ pub fn takes_default<'a, T: Sieve<'a>>(reader: &Reader<'_, 'a>) -> bool {
         Some(Value::Null) => !T::__HOLDS_NULL && !reader.scope().is_exact(),
         _ => false,
     }
-}
-
-/// A field whose rule has `blankable`, which the `required` of its type would defeat.
-pub fn blankable(mut field: Field) -> Field {
-    if field.implied.presence == Rule::from("required") {
-        field.implied.presence = "present".into();
-    }
-    field
 }
 
 /// An enum whose variants have no content.
@@ -257,7 +222,7 @@ pub fn enum_field(selector: Selector, is_adjacent: bool, variants: fn() -> Vec<V
     let mut field = match selector {
         Selector::Key => required(""),
         Selector::Tag(_) => container(Map::default()).fitting(has_members),
-        Selector::Trial => Field::default().implied_presence("present"),
+        Selector::Trial => Field::default().with_presence(Presence::Present),
     };
     let variants = Variants::OfEnum(variants);
     field.union = Some(Union {
@@ -311,16 +276,18 @@ pub fn check<T: Sieve<'static>>(registry: &Registry) -> Result<Pipeline, RuleErr
 
 /// Changes the field of a list's or map's entries.
 pub fn each(mut field: Field, change: impl FnOnce(Field) -> Field) -> Field {
-    match field.fields.iter_mut().find(|(path, _)| path == "*") {
-        Some((_, entry)) => *entry = change(std::mem::take(entry)),
-        None if field.implied.conversion == Rule::new() => {
-            return field.field("*", change(Field::default()));
-        }
-        None => {
-            return field.rule(Rule::broken(
-                "`each` needs a type that has entries, such as a `Vec`",
-            ));
-        }
+    let has_entries = field.fields.iter().any(|(path, _)| path == "*");
+    if !has_entries && !field.implied.conversion.is_empty() {
+        return field.rule(Rule::broken(
+            "`each` needs a type that has entries, such as a `Vec`",
+        ));
+    }
+    field = field.field("*", Field::default());
+    if let Some((_, entry)) = field.fields.iter_mut().find(|(path, _)| path == "*") {
+        let had_rules = std::mem::take(&mut entry.implied.docs.adds_rules);
+        *entry = change(std::mem::take(entry));
+        field.implied.docs.adds_rules |= entry.implied.docs.adds_rules;
+        entry.implied.docs.adds_rules |= had_rules;
     }
     field
 }

@@ -1,11 +1,12 @@
 //! Reads a field through serde: by its type's `Deserialize`, or by a `deserialize_with` function.
 
 use super::Reader;
+use super::keys::is_number;
 use super::reader::fail_within;
 use crate::path::Segment;
 use crate::plugin::{Action, Declaration, Description, Scope, Validator, Verdict};
-use crate::rule::Native;
-use crate::run::Container;
+use crate::rule::{Native, Presence, RustShape};
+use crate::run::{Container, Finder};
 use crate::value::deserializer::{Misfit, Reading, ValueDeserializer};
 use crate::{Field, Flaw, Kind, Value};
 
@@ -16,8 +17,6 @@ pub struct Serde<'a, T> {
     pub read: fn(ValueDeserializer<'a>) -> Result<T, Misfit>,
     /// It is the user's function, which serde does not call for a missing field.
     pub is_function: bool,
-    /// The Rust type is a number, so that a bound on its text is one on its value.
-    pub is_number: bool,
 }
 
 impl<'a, T> Serde<'a, T> {
@@ -34,7 +33,8 @@ impl<'a, T> Serde<'a, T> {
         let action: fn() -> Action = match wanted.map_or("", |misfit| misfit.wanted) {
             "integer" => || wants(Some(Kind::Number), "integer"),
             "number" => || wants(Some(Kind::Number), "number"),
-            _ if self.is_number => || wants(Some(Kind::Number), ""),
+            // A function may read a number from text, and a bound is then one on its value.
+            _ if is_number::<T>() => || wants(Some(Kind::Number), ""),
             "text" => || wants(Some(Kind::Text), "string"),
             "boolean" => || wants(Some(Kind::Bool), "boolean"),
             "list" => || wants(Some(Kind::List), "array"),
@@ -42,16 +42,16 @@ impl<'a, T> Serde<'a, T> {
             _ => || wants(None, ""),
         };
         let presence = if is_optional {
-            "nullable"
+            Presence::Optional
         } else {
-            "present|nullable"
+            Presence::PresentOrNull
         };
-        let mut field = Field::default().implied_presence(presence);
+        let mut field = Field::default().with_presence(presence);
         field.implied.native = Some(Native {
             filter: None,
             action,
         });
-        field.implied.takes_any = true;
+        field.implied.shape = RustShape::Serde;
         field
     }
 
@@ -78,7 +78,7 @@ impl<'a, T> Serde<'a, T> {
                 .node
                 .steps
                 .iter()
-                .all(|step| step.is_implied || step.changes)
+                .all(|step| step.origin.is_implied() || step.changes)
         };
         let was_blank = self.is_function
             && value.is_null()
@@ -100,6 +100,7 @@ impl<'a, T> Serde<'a, T> {
         fail_within(
             &Container::new(place, &Value::Absent, reader.0.root),
             &keys,
+            Finder::Type,
             misfit.for_client(),
         );
         None

@@ -6,11 +6,13 @@ pub(crate) mod collections;
 #[doc(hidden)]
 pub mod derived;
 mod deserialize;
+mod keys;
 #[doc(hidden)]
 pub mod kinds;
 mod native;
 mod optional;
 mod pointers;
+mod range;
 pub(crate) mod reader;
 mod shown_errors;
 pub(crate) mod singles;
@@ -174,8 +176,8 @@ impl<'a, T: Sieve<'a>> Rules<'_, T> {
     }
 
     /// The same rules without the type, to be exported or to give an [`Outcome`](crate::Outcome).
-    /// They find the same faults, but for those of `check` and `async_check` functions and of a [`Sieve::read`] that
-    /// is written by hand.
+    /// They find the same faults, but for those of `check` and `async_check` functions, of serde in a
+    /// field that it reads, and of a [`Sieve::read`] that is written by hand.
     pub fn to_rule_set(&self) -> RuleSet {
         RuleSet {
             plan: Arc::clone(self.plan),

@@ -6,6 +6,7 @@ use serde::de::Visitor;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Reader, Sieve};
+use crate::rule::Presence;
 use crate::run::Plain;
 use crate::{Field, Value};
 
@@ -14,7 +15,7 @@ impl<'a, T: Sieve<'a>> Sieve<'a> for Option<T> {
     const __HOLDS_NULL: bool = true;
 
     fn field() -> Field {
-        T::field().implied_presence("nullable")
+        T::field().with_presence(Presence::Optional)
     }
 
     #[inline]

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::Sieve;
-use crate::path::{self, Key, Segment};
+use crate::path::{Key, Segment};
 use crate::plugin::{Fault, Scope};
 use crate::rule::Fits;
-use crate::run::{Children, Container, Place, Plain, Visit, output};
+use crate::run::{Children, Container, Finder, Place, Plain, Visit, output};
 use crate::{Report, Value};
 
 /// One field's value after its own steps, on its way into a Rust type.
@@ -98,24 +98,28 @@ impl<'r, 'a> Reader<'r, 'a> {
             if node.is_container || node.union.is_some() || visit.value.may_hold_flaws() {
                 output::finish(visit);
             }
-            (!visit.state.failed()).then(|| std::mem::take(visit.value))?
+            if visit.state.failed() {
+                return None;
+            }
+            std::mem::take(visit.value)
         };
-        // The tag of an enum is not part of its variant's content.
-        for tag in node
-            .named
-            .iter()
-            .filter(|child| child.is_union_tag && node.takes_any)
-        {
-            if let Value::Map(map) = &mut value {
-                map.to_mut().retain(|(name, _)| *name != tag.name);
+        if node.rust_shape.takes_any() {
+            if visit.state.failed() {
+                return None;
+            }
+            // The tag of an enum is not part of its variant's content.
+            for tag in node.named.iter().filter(|child| child.is_union_tag) {
+                if let Value::Map(map) = &mut value {
+                    map.to_mut().retain(|(name, _)| *name != tag.name);
+                }
             }
         }
-        Some(value).filter(|_| !node.takes_any || !visit.state.failed())
+        Some(value)
     }
 
     /// Takes the text, or the spelling of a number that was sent as text. Anything else is
     /// reported.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_text(&mut self) -> Option<Cow<'a, str>> {
         match self.value()? {
             Value::Text(Cow::Borrowed(text)) => Some(Cow::Borrowed(*text)),
@@ -155,7 +159,7 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// Converts a value that has no children.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn single<T>(
         mut self,
         convert: impl FnOnce(&Value<'a>, &Scope<'_>) -> Result<T, Fault>,
@@ -164,18 +168,18 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// Reports a value that cannot have the children.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn check_fit(&mut self, fits: Fits) -> Option<()> {
         fits(self.0.value, &self.scope()).map_or_else(|fault| self.fail(fault), Some)
     }
 
     /// Starts on the children. They are read even if the value has failed. The result is large, and
     /// would be copied if it were an `Option`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn children(self) -> Children<'r, 'a> {
         Children::new(
             Container::new(self.0.place, self.0.value, self.0.root),
-            !self.0.state.failed(),
+            self.0.state,
         )
     }
 
@@ -185,19 +189,20 @@ impl<'r, 'a> Reader<'r, 'a> {
         self,
         convert: impl FnOnce(T) -> Result<U, Fault>,
     ) -> Option<U> {
-        self.read_then(T::read, convert)
+        self.read_then(Finder::Type, T::read, convert)
     }
 
     #[inline]
     pub(super) fn read_then<T, U>(
         mut self,
+        finder: Finder<'_>,
         read: impl FnOnce(Reader<'_, 'a>) -> Option<T>,
         convert: impl FnOnce(T) -> Result<U, Fault>,
     ) -> Option<U> {
         let (inner, place) = (read(Reader(self.0.reborrow()))?, self.0.place);
         // The value may have been moved out, so a message that asks for it gets it as it was sent.
         convert(inner)
-            .map_err(|fault| place.fail(None, fault, Some(&Scope { place }.as_sent())))
+            .map_err(|fault| place.fail(finder, fault, Some(&Scope { place }.as_sent())))
             .ok()
     }
 
@@ -227,7 +232,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn entries_if(
         mut self,
         fits: Fits,
@@ -237,7 +242,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         let mut children = self.children();
         children.entries(
             is_content,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |container, entry| {
                 let key = container
                     .value
@@ -246,7 +251,7 @@ impl<'r, 'a> Reader<'r, 'a> {
                 entry.state.is_left_out() || add(key, Reader(entry)).is_some()
             },
         );
-        children.passed.then_some(())
+        (children.passed && !children.has_failed).then_some(())
     }
 }
 
@@ -279,21 +284,30 @@ impl<'a> Members<'_, 'a> {
     /// Runs the next field's steps, and reads it with `read`, which is usually a [`Sieve::read`].
     #[inline]
     pub fn read<T>(&mut self, read: impl FnOnce(Reader<'_, 'a>) -> Option<T>) -> Option<T> {
-        let result = self.0.next_named(
-            #[inline(always)]
+        if self.0.named.len() == 0 {
+            let error = "a `Sieve::read` read more fields than it declares";
+            return self.fail(None, Fault::internal(error));
+        }
+        if self.0.is_abandoned() {
+            self.0.named.next();
+            self.0.passed = false;
+            return None;
+        }
+        let visited = self.0.next_named(
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |_, visit| read(Reader::new(visit)),
         );
-        result.unwrap_or_else(|| {
-            self.fail(
-                None,
-                Fault::internal("a `Sieve::read` read more fields than it declares"),
-            )
-        })
+        let made = visited.unwrap_or_else(|| {
+            let error = "a `Sieve::read` read the fields of a value that has none";
+            self.fail(None, Fault::internal(error))
+        });
+        self.0.passed &= made.is_some();
+        made
     }
 
     /// As [`read`](Self::read), but `from_plain` has the first try if no step need be called.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn __read<T>(
         &mut self,
         from_plain: impl FnOnce(Plain<'_, 'a>) -> Option<T>,
@@ -302,7 +316,7 @@ impl<'a> Members<'_, 'a> {
         let converts = !self.0.container.place.origin.exact;
         match self.0.take_plain(
             converts,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |plain, _, _| from_plain(plain),
         ) {
             None => self.read_apart(read),
@@ -321,11 +335,11 @@ impl<'a> Members<'_, 'a> {
     #[inline]
     pub fn finish(&mut self) -> Option<()> {
         self.0.check_rest();
-        self.0.passed.then_some(())
+        (self.0.passed && !self.0.has_failed).then_some(())
     }
 
     /// Lets `read` read all the fields, and finishes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_all<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let made = read(self);
         self.finish()?;
@@ -337,26 +351,30 @@ impl<'a> Members<'_, 'a> {
     #[cold]
     pub fn fail<T>(&mut self, field: Option<&str>, fault: Fault) -> Option<T> {
         let container = &self.0.container;
-        let keys: Vec<_> = match field {
-            Some(name) if container.declared(Key::Name(name)).is_some() => {
-                vec![Segment::Key(name.into())]
-            }
-            _ => field.into_iter().flat_map(path::split).collect(),
-        };
-        fail_within(container, &keys, fault);
+        let keys = field.map_or_else(Vec::new, |field| container.place.node.path_to(field));
+        fail_within(container, &keys, Finder::Check, fault);
         self.0.passed = false;
         None
     }
 }
 
-pub(super) fn fail_within(container: &Container<'_, '_>, keys: &[Segment<'_>], fault: Fault) {
+pub(super) fn fail_within(
+    container: &Container<'_, '_>,
+    keys: &[Segment<'_>],
+    finder: Finder<'_>,
+    fault: Fault,
+) {
     let Some((key, rest)) = keys.split_first() else {
-        return container.place.fail(None, fault, None);
+        container.place.fail(finder, fault, None);
+        return;
     };
     container.child_named(key.text(), 0, |place, value| {
-        let mut place = *place;
-        place.key = Key::parse(key.text());
-        fail_within(&Container::new(&place, value, container.root), rest, fault);
+        let place = Place {
+            key: Key::parse(key.text()),
+            ..*place
+        };
+        let child = Container::new(&place, value, container.root);
+        fail_within(&child, rest, finder, fault);
     });
 }
 

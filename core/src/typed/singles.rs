@@ -8,16 +8,16 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::reader::mismatch;
-use super::{Reader, Sieve, native};
+use super::{Reader, Sieve, native, range};
 use crate::plugin::{Fault, Scope};
+use crate::rule::{Presence, RustShape};
 use crate::run::Plain;
-use crate::value::convert::out_of_range;
 use crate::{Field, Number, Upload, Value};
 
 /// A field that must be sent.
 pub(crate) fn required(type_rule: &str) -> Field {
     Field::default()
-        .implied_presence("required")
+        .with_presence(Presence::Required)
         .implied_type(type_rule)
 }
 
@@ -87,7 +87,7 @@ single! { url::Url => required("string|url"), parse; }
 #[cfg(feature = "uuid")]
 single! { uuid::Uuid => required("string|uuid"), parse; }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn float<T: Copy + Into<f64>>(
     value: &Value<'_>,
     scope: &Scope<'_>,
@@ -102,7 +102,7 @@ fn float<T: Copy + Into<f64>>(
         .into()
         .is_finite()
         .then_some(nearest)
-        .ok_or_else(|| out_of_range(-max.into(), max.into()))
+        .ok_or_else(|| range::out_of_range((-max.into()).into(), max.into().into(), scope))
 }
 
 #[cold]
@@ -125,10 +125,10 @@ fn may_be_integer(value: &Value<'_>, scope: &Scope<'_>) -> bool {
     !scope.is_exact() || value.as_number().is_some_and(Number::is_written_as_integer)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn integer<T>(value: &Value<'_>, scope: &Scope<'_>, range: RangeInclusive<T>) -> Result<T, Fault>
 where
-    T: TryFrom<i128> + FromStr + PartialOrd + Into<Value<'static>>,
+    T: TryFrom<i128> + FromStr + PartialOrd + Into<Number<'static>>,
 {
     match value.to_integer().filter(|integer| range.contains(integer)) {
         Some(integer) if may_be_integer(value, scope) => Ok(integer),
@@ -137,15 +137,16 @@ where
 }
 
 #[cold]
-fn no_integer<T: Into<Value<'static>>>(
+fn no_integer<T: Into<Number<'static>>>(
     value: &Value<'_>,
     scope: &Scope<'_>,
     range: RangeInclusive<T>,
 ) -> Fault {
     let (min, max) = range.into_inner();
-    match value.is_integer() && may_be_integer(value, scope) {
-        true => out_of_range(min, max),
-        false => mismatch(value, "integer"),
+    if value.is_integer() && may_be_integer(value, scope) {
+        range::out_of_range(min.into(), max.into(), scope)
+    } else {
+        mismatch(value, "integer")
     }
 }
 
@@ -173,11 +174,11 @@ macro_rules! texts {
         impl<'a: 'b, 'b> Sieve<'a> for $target {
             fn field() -> Field {
                 let mut field = required("string");
-                field.implied.is_text = true;
+                field.implied.shape = RustShape::Text;
                 field.fitting(|value, _| value.as_str().map(drop).ok_or_else(|| mismatch(value, "text")))
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn read(mut reader: Reader<'_, 'a>) -> Option<Self> {
                 let text = reader.take_text()?;
                 $convert(&reader, text)
@@ -206,8 +207,8 @@ impl<'a> Sieve<'a> for Value<'_> {
     const __HOLDS_NULL: bool = true;
 
     fn field() -> Field {
-        let mut field = Field::default().implied_presence("present|nullable");
-        field.implied.takes_any = true;
+        let mut field = Field::default().with_presence(Presence::PresentOrNull);
+        field.implied.shape = RustShape::Any;
         field
     }
 

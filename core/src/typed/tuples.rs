@@ -7,6 +7,7 @@ use super::reader::mismatch;
 use super::{Members, Reader, Sieve};
 use crate::plugin::{Fault, Scope, Verdict, ensure};
 use crate::rule::MemberList;
+use crate::rule::Presence;
 use crate::{Field, List, Value};
 
 fn is_tuple<const MIN: usize, const MAX: usize>(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
@@ -77,7 +78,7 @@ impl<'a> Sieve<'a> for () {
 
     fn field() -> Field {
         Field::default()
-            .implied_presence("present|nullable")
+            .with_presence(Presence::PresentOrNull)
             .described_as("null")
             .fitting(is_null)
     }

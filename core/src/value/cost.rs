@@ -25,12 +25,12 @@ impl Value<'_> {
         })
     }
 
-    /// `None` unless this is text, a list or a map that is borrowed.
+    /// `None` unless this is text, a list or a map that is borrowed or shared.
     pub(crate) fn address(&self) -> Option<Address> {
         match self {
             Self::Text(Cow::Borrowed(text)) => Some((text.as_ptr().addr(), text.len())),
-            Self::List(list) if !list.is_empty() => Some((list.address()?, list.len())),
-            Self::Map(map) if !map.is_empty() => Some((map.address()?, map.len())),
+            Self::List(list) if !list.is_empty() => list.address(),
+            Self::Map(map) if !map.is_empty() => map.address(),
             _ => None,
         }
     }

@@ -1,9 +1,11 @@
 //! Lists: a view of a source's entries until something changes them.
 
 use std::fmt;
+use std::sync::Arc;
 
-use super::Value;
 use super::document::Span;
+use super::shared::Shared;
+use super::{Address, Value};
 
 /// Values in order.
 ///
@@ -23,6 +25,7 @@ enum Repr<'a> {
     Decoded(Span<'a>),
     Borrowed(&'a [Value<'a>]),
     Owned(Vec<Value<'a>>),
+    Shared(Arc<Shared<Value<'a>>>),
 }
 
 impl<'a> List<'a> {
@@ -33,6 +36,7 @@ impl<'a> List<'a> {
             Repr::Decoded(span) => span.len(),
             Repr::Borrowed(values) => values.len(),
             Repr::Owned(values) => values.len(),
+            Repr::Shared(shared) => shared.entries.len(),
         }
     }
 
@@ -55,7 +59,9 @@ impl<'a> List<'a> {
 
     /// The entries, to be changed. Their text stays borrowed.
     pub fn to_mut(&mut self) -> &mut Vec<Value<'a>> {
-        if !matches!(self.0, Repr::Owned(_)) {
+        if let Repr::Shared(shared) = &mut self.0 {
+            self.0 = Repr::Owned(std::mem::take(&mut Arc::make_mut(shared).entries));
+        } else if !matches!(self.0, Repr::Owned(_)) {
             *self = (0..self.len()).map(|index| self.entry(index)).collect();
         }
         match &mut self.0 {
@@ -75,6 +81,7 @@ impl<'a> List<'a> {
             Repr::Decoded(span) => Repr::Decoded(*span),
             Repr::Borrowed(values) => Repr::Borrowed(values),
             Repr::Owned(values) => Repr::Borrowed(values),
+            Repr::Shared(shared) => Repr::Borrowed(&shared.entries),
         })
     }
 
@@ -92,6 +99,7 @@ impl<'a> List<'a> {
             Repr::Decoded(span) => span.value(index),
             Repr::Borrowed(values) => values.get(index).map(Value::view).unwrap_or_default(),
             Repr::Owned(values) => values.get(index).cloned().unwrap_or_default(),
+            Repr::Shared(shared) => shared.entries.get(index).cloned().unwrap_or_default(),
         }
     }
 
@@ -104,12 +112,34 @@ impl<'a> List<'a> {
     }
 
     /// Where the entries lie, unless they are owned.
-    pub(super) fn address(&self) -> Option<usize> {
+    pub(super) fn address(&self) -> Option<Address> {
         match &self.0 {
-            Repr::Decoded(span) => Some(span.address()),
-            Repr::Borrowed(values) => Some(values.as_ptr().addr()),
+            Repr::Decoded(span) => Some((span.address(), span.len())),
+            Repr::Borrowed(entries) => Some((entries.as_ptr().addr(), entries.len())),
+            Repr::Shared(shared) => Some(shared.address()),
             Repr::Owned(_) => None,
         }
+    }
+
+    #[inline]
+    pub(super) fn owned_entries(&mut self) -> impl Iterator<Item = &mut Value<'a>> {
+        let entries = match &mut self.0 {
+            Repr::Owned(entries) => &mut entries[..],
+            _ => &mut [],
+        };
+        entries.iter_mut()
+    }
+
+    pub(super) fn share(&mut self) {
+        if let Repr::Owned(entries) = &mut self.0
+            && !entries.is_empty()
+        {
+            self.0 = Repr::Shared(Shared::new(std::mem::take(entries)));
+        }
+    }
+
+    pub(super) fn is_shared(&self) -> bool {
+        matches!(self.0, Repr::Shared(_))
     }
 
     #[inline]

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::Arc;
 
-use super::Value;
 use super::document::{self, Span};
+use super::shared::Shared;
+use super::{Address, Value};
 
 pub(crate) type Pair<'a> = (Cow<'a, str>, Value<'a>);
 
@@ -29,6 +31,7 @@ enum Repr<'a> {
     Decoded(Span<'a>),
     Borrowed(&'a [Pair<'a>]),
     Owned(Vec<Pair<'a>>),
+    Shared(Arc<Shared<Pair<'a>>>),
 }
 
 impl<'a> Map<'a> {
@@ -39,6 +42,7 @@ impl<'a> Map<'a> {
             Repr::Decoded(span) => span.len(),
             Repr::Borrowed(pairs) => pairs.len(),
             Repr::Owned(pairs) => pairs.len(),
+            Repr::Shared(shared) => shared.entries.len(),
         }
     }
 
@@ -76,7 +80,9 @@ impl<'a> Map<'a> {
     }
 
     pub(crate) fn to_mut(&mut self) -> &mut Vec<Pair<'a>> {
-        if !matches!(self.0, Repr::Owned(_)) {
+        if let Repr::Shared(shared) = &mut self.0 {
+            self.0 = Repr::Owned(std::mem::take(&mut Arc::make_mut(shared).entries));
+        } else if !matches!(self.0, Repr::Owned(_)) {
             *self = (0..self.len())
                 .map(|at| (self.source_key(at), self.entry(at)))
                 .collect();
@@ -118,6 +124,7 @@ impl<'a> Map<'a> {
             Repr::Decoded(_) => &[],
             Repr::Borrowed(pairs) => pairs,
             Repr::Owned(pairs) => pairs,
+            Repr::Shared(shared) => &shared.entries,
         }
     }
 
@@ -152,7 +159,8 @@ impl<'a> Map<'a> {
         match &self.0 {
             Repr::Decoded(span) => Cow::Borrowed(span.key(position)),
             Repr::Borrowed(pairs) => Cow::Borrowed(pairs.get(position).map_or("", |(key, _)| key)),
-            Repr::Owned(pairs) => pairs
+            Repr::Owned(_) | Repr::Shared(_) => self
+                .pairs()
                 .get(position)
                 .map(|(key, _)| key.clone())
                 .unwrap_or_default(),
@@ -185,12 +193,34 @@ impl<'a> Map<'a> {
     }
 
     /// Where the entries lie, unless they are owned.
-    pub(super) fn address(&self) -> Option<usize> {
+    pub(super) fn address(&self) -> Option<Address> {
         match &self.0 {
-            Repr::Decoded(span) => Some(span.address()),
-            Repr::Borrowed(pairs) => Some(pairs.as_ptr().addr()),
+            Repr::Decoded(span) => Some((span.address(), span.len())),
+            Repr::Borrowed(entries) => Some((entries.as_ptr().addr(), entries.len())),
+            Repr::Shared(shared) => Some(shared.address()),
             Repr::Owned(_) => None,
         }
+    }
+
+    #[inline]
+    pub(super) fn owned_entries(&mut self) -> impl Iterator<Item = &mut Value<'a>> {
+        let entries = match &mut self.0 {
+            Repr::Owned(entries) => &mut entries[..],
+            _ => &mut [],
+        };
+        entries.iter_mut().map(|(_, value)| value)
+    }
+
+    pub(super) fn share(&mut self) {
+        if let Repr::Owned(entries) = &mut self.0
+            && !entries.is_empty()
+        {
+            self.0 = Repr::Shared(Shared::new(std::mem::take(entries)));
+        }
+    }
+
+    pub(super) fn is_shared(&self) -> bool {
+        matches!(self.0, Repr::Shared(_))
     }
 
     #[inline]

@@ -12,6 +12,7 @@ mod list;
 mod map;
 mod number;
 mod ser;
+mod shared;
 pub(crate) mod spool;
 mod text;
 mod upload;
@@ -298,14 +299,14 @@ impl<'a> Value<'a> {
     }
 
     /// Makes numeric text a number, if `fits` agrees, and says whether this is such a number now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert_to_number(&mut self, fits: impl Fn(&Number<'_>) -> bool) -> bool {
         match *self {
             Self::Number(ref number) => fits(number),
             Self::Text(Cow::Borrowed(text)) => Number::read_then(
                 text,
                 true,
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 |number| fits(&number).then(|| self.overwrite(Self::Number(number))),
             )
             .flatten()
@@ -319,14 +320,14 @@ impl<'a> Value<'a> {
     }
 
     /// Assigns to a value that is known to own nothing, without a call to drop it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn overwrite(&mut self, value: Self) {
         debug_assert!(self.owns_nothing());
         std::mem::forget(std::mem::replace(self, value));
     }
 
     /// Drops the value. Most own nothing, and are spared the call.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn discard(value: &mut ManuallyDrop<Self>) {
         if !value.owns_nothing() {
             **value = Self::Absent;
@@ -334,7 +335,7 @@ impl<'a> Value<'a> {
     }
 
     /// True for the usual values that need no dropping.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn owns_nothing(&self) -> bool {
         if let Self::Text(text) = self {
             return matches!(text, Cow::Borrowed(_));
@@ -346,7 +347,7 @@ impl<'a> Value<'a> {
     }
 
     /// A clone, without a call for the usual view of a decoded map.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn clone_view(&self) -> Self {
         match (self, self.span()) {
             (Self::Map(_), Some(span)) => Map::decoded(span).into(),
@@ -355,7 +356,7 @@ impl<'a> Value<'a> {
     }
 
     /// The entries, if this is a view of a decoded list or map.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn span(&self) -> Option<document::Span<'a>> {
         if let Self::Map(map) = self {
             map.span()

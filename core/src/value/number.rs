@@ -58,7 +58,7 @@ pub(crate) enum ShortNumber {
 }
 
 impl ShortNumber {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn scan(spelling: &[u8]) -> Option<Self> {
         let (negative, digits) = match spelling {
             [b'-', rest @ ..] => (true, rest),
@@ -108,7 +108,7 @@ impl<'a> Number<'a> {
 
     /// Short plain numbers in one pass; all others through the standard library. Each kind is
     /// handed on by itself, so that it is built where it is wanted and never moved.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_then<R>(
         spelling: &'a str,
         as_text: bool,
@@ -129,7 +129,7 @@ impl<'a> Number<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_borrowed(&self) -> bool {
         !matches!(self.0, Repr::Owned(_))
     }

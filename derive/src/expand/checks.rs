@@ -22,6 +22,10 @@ pub(super) fn of_value(
     if !attributes.checks.is_empty() || !attributes.async_checks.is_empty() {
         body.plain = None;
     }
+    if !attributes.checks.is_empty() {
+        let field = &body.field;
+        body.field = quote!(#krate::__derive::with_check(#field));
+    }
     for check in &attributes.checks {
         let (read, call) = (&body.read, call(check, &quote!(__value), ty));
         body.read = quote!(#krate::__derive::read_checked(__reader, |__reader| #read, |__value: &#ty| #call));

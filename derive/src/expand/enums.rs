@@ -222,7 +222,7 @@ impl<'v> Variant<'v> {
             }
         };
         self.find_mistakes(target);
-        body.field = value::with_settings(body.field, &self.own, None, target);
+        body.field = value::with_settings(body.field, &self.own, target);
         Ok(body)
     }
 

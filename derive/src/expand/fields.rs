@@ -46,16 +46,15 @@ impl<'s> Gathered<'s> {
         case: Option<Case>,
         target: &mut Target<'_>,
     ) -> Self {
-        let (declarations, reads, values, names, aliases, least) = Default::default();
         let mut all = Self {
             outer,
             case,
-            declarations,
-            reads,
-            values,
-            names,
-            aliases,
-            least,
+            declarations: Vec::new(),
+            reads: Vec::new(),
+            values: Vec::new(),
+            names: Vec::new(),
+            aliases: Vec::new(),
+            least: 0,
         };
         let attributes: Vec<_> = fields
             .iter()
@@ -181,8 +180,8 @@ impl<'s> Gathered<'s> {
             plain,
             ..
         } = value::expand(ty, own, default, target);
-        field = value::with_settings(field, self.outer, None, target);
-        field = value::with_settings(field, own, Some(ty), target);
+        field = value::with_settings(field, self.outer, target);
+        field = value::with_settings(field, own, target);
         field = own.documenting(field, &target.krate);
         if !aliases.is_empty() {
             let krate = &target.krate;
@@ -224,7 +223,7 @@ impl<'s> Gathered<'s> {
         let shared = value::with_wording(value::with_wording(quote!(__shared), self.outer), own);
         let filters = match own.has_filters() {
             true => {
-                let field = value::with_filters(quote!(__part), own, Some(ty), target);
+                let field = value::with_filters(quote!(__part), own, target);
                 quote!(::core::option::Option::Some(|__part| #field))
             }
             false => quote!(::core::option::Option::None),

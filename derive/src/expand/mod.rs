@@ -5,6 +5,7 @@
 mod checks;
 mod enums;
 mod fields;
+mod keys;
 mod kinds;
 mod newtypes;
 mod structs;
@@ -38,14 +39,13 @@ struct Body {
 
 impl Body {
     fn new(field: TokenStream, read: TokenStream) -> Self {
-        let (items, impls) = Default::default();
         Self {
             field,
             read,
             plain: None,
             holds_null: quote!(false),
-            items,
-            impls,
+            items: TokenStream::new(),
+            impls: TokenStream::new(),
         }
     }
 
@@ -162,7 +162,7 @@ fn body(input: &DeriveInput, attributes: &Attributes, target: &mut Target<'_>) -
     };
     let body = checks::of_value(body, attributes, &quote!(Self), target);
     Ok(Body {
-        field: value::with_settings(body.field, attributes, None, target),
+        field: value::with_settings(body.field, attributes, target),
         ..body
     })
 }

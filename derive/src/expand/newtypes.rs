@@ -66,7 +66,7 @@ pub(super) fn expand(fields: &Fields, path: &TokenStream, target: &mut Target<'_
         ));
     }
     let mut body = value::expand(ty, own, None, target);
-    body.field = value::with_settings(body.field, own, Some(ty), target);
+    body.field = value::with_settings(body.field, own, target);
     Ok(body.map(&quote!(|__inner| #path { #member: __inner, #(#skipped),* })))
 }
 

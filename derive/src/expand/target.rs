@@ -210,24 +210,18 @@ impl<'i> Target<'i> {
         }
     }
 
-    /// Makes the type known to `Registry::check_all` and to maps that have it as their key, if it has
-    /// no parameters but lifetimes.
+    /// Makes the type known to maps that have it as their key and, if it has no parameters but
+    /// lifetimes, to `Registry::check_all`.
     fn site(&self) -> Option<TokenStream> {
         let (krate, name, generics) = (&self.krate, self.name(), &self.input.generics);
         let lifetimes: Vec<_> = generics.lifetimes().map(|_| quote!('static)).collect();
-        let ty = quote!(#name<#(#lifetimes),*>);
-        (lifetimes.len() == generics.params.len()).then(|| {
-            quote! {
-                #krate::__derive::site!(#krate::__derive::check::<#ty>);
-                const _: () = {
-                    #krate::__derive::inventory::submit! {
-                        #krate::__derive::DerivedType {
-                            name: ::core::any::type_name::<#ty>,
-                            field: <#ty as #krate::Sieve<'static>>::field,
-                        }
-                    }
-                };
-            }
+        if lifetimes.len() < generics.params.len() {
+            return super::keys::register_generic(self.input, self);
+        }
+        let as_key = super::keys::register(self.input, self);
+        Some(quote! {
+            #krate::__derive::site!(#krate::__derive::check::<#name<#(#lifetimes),*>>);
+            #as_key
         })
     }
 }

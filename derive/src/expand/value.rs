@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Expr, GenericArgument, Lit, Path, PathArguments, Type};
+use syn::{GenericArgument, Path, PathArguments, Type};
 
 use super::{Body, Target, checks};
 use crate::attributes::{Attributes, ReadAs, RustDefault, Step};
@@ -59,7 +59,7 @@ pub(super) fn through_serde(
     read_as: &ReadAs,
     target: &mut Target<'_>,
 ) -> (Body, TokenStream) {
-    let (krate, is_number) = (target.krate.clone(), is_number(ty));
+    let krate = target.krate.clone();
     let (function, is_function) = match read_as {
         ReadAs::With(function) => (function.to_token_stream(), true),
         _ => {
@@ -69,7 +69,7 @@ pub(super) fn through_serde(
         }
     };
     let name = quote!(#krate::__derive::Serde::<'__input, #ty>);
-    let serde = quote!((#name { read: |__value| #function(__value), is_function: #is_function, is_number: #is_number }));
+    let serde = quote!((#name { read: |__value| #function(__value), is_function: #is_function }));
     let body = Body::new(quote!(#serde.field()), quote!(#serde.read(__reader)));
     (
         Body {
@@ -104,22 +104,6 @@ fn is_called(ty: &Type, names: &[&str]) -> bool {
 /// Whether the type is a `PhantomData`, which holds nothing.
 pub(crate) fn is_marker(ty: &Type) -> bool {
     is_called(ty, &["PhantomData"])
-}
-
-/// The type without any `Option` or `Patch` around it.
-fn required(ty: &Type) -> &Type {
-    let inner = outermost(ty).and_then(|(_, inner)| inner);
-    inner
-        .filter(|_| is_called(ty, &["Option", "Patch"]))
-        .map_or(ty, required)
-}
-
-fn is_number(ty: &Type) -> bool {
-    const NUMBERS: &str =
-        "i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Decimal BigDecimal";
-    outermost(required(ty)).is_some_and(|(name, _)| {
-        NUMBERS.split(' ').any(|number| name == number) || name.to_string().starts_with("NonZero")
-    })
 }
 
 pub(super) fn rust_default(
@@ -173,15 +157,13 @@ fn wrapper(ty: &Type) -> Option<(&Ident, &Type)> {
     .then_some((outer, inner?))
 }
 
-/// Adds the attributes' steps, source and wording to an expression of type `Field`. `ty` is the
-/// field's Rust type, if it is known.
+/// Adds the attributes' steps, source and wording to an expression of type `Field`.
 pub(super) fn with_settings(
     field: TokenStream,
     attributes: &Attributes,
-    ty: Option<&Type>,
     target: &Target<'_>,
 ) -> TokenStream {
-    with_wording(with_filters(field, attributes, ty, target), attributes)
+    with_wording(with_filters(field, attributes, target), attributes)
 }
 
 fn rule(step: &Step, krate: &Path) -> TokenStream {
@@ -195,25 +177,18 @@ fn rule(step: &Step, krate: &Path) -> TokenStream {
 pub(super) fn with_filters(
     field: TokenStream,
     attributes: &Attributes,
-    ty: Option<&Type>,
     target: &Target<'_>,
 ) -> TokenStream {
     let krate = &target.krate;
     let rules = attributes.steps.iter().map(|step| rule(step, krate));
     let mut field = quote!(#field #(.rule(#rules))*);
-    if attributes.steps.iter().any(is_blankable) {
-        field = quote!(#krate::__derive::blankable(#field));
-    }
     if let Some(each) = &attributes.each {
-        let entry = with_settings(quote!(__entry), each, None, target);
+        let entry = with_settings(quote!(__entry), each, target);
         field = quote!(#krate::__derive::each(#field, |__entry| #entry));
     }
     if !attributes.keys.is_empty() {
-        // A bound on a key that is a number is one on its value.
-        let key = ty.and_then(|ty| outermost(required(ty))?.1);
-        let numeric = key.is_some_and(is_number).then(|| quote!(| "numeric"));
         let rules = attributes.keys.iter().map(|step| rule(step, krate));
-        field = quote!(#krate::__derive::keys(#field, #krate::Rule::new() #numeric #(| (#rules))*));
+        field = quote!(#krate::__derive::keys(#field, #krate::Rule::new() #(| (#rules))*));
     }
     field
 }
@@ -230,14 +205,4 @@ pub(super) fn with_wording(field: TokenStream, attributes: &Attributes) -> Token
         .map(|(code, message)| quote!(.message_for(#code, #message)));
     let dialect = attributes.dialect();
     quote!(#field #dialect #(.from_namespace(#from))* #(.label(#label))* #(.message(#message))* #(#messages)*)
-}
-
-fn is_blankable(step: &Step) -> bool {
-    match step {
-        Step::Filter(filter) => filter.built_in().is_some_and(|name| name == "blankable"),
-        Step::Rule(Expr::Lit(rule)) => {
-            matches!(&rule.lit, Lit::Str(rule) if rule.value().split('|').any(|step| step.trim() == "blankable"))
-        }
-        _ => false,
-    }
 }

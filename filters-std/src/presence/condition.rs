@@ -15,6 +15,11 @@ pub(super) trait Condition: Serialize + DeserializeOwned + Send + Sync + 'static
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError>;
 
+    /// As `bind`. A condition on whether other fields are there then looks past their defaults.
+    fn bind_to_sent(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        self.bind(binder)
+    }
+
     fn lint(&self, _: &mut Lint<'_>) {}
 }
 
@@ -147,6 +152,14 @@ impl<const STATE: u8, const ALL: bool> Condition for Others<STATE, ALL> {
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         bind_all(&mut self.others, binder)
+    }
+
+    fn bind_to_sent(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        if self.others.is_empty() {
+            return self.bind(binder);
+        }
+        let mut others = self.others.iter_mut();
+        others.try_for_each(|other| binder.field_without_default(other))
     }
 }
 

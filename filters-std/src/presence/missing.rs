@@ -9,9 +9,10 @@ struct Missing;
 
 impl Requirement for Missing {
     const WANTS_VALUE: Option<bool> = Some(false);
+    const FORBIDS_OTHERS: bool = true;
 
-    fn check(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
-        ensure(value.is_absent())
+    fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        ensure(scope.before_default().as_ref().unwrap_or(value).is_absent())
     }
 
     fn describe(description: &mut Description<'_>) {

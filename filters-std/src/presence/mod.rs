@@ -32,6 +32,8 @@ trait Requirement: Send + Sync + 'static {
     const EXCLUDES: bool = false;
     /// `true` if only a value that is not empty meets it, and `false` if no such value does.
     const WANTS_VALUE: Option<bool> = None;
+    /// The field may not be sent together with the other fields, so their defaults do not count.
+    const FORBIDS_OTHERS: bool = false;
 
     fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict;
 
@@ -64,7 +66,11 @@ impl<D: Requirement, C: Condition> Validator for Presence<D, C> {
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
-        self.condition.bind(binder)
+        if D::FORBIDS_OTHERS {
+            self.condition.bind_to_sent(binder)
+        } else {
+            self.condition.bind(binder)
+        }
     }
 
     fn describe(&self, description: &mut Description<'_>) {

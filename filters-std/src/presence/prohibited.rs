@@ -11,6 +11,10 @@ impl Requirement for Prohibited {
     const WANTS_VALUE: Option<bool> = Some(false);
 
     fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        // A default was not sent, and stays in the output.
+        if scope.before_default().is_some() {
+            return Ok(());
+        }
         ensure(value.is_empty())?;
         scope.omit()
     }
@@ -20,8 +24,10 @@ impl Requirement for Prohibited {
 struct Empty;
 
 impl Requirement for Empty {
-    fn check(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
-        ensure(value.is_empty())
+    const FORBIDS_OTHERS: bool = true;
+
+    fn check(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        ensure(value.is_empty() || scope.before_default().is_some())
     }
 }
 

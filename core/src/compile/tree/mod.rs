@@ -1,18 +1,23 @@
 //! The declared paths as trees: one for the rule set, and one for each type and variant.
 
+mod groups;
+mod paths;
+
 use std::sync::Arc;
+
+pub(crate) use groups::GroupId;
 
 use super::DeclaredUnion;
 use crate::path::{self, Segment};
 use crate::rule::syntax::Filters;
-use crate::rule::{MemberList, Selector, Variants};
+use crate::rule::{Group, MemberList, Selector, Variants};
 use crate::rule_error::suggestion;
 use crate::{Field, Registry, RuleError, RuleSetBuilder, Unknown};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct DeclaredId(usize);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Declared {
     /// The top of its tree, where paths start.
     root: DeclaredId,
@@ -20,25 +25,33 @@ struct Declared {
     title: String,
     parent: Option<DeclaredId>,
     path: Vec<Segment<'static>>,
-    /// `None` for a place that only lies on the way to a declared one.
+    /// What is declared outside the groups. `None` for a place that only lies on the way to a
+    /// declared one.
     field: Option<Field>,
+    in_groups: Vec<(GroupId, Field)>,
+    /// The groups that declare this place or one below it, and `None` for the rest of the rule set.
+    declared_by: Vec<Option<GroupId>>,
     children: Vec<(Segment<'static>, DeclaredId)>,
     /// The trees of what a struct flattens, other than structs.
     parts: Vec<DeclaredId>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Tree {
     all: Vec<Declared>,
     types: Vec<(String, DeclaredId)>,
     /// Two functions at one address have the same code, and so list the same fields or variants.
     structs: Vec<(MemberList, Option<Unknown>, DeclaredId)>,
     unions: Vec<(UnionKey, Arc<DeclaredUnion>)>,
+    groups: Vec<Group>,
+    /// By group: see [`cycle_of`](Self::cycle_of).
+    cycles: Vec<GroupId>,
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 enum UnionKey {
-    DeclaredAt(DeclaredId),
+    /// With the groups that add to it.
+    DeclaredAt(DeclaredId, Vec<GroupId>),
     Function(usize, Selector),
 }
 
@@ -50,6 +63,7 @@ impl Tree {
         // These are the messages of the whole rule set, which come after each field's.
         root.wording = Default::default();
         tree.add_root(String::new(), &root, registry)?;
+        tree.add_groups(&rules.groups, registry)?;
         for (name, field) in &rules.types {
             let root = tree.add_root(format!("type:{name}"), field, registry)?;
             tree.types.push((name.clone(), root));
@@ -60,8 +74,16 @@ impl Tree {
     pub(super) fn single(field: &Field, registry: &Registry) -> Result<Self, RuleError> {
         let mut tree = Self::new(&RuleSetBuilder::default(), registry)?;
         let only = tree.child_or_new(Self::ROOT, Segment::Key("".into()));
-        tree.declare(only, field, registry)?;
+        tree.declare(only, field, None, registry)?;
         Ok(tree)
+    }
+
+    /// A tree that has only its root.
+    pub(super) fn bare() -> Self {
+        Self {
+            all: vec![Declared::default()],
+            ..Self::default()
+        }
     }
 
     /// The tree of a struct's fields.
@@ -94,50 +116,59 @@ impl Tree {
             if self.field(child).is_some() {
                 return Err(RuleError::new("the struct has two fields of this name").in_field(name));
             }
-            self.declare(child, &field, registry)?;
+            self.declare(child, &field, None, registry)?;
         }
         Ok(root)
     }
 
-    /// The union that is declared here, with a tree for each variant.
+    /// The union that is declared here when these groups hold, with a tree for each variant.
     pub(super) fn union(
         &mut self,
         id: DeclaredId,
+        holding: &[GroupId],
         registry: &Registry,
     ) -> Result<Option<Arc<DeclaredUnion>>, RuleError> {
-        let Some(union) = self.field(id).and_then(|field| field.union.clone()) else {
+        let (mut merged, mut groups) = (Field::default(), Vec::new());
+        for (group, field) in self.fields_at(id, holding) {
+            if field.union.is_some() {
+                merged.merge(field.clone());
+                groups.extend(group);
+            }
+        }
+        let Some(union) = merged.union else {
             return Ok(None);
         };
         let key = match union.variants {
-            Variants::Listed(_) => UnionKey::DeclaredAt(id),
+            Variants::Listed(_) => UnionKey::DeclaredAt(id, groups),
             Variants::OfEnum(list) => UnionKey::Function(list as usize, union.selector.clone()),
         };
         if let Some((_, known)) = self.unions.iter().find(|(known, _)| *known == key) {
             return Ok(Some(Arc::clone(known)));
         }
-        let (variants, name, mut roots) = (union.variants.list(), self.name(id), Vec::new());
+        let (variants, name) = (union.variants.list(), self.name(id));
         if variants.is_empty() {
             return Err(RuleError::new("a union needs at least one variant"));
         }
+        let mut roots = Vec::new();
         for variant in &variants {
             roots.push(self.add_root(join(&name, variant.name()), &variant.field, registry)?);
         }
         let mut tag_root = None;
         if let Selector::Tag(tag) = &union.selector {
-            let root = *tag_root.insert(self.add_root(name, &Field::default(), registry)?);
+            let root = self.add_root(name, &Field::default(), registry)?;
             let child = self.child_or_new(root, Segment::Key(tag.clone().into()));
-            self.declare(child, &Field::default(), registry)?;
+            self.declare(child, &Field::default(), None, registry)?;
+            tag_root = Some(root);
         }
-        let (selector, is_enum) = (union.selector, matches!(key, UnionKey::Function(..)));
-        let choices = Arc::new(DeclaredUnion {
-            selector,
+        let declared = Arc::new(DeclaredUnion {
+            selector: union.selector,
             variants,
-            is_enum,
+            is_enum: matches!(key, UnionKey::Function(..)),
             roots,
             tag_root,
         });
-        self.unions.push((key, Arc::clone(&choices)));
-        Ok(Some(choices))
+        self.unions.push((key, Arc::clone(&declared)));
+        Ok(Some(declared))
     }
 
     /// The union whose tag this is.
@@ -159,7 +190,7 @@ impl Tree {
             title,
             ..Declared::default()
         });
-        self.declare(root, field, registry)?;
+        self.declare(root, field, None, registry)?;
         Ok(root)
     }
 
@@ -167,46 +198,78 @@ impl Tree {
         &mut self,
         id: DeclaredId,
         field: &Field,
+        group: Option<GroupId>,
         registry: &Registry,
     ) -> Result<(), RuleError> {
-        self.all[id.0].field.get_or_insert_default().merge(Field {
+        for outer in self.outwards(id).collect::<Vec<_>>() {
+            if !self.is_declared_by(outer, group) {
+                self.all[outer.0].declared_by.push(group);
+            }
+        }
+        let own = Field {
             fields: Vec::new(),
             ..field.clone()
-        });
-        for (text, child) in &field.fields {
+        };
+        let place = &mut self.all[id.0];
+        match (group, place.in_groups.last_mut()) {
+            (None, _) => place.field.get_or_insert_default().merge(own),
+            (Some(group), Some((last, known))) if *last == group => known.merge(own),
+            (Some(group), _) => place.in_groups.push((group, own)),
+        }
+        self.declare_children(id, &field.fields, group, registry)
+    }
+
+    fn declare_children(
+        &mut self,
+        parent: DeclaredId,
+        fields: &[(String, Field)],
+        group: Option<GroupId>,
+        registry: &Registry,
+    ) -> Result<(), RuleError> {
+        for (text, field) in fields {
             let segments =
                 path::parse(text).map_err(|cause| RuleError::new(cause).in_field(text))?;
             registry
-                .check_nesting(self.path(id).len() + segments.len())
+                .check_nesting(self.path(parent).len() + segments.len())
                 .map_err(|error| error.in_field(text))?;
-            let place = segments
-                .into_iter()
-                .fold(id, |parent, segment| self.child_or_new(parent, segment));
-            self.declare(place, child, registry)?;
+            let mut place = parent;
+            for segment in segments {
+                place = self.child_or_new(place, segment);
+            }
+            self.declare(place, field, group, registry)?;
         }
         Ok(())
     }
 
     fn child_or_new(&mut self, parent: DeclaredId, segment: Segment<'static>) -> DeclaredId {
-        self.child(parent, &segment).unwrap_or_else(|| {
-            let id = DeclaredId(self.all.len());
-            let above = &mut self.all[parent.0];
-            above.children.push((segment.clone(), id));
-            let path = above.path.iter().cloned().chain([segment]).collect();
-            let (root, parent) = (above.root, Some(parent));
-            self.all.push(Declared {
-                root,
-                parent,
-                path,
-                ..Declared::default()
-            });
-            id
-        })
+        if let Some(known) = self.child(parent, &segment) {
+            return known;
+        }
+        let id = DeclaredId(self.all.len());
+        let above = &mut self.all[parent.0];
+        above.children.push((segment.clone(), id));
+        let child = Declared {
+            root: above.root,
+            parent: Some(parent),
+            path: [&above.path[..], &[segment]].concat(),
+            ..Declared::default()
+        };
+        self.all.push(child);
+        id
     }
 
-    fn child(&self, parent: DeclaredId, segment: &Segment<'_>) -> Option<DeclaredId> {
-        let mut children = self.all[parent.0].children.iter();
+    pub(super) fn child(&self, parent: DeclaredId, segment: &Segment<'_>) -> Option<DeclaredId> {
+        let mut children = self.all_children(parent).iter();
         children.find(|(own, _)| own == segment).map(|(_, id)| *id)
+    }
+
+    pub(super) fn all_children(&self, parent: DeclaredId) -> &[(Segment<'static>, DeclaredId)] {
+        &self.all[parent.0].children
+    }
+
+    /// The place, and those above it.
+    fn outwards(&self, id: DeclaredId) -> impl Iterator<Item = DeclaredId> {
+        std::iter::successors(Some(id), |id| self.all[id.0].parent)
     }
 
     /// A named type's rule and settings, and its tree.
@@ -229,10 +292,9 @@ impl Tree {
     }
 
     /// Whether this field or one above it has rules. One in a type has: the `type` step.
-    pub(super) fn is_under_rules(&self, id: DeclaredId) -> bool {
-        let mut outwards = std::iter::successors(Some(id), |id| self.all[id.0].parent);
-        self.is_in_type(id)
-            || outwards.any(|id| self.field(id).is_some_and(|field| !field.rule.is_empty()))
+    pub(super) fn is_under_rules(&self, id: DeclaredId, holding: &[GroupId]) -> bool {
+        let mut fields = self.outwards(id).flat_map(|id| self.fields_at(id, holding));
+        self.is_in_type(id) || fields.any(|(_, field)| !field.rule.is_empty())
     }
 
     /// Whether a type or variant says which children its value has.
@@ -243,14 +305,18 @@ impl Tree {
                 .is_some_and(|field| field.unknown.is_some())
     }
 
+    /// What is declared for the place outside the groups.
     pub(crate) fn field(&self, id: DeclaredId) -> Option<&Field> {
         self.all[id.0].field.as_ref()
     }
 
-    /// Every place that has rules or settings.
+    /// Every declaration, in a group or not, with its place.
     pub(crate) fn fields(&self) -> impl Iterator<Item = (DeclaredId, &Field)> {
-        let ids = (0..self.all.len()).map(DeclaredId);
-        ids.filter_map(|id| Some((id, self.field(id)?)))
+        self.all.iter().enumerate().flat_map(|(index, place)| {
+            let in_groups = place.in_groups.iter().map(|(_, field)| field);
+            let fields = place.field.iter().chain(in_groups);
+            fields.map(move |field| (DeclaredId(index), field))
+        })
     }
 
     pub(crate) fn root_of(&self, id: DeclaredId) -> DeclaredId {
@@ -279,101 +345,24 @@ impl Tree {
         found.map(|(members, ..)| *members)
     }
 
+    /// The policy for undeclared children that is given at this very place.
+    pub(super) fn own_unknown(&self, id: DeclaredId, holding: &[GroupId]) -> Option<Unknown> {
+        let mut latest_first = self.fields_at(id, holding).rev();
+        latest_first.find_map(|(_, field)| field.unknown)
+    }
+
     /// The policy of the nearest container that has one, or else the rule set's. A struct's
     /// policy is its own alone.
-    pub(super) fn unknown(&self, id: DeclaredId) -> Unknown {
-        let containers = std::iter::successors(Some(id), |id| self.all[id.0].parent);
-        let fields = containers
-            .chain([Self::ROOT])
-            .filter(|id| self.members_at(*id).is_none())
-            .filter_map(|id| self.field(id));
-        let mut inherited = fields.filter(|field| field.implied.members.is_none());
-        inherited
-            .find_map(|field| field.unknown)
+    pub(super) fn unknown(&self, id: DeclaredId, holding: &[GroupId]) -> Unknown {
+        let is_struct = |id: DeclaredId| {
+            let has_members = |field: &Field| field.implied.members.is_some();
+            self.members_at(id).is_some() || self.field(id).is_some_and(has_members)
+        };
+        let containers = self.outwards(id).chain([Self::ROOT]);
+        containers
+            .filter(|id| !is_struct(*id))
+            .find_map(|id| self.own_unknown(id, holding))
             .unwrap_or_default()
-    }
-
-    pub(crate) fn child_names(&self, parents: &[DeclaredId]) -> Vec<String> {
-        let mut names: Vec<String> = Vec::new();
-        for (segment, _) in parents.iter().flat_map(|id| &self.all[id.0].children) {
-            if *segment != Segment::Each && !names.iter().any(|known| known == segment.text()) {
-                names.push(segment.text().to_owned());
-            }
-        }
-        names
-    }
-
-    /// The children that match a name, exact ones first; without a name, the wildcards. No wildcard
-    /// matches a union's tag.
-    pub(super) fn children(&self, parents: &[DeclaredId], name: Option<&str>) -> Vec<DeclaredId> {
-        let all = |segment| {
-            parents
-                .iter()
-                .filter_map(move |parent| self.child(*parent, &segment))
-        };
-        let mut found: Vec<_> = name
-            .into_iter()
-            .flat_map(|name| all(Segment::Key(name.into())))
-            .collect();
-        if found.iter().all(|id| self.tag_of(*id).is_none()) {
-            found.extend(all(Segment::Each));
-        }
-        found
-    }
-
-    /// For each segment of a path that starts where `from`'s does, the places that it may mean.
-    pub(crate) fn levels(&self, from: DeclaredId, target: &[Segment<'_>]) -> Vec<Vec<DeclaredId>> {
-        let mut level = vec![self.all[from.0].root];
-        let next = |segment: &Segment<'_>| {
-            level = match segment {
-                Segment::Key(name) => self.children(&level, Some(name)),
-                Segment::Each => level
-                    .iter()
-                    .flat_map(|id| &self.all[id.0].children)
-                    .map(|(_, id)| *id)
-                    .collect(),
-            };
-            level.clone()
-        };
-        target.iter().map(next).collect()
-    }
-
-    pub(crate) fn find(&self, from: DeclaredId, target: &[Segment<'_>]) -> Option<&Field> {
-        let levels = self.levels(from, target);
-        levels.last()?.iter().find_map(|id| self.field(*id))
-    }
-
-    /// Refuses a path from a struct's field to a field that the struct does not have.
-    pub(crate) fn check_reference(
-        &self,
-        from: DeclaredId,
-        target: &[Segment<'_>],
-    ) -> Result<(), RuleError> {
-        let mut field = Field::default();
-        field.implied.members = self.members_at(self.all[from.0].root);
-        for segment in target {
-            let next = if let (Some(members), Segment::Key(name)) = (field.implied.members, segment)
-            {
-                let members = members();
-                let near = suggestion(name, members.iter().map(|(name, _)| *name));
-                let cause = format!("the struct has no field that a client calls `{name}`{near}");
-                // What a flattened map or enum holds is not known here.
-                if members
-                    .iter()
-                    .any(|(_, field)| field.implied.flattening.is_some())
-                {
-                    break;
-                }
-                let found = members.into_iter().find(|(known, _)| known == name);
-                Some(found.ok_or_else(|| RuleError::new(cause))?.1)
-            } else {
-                let entries = field.fields.into_iter().find(|(path, _)| path == "*");
-                entries.map(|(_, entry)| entry)
-            };
-            let Some(next) = next else { break };
-            field = next;
-        }
-        Ok(())
     }
 }
 
