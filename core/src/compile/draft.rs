@@ -66,6 +66,8 @@ pub(super) struct Draft {
     /// The label, messages and source, from the named types and then from the field itself.
     pub(super) settings: Field,
     pub(super) is_whole_input: bool,
+    /// Whether the place or one above it has rules. `None` for a nested rule, which is no place.
+    pub(super) is_under_rules: Option<bool>,
     /// How the input is cleaned before the field's own rule, unless this is no declared place.
     pub(super) cleaning: Option<Cleaning>,
     /// The declarations that have said `sometimes`, and those that have said `optional`.

@@ -90,6 +90,7 @@ impl Compiler<'_> {
             ..FieldInfo::default()
         };
         let mut draft = Draft::new(info, all.clone(), case.clone());
+        draft.is_under_rules = Some(is_under_rules);
         draft.add_declarations(self, declared).map_err(in_field)?;
         let context = self.context_of(declared);
         let context = context.with_wording(self, &draft.settings);
@@ -98,10 +99,7 @@ impl Compiler<'_> {
         node.declarations.clone_from(all);
         node.standing = case.standing;
         node.is_container |= declared == Tree::ROOT;
-        let has_children = !node.named.is_empty() || node.wildcard.is_some();
-        // Without rules of its own, a single value in place of the children is undeclared input.
-        node.is_declared = with_rules.is_some() && (is_under_rules || !has_children);
-        node.refuses_single |= has_children && is_under_rules;
+        node.is_declared &= with_rules.is_some();
         node.shortcuts = Shortcuts::of(&node, self.registry);
         Ok(node)
     }
@@ -190,8 +188,10 @@ impl Compiler<'_> {
             _ => draft.unknown.unwrap_or(node.unknown),
         };
         let has_children = !node.named.is_empty() || node.wildcard.is_some();
-        node.refuses_single = has_children && node.unknown == Unknown::Reject;
-        node.is_declared = true;
+        node.refuses_single =
+            has_children && (node.unknown == Unknown::Reject || draft.is_under_rules == Some(true));
+        // Without any rules, a single value in place of the children is undeclared input.
+        node.is_declared = !has_children || draft.is_under_rules != Some(false);
         node.from = from;
         node.unsent = implied.unsent;
         node.aliases = implied.aliases;

@@ -220,6 +220,9 @@ impl Validator for OnInput {
                         .map(|()| other.into_owned())
                 };
                 let arguments = arguments.map(copy).collect::<Result<_, _>>()?;
+                if !scope.place.pay_for_copy(value) {
+                    return Err(Fault::ended());
+                }
                 let (check, value) = (Arc::clone(check), value.view().into_owned());
                 let check = PendingCheck::new(move |services| async move {
                     let input = CheckInput {

@@ -15,7 +15,7 @@ use crate::{Cause, Report, Value};
 const MAX_DEPTH: u16 = 200;
 /// How much stack a run may use. A thread has 2 MiB by default, and its caller and the filters need some.
 const MAX_STACK: usize = 1536 << 10;
-/// The stack is not measured until the run has gone this deep.
+/// Until the run has gone this deep, the stack is not measured and copies are free.
 const SHALLOW: u16 = 8;
 /// What every run may spend. The input is measured only once this is gone.
 const BASE_BUDGET: usize = 32 << 20;
@@ -23,6 +23,8 @@ const BASE_BUDGET: usize = 32 << 20;
 const BUDGET_PER_BYTE: usize = 128;
 /// The cost of calling a step, or of loading a value.
 const VISIT: usize = 64;
+/// The cost of keeping a copy of one byte of the input.
+const COST_OF_COPY: usize = 16;
 /// Up to this nesting, the size of the rules bounds how often work is repeated. Beyond it a
 /// recursive type may double the work at each level.
 const FREE_NESTING: u16 = 3;
@@ -120,6 +122,12 @@ impl Place<'_> {
         self.spend(count.saturating_mul(VISIT));
     }
 
+    /// Pays for a copy of a value that is kept until the run has been awaited. In a recursive type each
+    /// level may copy all that is below it, and the price keeps their sum near the size of the input.
+    pub(crate) fn pay_for_copy(&self, value: &Value<'_>) -> bool {
+        self.depth < SHALLOW || self.spend(value.weight(4, 1).saturating_mul(COST_OF_COPY))
+    }
+
     /// Pays for looking at all of another field's value.
     #[inline]
     pub(super) fn pay_for_reading(&self, value: &Value<'_>) {
@@ -156,7 +164,7 @@ impl Place<'_> {
     /// A level takes more stack in a debug build, and more for a large struct. So the stack is measured:
     /// from the run, which lies where it started, to this place.
     #[inline(never)]
-    fn may_go_deeper(&self) -> bool {
+    pub(super) fn may_go_deeper(&self) -> bool {
         let (start, here) = (std::ptr::from_ref(self.run), std::ptr::from_ref(self));
         let has_room = self.depth < MAX_DEPTH && start.addr().abs_diff(here.addr()) < MAX_STACK;
         if !has_room {

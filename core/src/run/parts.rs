@@ -32,10 +32,13 @@ impl<'a> Children<'_, 'a> {
             node,
             origin: other.as_ref().map_or(outer.origin, |(_, origin)| origin),
             owner: None,
-            depth: outer.depth.saturating_add(1),
             is_part: true,
             ..*outer
         };
+        // A type may flatten itself, which uses up no input.
+        if outer.is_part && !place.may_go_deeper() {
+            return Reading::Failed;
+        }
         let made = if node.info.nullable {
             read_optional(&place, &mut value, container.root, &mut read)
         } else {

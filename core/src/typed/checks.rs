@@ -85,8 +85,11 @@ where
 {
     let scope = reader.scope();
     let value = read(reader)?;
-    let check = deferred(value.clone(), check, &[]);
-    scope.place.defer_check(&scope.as_sent(), check);
+    let sent = scope.as_sent();
+    if scope.place.pay_for_copy(&sent) {
+        let check = deferred(value.clone(), check, &[]);
+        scope.place.defer_check(&sent, check);
+    }
     Some(value)
 }
 
@@ -100,8 +103,10 @@ pub fn defer_struct_check<T, F>(
     T: Clone + Send + Sync + 'static,
     F: Future<Output = Result<(), Blame>> + Send + 'static,
 {
-    let check = deferred(made.clone(), check, renamed);
-    members.0.container.defer_check(check);
+    let container = &members.0.container;
+    if container.place.pay_for_copy(container.value) {
+        container.defer_check(deferred(made.clone(), check, renamed));
+    }
 }
 
 fn deferred<T, F, E>(value: T, check: fn(T, Services) -> F, renamed: Renamed) -> PendingCheck

@@ -80,14 +80,16 @@ impl Tree {
         self.is_declared_by(id, None)
     }
 
-    /// Whether the group has rules or settings for the place. Those of a place above count for a
-    /// place with children, which inherits from there what becomes of undeclared input.
+    /// Whether the group has rules or settings for the place. Those of a place above count where they
+    /// decide what becomes of undeclared input here.
     pub(in crate::compile) fn is_ruled_by(&self, id: DeclaredId, group: GroupId) -> bool {
-        let has_field = |id: DeclaredId| {
-            let mut fields = self.all[id.0].in_groups.iter();
-            fields.any(|(own, _)| *own == group)
-        };
-        has_field(id) || (!self.all_children(id).is_empty() && self.outwards(id).any(has_field))
+        let has_children = !self.all_children(id).is_empty();
+        self.outwards(id).any(|outer| {
+            let mut fields = self.all[outer.0].in_groups.iter();
+            fields.any(|(own, field)| {
+                *own == group && (outer == id || has_children || field.unknown.is_some())
+            })
+        })
     }
 
     /// What is declared for the place outside the groups, and then in each of those that hold.

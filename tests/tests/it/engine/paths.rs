@@ -124,10 +124,8 @@ fn types_may_contain_themselves() {
     );
 
     let deep = format!(r#"{{"tree":{}1{}}}"#, "[".repeat(170), "]".repeat(170));
-    let report = rules
-        .check(&Json::new(deep.as_bytes()).limits(Limits::new().nesting(180)))
-        .unwrap_err();
-    assert_eq!(report.status(), 413);
+    let input = Json::new(deep.as_bytes()).limits(Limits::new().nesting(180));
+    assert_eq!(rules.check(&input).unwrap().to_string(), deep);
 }
 
 #[test]

@@ -53,9 +53,15 @@ fn law_8_a_type_and_its_rule_set_find_the_same_faults() {
     });
 }
 
+/// A rule set does not run serde either. So the fields that serde reads are sent as they should be.
 #[test]
 fn law_8_with_serdes_attributes() {
+    let sample = crate::serde_model::sample();
     holds(500, |SerdeRequest(sent): &SerdeRequest, _| {
+        let is_intact = |name: &&str| sent.document.get(name) == sample.get(name);
+        if !["doubled", "length", "lasts"].iter().all(is_intact) {
+            return Ok(Tried::Skipped);
+        }
         same_faults::<Everything>(sent)
     });
 }

@@ -5,7 +5,7 @@
 
 use super::agree;
 use crate::generate::{Case, Shape};
-use crate::model::{Field, Path, Rule, Rules, Step};
+use crate::model::{Field, Group, Path, Rule, Rules, Step};
 use crate::runner::{Tried, holds};
 use crate::sent::{Sent, with_input};
 
@@ -61,7 +61,27 @@ fn inputs_where(inputs: &[Sent], answers: &[bool], wanted: bool) -> Vec<Sent> {
     chosen.map(|(sent, _)| sent.clone()).collect()
 }
 
+/// Whether the input has a field that only this group declares.
+fn has_own_field(sent: &Sent, group: &Group, others: &Rules) -> bool {
+    let document = sent.as_received();
+    let is_declared = |path: &Path| {
+        let mut declared = others.root.fields.paths();
+        declared.any(|other| other.starts_with(path))
+    };
+    let is_sent = |path: &Path| {
+        let places = path.places(&document);
+        places.iter().any(|place| document.pointer(place).is_some())
+    };
+    group.fields.paths().any(|path| {
+        let mut beginnings = (1..=path.len()).map(|length| Path(path.0[..length].to_vec()));
+        beginnings.any(|path| !is_declared(&path) && is_sent(&path))
+    })
+}
+
 /// Law 3: a group whose condition fails changes nothing. The file might as well not have it.
+///
+/// The group's own fields are left out, even where undeclared ones are kept or refused. So if the
+/// file says `unknown` anywhere, the input has none of them.
 #[test]
 fn law_3_a_group_whose_condition_fails_changes_nothing() {
     holds(900, |case: &Case, dice| {
@@ -71,13 +91,13 @@ fn law_3_a_group_whose_condition_fails_changes_nothing() {
         let index = dice.below(case.rules.groups.len());
         let answers = condition_holds(&case.rules, index, &case.inputs)?;
         let mut without = case.rules.clone();
-        without.groups.remove(index);
-        agree(
-            &case.rules,
-            &without,
-            &inputs_where(&case.inputs, &answers, false),
-            |verdict| verdict,
-        )
+        let group = without.groups.remove(index);
+        let mut inputs = inputs_where(&case.inputs, &answers, false);
+        let mut fields = without.all_fields().into_iter();
+        if fields.any(|field| field.unknown.is_some()) {
+            inputs.retain(|sent| !has_own_field(sent, &group, &without));
+        }
+        agree(&case.rules, &without, &inputs, |verdict| verdict)
     });
 }
 

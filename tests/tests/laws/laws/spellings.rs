@@ -107,9 +107,21 @@ fn write_out(fields: &mut Fields, path: &Path, definition: &Field) {
 ///
 /// A type's fields count only where the value is a list or map, so if it has fields, the input has
 /// one at each place that the path matches. Messages name other fields by their paths, which differ.
+/// `unknown` is not inherited into or out of a type, so only the file as a whole has it. `distinct` in
+/// a type spans the list that the type is an entry of, so the type has none.
 #[test]
 fn law_5_a_named_type_is_its_fields_written_out() {
     holds(900, |case: &Case, dice| {
+        let mut case = case.clone();
+        let policy = case.rules.root.unknown;
+        case.rules.edit_fields(&mut |field| {
+            field.unknown = None;
+            field.rule.edit_all(&mut |rule| {
+                rule.0
+                    .retain(|step| !matches!(step, Step::Check("distinct")));
+            });
+        });
+        case.rules.root.unknown = policy;
         let mut typed = Vec::new();
         for (path, field) in &case.rules.root.fields.0 {
             if let Some(Step::Named(name)) = field.rule.0.last() {
@@ -133,7 +145,9 @@ fn law_5_a_named_type_is_its_fields_written_out() {
         if !definition.fields.0.is_empty() {
             inputs.retain(|sent| has_containers_at(path, &sent.as_received()));
         }
-        agree(&named, &written, &inputs, Verdict::without_messages)
+        agree(&named, &written, &inputs, |verdict| {
+            verdict.without_messages().without_first_entries()
+        })
     });
 }
 
