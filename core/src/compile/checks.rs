@@ -92,9 +92,15 @@ impl Sanitizer for Middleware {
     fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         let is_clean =
             |text: &str| !text.is_empty() && middleware::trimmed(text).len() == text.len();
+        let place = scope.place;
+        let is_at_top = place
+            .parent
+            .is_some_and(|parent| parent.place.parent.is_none());
         let trims = match value {
             Value::Text(text) if is_clean(text) => return Ok(()),
-            Value::Text(_) => self.trims && !middleware::is_password(&scope.place.path()),
+            Value::Text(_) if is_at_top => {
+                self.trims && !middleware::is_password(&place.key.text())
+            }
             _ => self.trims,
         };
         middleware::clean(value, trims);

@@ -2,12 +2,10 @@
 //! `ConvertEmptyStringsToNull`. In that dialect it is the first step of every field.
 
 use crate::Value;
-use crate::path::Key;
 
-/// Whether this is one of the fields at the top of the input that keep their spaces.
-pub(crate) fn is_password(path: &[Key<'_>]) -> bool {
-    const PASSWORDS: [&str; 3] = ["password", "password_confirmation", "current_password"];
-    matches!(path, [name] if PASSWORDS.contains(&&*name.text()))
+/// Whether a field at the top of the input keeps its spaces.
+pub(crate) fn is_password(name: &str) -> bool {
+    ["password", "password_confirmation", "current_password"].contains(&name)
 }
 
 /// Cleans a text, or every text within a list or map. Says whether anything changed.

@@ -42,6 +42,8 @@ pub(super) struct Scratch {
     pub(super) is_on_other: Cell<bool>,
     /// The entries of another field are being cleaned.
     pub(super) is_cleaning_entries: Cell<bool>,
+    /// The entries of a list or map are being cleaned for a check of that list or map.
+    pub(super) is_cleaning_for_check: Cell<bool>,
     /// The branch of an `any` whose failure is being explained.
     pub(super) explained_branch: Cell<Option<usize>>,
 }

@@ -263,7 +263,16 @@ fn call_filter(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict
 /// `not_in:admin` on a list must see `" admin"` as the entries' own `trim` will leave it.
 #[inline(never)]
 fn call_on_clean_entries(step: &Step, value: &mut Value<'_>, place: &Place<'_>) -> Verdict {
-    match output::with_clean_entries(place, value) {
+    // Cleaning the entries tries their variants, whose checks would clean their entries in turn. In a
+    // recursive type that would double the work at each level.
+    let is_nested = &place.run.scratch.is_cleaning_for_check;
+    if is_nested.get() && place.is_metered() {
+        return call_filter(step, value, place);
+    }
+    let was_nested = is_nested.replace(true);
+    let clean = output::with_clean_entries(place, value);
+    is_nested.set(was_nested);
+    match clean {
         Some(mut clean) => call_filter(step, &mut clean, place),
         None => call_filter(step, value, place),
     }

@@ -55,19 +55,6 @@ impl Verdict {
         self
     }
 
-    /// Without `.0` at the end of a fault's field. A form's single value is a list of one, and a
-    /// recursive rule stops making such lists when it first meets itself.
-    pub(crate) fn without_first_entries(mut self) -> Self {
-        if let Self::Refused(faults) = &mut self {
-            for fault in faults.iter_mut() {
-                fault.field = fault.field.trim_end_matches(".0").to_owned();
-            }
-            faults.sort();
-            faults.dedup();
-        }
-        self
-    }
-
     pub(crate) fn without_messages(mut self) -> Self {
         if let Self::Refused(faults) = &mut self {
             for fault in faults {

@@ -53,13 +53,19 @@ fn law_8_a_type_and_its_rule_set_find_the_same_faults() {
     });
 }
 
+/// Whether the variant `with`, which a function reads, has other content than in the sample.
+fn has_other_with(sent: &Sent) -> bool {
+    let text = sent.document.to_string();
+    text.matches(r#""with""#).count() != text.matches(r#""with":2}"#).count()
+}
+
 /// A rule set does not run serde either. So the fields that serde reads are sent as they should be.
 #[test]
 fn law_8_with_serdes_attributes() {
     let sample = crate::serde_model::sample();
     holds(500, |SerdeRequest(sent): &SerdeRequest, _| {
         let is_intact = |name: &&str| sent.document.get(name) == sample.get(name);
-        if !["doubled", "length", "lasts"].iter().all(is_intact) {
+        if !["doubled", "length", "lasts"].iter().all(is_intact) || has_other_with(sent) {
             return Ok(Tried::Skipped);
         }
         same_faults::<Everything>(sent)

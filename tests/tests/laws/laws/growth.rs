@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::process::Command;
 use std::sync::LazyLock;
 
+use reqsieve::plugin::{Declaration, Deserialize, Filter, Scope, Serialize, Validator, Verdict};
 use reqsieve::{Form, Json, Limits, Registry, RuleSet, Sieve};
 use serde_json::Value;
 
@@ -22,13 +23,24 @@ thread_local! {
     static CALLS: Cell<u64> = const { Cell::new(0) };
 }
 
-/// Has the filter `counted`, which passes everything and counts its calls.
-static COUNTING: LazyLock<Registry> = LazyLock::new(|| {
-    Registry::new().with_validator("counted", "", |_, _| {
+/// Passes everything, and counts its calls. As a size rule it does not look into a list or map. A
+/// check that does, at each level of a recursive type, rightly costs size times depth.
+#[derive(Deserialize, Serialize)]
+struct Counted;
+
+impl Validator for Counted {
+    fn validate(&self, _: &reqsieve::Value<'_>, _: &Scope<'_>) -> Verdict {
         CALLS.set(CALLS.get() + 1);
         Ok(())
-    })
-});
+    }
+
+    fn declare(&self, declaration: &mut Declaration<'_>) {
+        declaration.size_rule();
+    }
+}
+
+static COUNTING: LazyLock<Registry> =
+    LazyLock::new(|| Registry::new().with_filter(Filter::validator::<Counted>("counted")));
 
 fn counting(rules: &Rules) -> Result<RuleSet, String> {
     let mut rules = rules.clone();
@@ -166,10 +178,9 @@ fn law_10_depth_does_not_multiply_the_work_in_derived_types() {
             Work::of(|| drop(tagged.check(input)))
         })
         .map_err(|complaint| format!("`TaggedNode`: {complaint}"))?;
-        depth_adds_little(text, is_valid, |input| {
-            Work::of(|| drop(untagged.check(input)))
-        })
-        .map_err(|complaint| format!("`UntaggedNode`: {complaint}"))
+        // With a fault, `Other` is tried at each level, and its `trim` is for all that is below it.
+        depth_adds_little(text, true, |input| Work::of(|| drop(untagged.check(input))))
+            .map_err(|complaint| format!("`UntaggedNode`: {complaint}"))
     });
 }
 

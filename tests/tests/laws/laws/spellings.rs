@@ -9,6 +9,7 @@ use super::agree;
 use crate::generate::{Case, Shape};
 use crate::model::{Field, Fields, Modifier, Path, Rule, Rules, Segment, Step, Union};
 use crate::runner::{Tried, holds};
+use crate::sent::Encoding;
 use crate::verdict::Verdict;
 
 /// Whether a declaration has rules for the values within its own.
@@ -108,7 +109,9 @@ fn write_out(fields: &mut Fields, path: &Path, definition: &Field) {
 /// A type's fields count only where the value is a list or map, so if it has fields, the input has
 /// one at each place that the path matches. Messages name other fields by their paths, which differ.
 /// `unknown` is not inherited into or out of a type, so only the file as a whole has it. `distinct` in
-/// a type spans the list that the type is an entry of, so the type has none.
+/// a type spans the list that the type is an entry of, so the type has none. A form's single value
+/// is a list of one until a recursive type meets itself, which is a level later if it is written out
+/// once, so such a type gets no forms.
 #[test]
 fn law_5_a_named_type_is_its_fields_written_out() {
     holds(900, |case: &Case, dice| {
@@ -145,10 +148,21 @@ fn law_5_a_named_type_is_its_fields_written_out() {
         if !definition.fields.0.is_empty() {
             inputs.retain(|sent| has_containers_at(path, &sent.as_received()));
         }
-        agree(&named, &written, &inputs, |verdict| {
-            verdict.without_messages().without_first_entries()
-        })
+        if contains_itself(&named, path) {
+            inputs.retain(|sent| matches!(sent.encoding, Encoding::Json | Encoding::ExactJson));
+        }
+        agree(&named, &written, &inputs, Verdict::without_messages)
     });
+}
+
+/// Whether the type that the declaration of `path` names has itself among its entries.
+fn contains_itself(rules: &Rules, path: &Path) -> bool {
+    let Some(own @ Step::Named(name)) = rules.root.fields.get(path).unwrap().rule.0.last() else {
+        return false;
+    };
+    let fields = rules.named_type(name).unwrap().with_inner();
+    let mut steps = fields.into_iter().flat_map(|field| field.rule.steps());
+    steps.any(|step| step.to_string() == own.to_string())
 }
 
 /// Whether each place that the path matches holds a map, or a list where its shape is one.
