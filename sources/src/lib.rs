@@ -40,7 +40,7 @@ use encoding::{DecodeError, decode_text};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::body::Receiver;
-    pub use crate::context::one_place::{Place, body_limit, body_too_large};
+    pub use crate::context::one_place::{RequestPart, body_limit, body_too_large};
     pub use crate::context::sent::{
         Reads, Route, Sent, SentFields, check_host, registry, restricts_hosts,
     };

@@ -9,7 +9,7 @@ use reqsieve_core::{Flaw, Value};
 
 use crate::cgi::{Variables, is_meta_variable};
 use crate::head::Head;
-use crate::uri::{Origin, Scheme};
+use crate::uri::{Scheme, UriStart};
 
 pub(crate) fn of_request(
     head: &Head<'_>,
@@ -17,7 +17,7 @@ pub(crate) fn of_request(
     peer_port: Option<u16>,
 ) -> Value<'static> {
     let scheme = head.target.scheme.unwrap_or_default();
-    let host = Origin::direct(head).ok().and_then(|origin| origin.host);
+    let host = UriStart::direct(head).ok().and_then(|origin| origin.host);
     // HTTP/2 has the host in the target only.
     let authority = head
         .target

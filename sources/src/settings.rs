@@ -24,10 +24,10 @@ use crate::{BaseUrl, Encoding, Limits, Network, ProxyHeader};
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Settings(Option<Arc<Choices>>);
+pub struct Settings(Option<Arc<SettingValues>>);
 
 #[derive(Clone, Debug, Default)]
-struct Choices {
+struct SettingValues {
     limits: Limits,
     trust: Trust,
     base_url: Option<BaseUrl>,
@@ -43,7 +43,7 @@ struct Choices {
 }
 
 /// The defaults have no reference count for threads to contend over.
-static DEFAULTS: LazyLock<Choices> = LazyLock::new(Choices::default);
+static DEFAULTS: LazyLock<SettingValues> = LazyLock::new(SettingValues::default);
 
 impl Settings {
     /// The default limits, no trusted proxy, any host, and no cookies.
@@ -142,13 +142,13 @@ impl Settings {
         self.change(|choices| choices.registry = Some(registry.into()))
     }
 
-    fn change(self, change: impl FnOnce(&mut Choices)) -> Self {
+    fn change(self, change: impl FnOnce(&mut SettingValues)) -> Self {
         let mut choices = self.0.unwrap_or_else(|| Arc::new(DEFAULTS.clone()));
         change(Arc::make_mut(&mut choices));
         Self(Some(choices))
     }
 
-    fn choices(&self) -> &Choices {
+    fn choices(&self) -> &SettingValues {
         self.0.as_deref().unwrap_or_else(|| &DEFAULTS)
     }
 

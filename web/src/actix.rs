@@ -17,7 +17,7 @@ use futures_util::future::LocalBoxFuture;
 use futures_util::{TryStreamExt, stream};
 use reqsieve_core::{Format, Report, Sieve};
 use reqsieve_sources::__private::{
-    Place, Reads, body_limit, interrupted, past_outer_limit, refuses_coding,
+    Reads, RequestPart, body_limit, interrupted, past_outer_limit, refuses_coding,
 };
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
@@ -83,10 +83,10 @@ macro_rules! sieved {
 
 sieved! {
     Sieved: Reads::All,
-    SievedJson: Reads::Only(Place::Json),
-    SievedForm: Reads::Only(Place::Form),
-    SievedQuery: Reads::Only(Place::Query),
-    SievedPath: Reads::Only(Place::Path),
+    SievedJson: Reads::Only(RequestPart::Json),
+    SievedForm: Reads::Only(RequestPart::Form),
+    SievedQuery: Reads::Only(RequestPart::Query),
+    SievedPath: Reads::Only(RequestPart::Path),
 }
 
 impl FromRequest for RequestContext {
@@ -160,7 +160,10 @@ fn begin(
     payload: &mut Payload,
     reads: Reads,
 ) -> (Incoming<ActixHead>, Option<Payload>) {
-    let reads_body = !matches!(reads, Reads::Head | Reads::Only(Place::Query | Place::Path));
+    let reads_body = !matches!(
+        reads,
+        Reads::Head | Reads::Only(RequestPart::Query | RequestPart::Path)
+    );
     let incoming = Incoming::new(ActixHead {
         request: request.clone(),
         reads,

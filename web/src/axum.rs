@@ -17,7 +17,9 @@ use http::request::Parts;
 use http::{HeaderValue, StatusCode};
 use http_body_util::LengthLimitError;
 use reqsieve_core::{Format, Report, Sieve};
-use reqsieve_sources::__private::{Place, Reads, interrupted, past_outer_limit, refuses_coding};
+use reqsieve_sources::__private::{
+    Reads, RequestPart, interrupted, past_outer_limit, refuses_coding,
+};
 use serde::de::DeserializeOwned;
 use tokio::task::futures::TaskLocalFuture;
 use tower_layer::Layer;
@@ -42,7 +44,7 @@ macro_rules! receive {
         let mut $incoming = Incoming::new(AxumHead::new(parts, $reads));
         async move {
             $incoming.admit()?;
-            if $incoming.head.reads() != Reads::Only(Place::Query)
+            if $incoming.head.reads() != Reads::Only(RequestPart::Query)
                 && !(body.is_end_stream() && $incoming.skips_empty_body())
             {
                 $incoming.receive(pieces(body), $uses_files).await?;
@@ -85,8 +87,8 @@ macro_rules! sieved {
 
 sieved! {
     Sieved: Reads::All,
-    SievedJson: Reads::Only(Place::Json),
-    SievedForm: Reads::Only(Place::Form),
+    SievedJson: Reads::Only(RequestPart::Json),
+    SievedForm: Reads::Only(RequestPart::Form),
 }
 
 impl<S: Sync> FromRequest<S> for RequestContext {
@@ -131,8 +133,8 @@ macro_rules! sieved_from_head {
 }
 
 sieved_from_head! {
-    SievedQuery: Place::Query,
-    SievedPath: Place::Path,
+    SievedQuery: RequestPart::Query,
+    SievedPath: RequestPart::Path,
 }
 
 impl<S: Sync, T: for<'a> Sieve<'a> + Send> FromRequestParts<S> for SievedHead<T> {

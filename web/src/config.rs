@@ -29,10 +29,10 @@ use crate::responder::Responder;
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
-pub struct Config(Option<Arc<Choices>>);
+pub struct Config(Option<Arc<ConfigValues>>);
 
 #[derive(Clone, Default)]
-pub(crate) struct Choices {
+pub(crate) struct ConfigValues {
     pub(crate) settings: Settings,
     /// Those of the settings' registry.
     pub(crate) messages: Messages,
@@ -46,7 +46,7 @@ pub(crate) struct Choices {
     pub(crate) actix_error: Option<Responder<actix_web::HttpRequest, actix_web::HttpResponse>>,
 }
 
-impl Choices {
+impl ConfigValues {
     /// The status of failed checks, if it is not the usual 400.
     pub(crate) fn chosen_status(&self) -> Option<u16> {
         self.invalid_status
@@ -219,14 +219,14 @@ impl Config {
         self.change(|choices| choices.services = change(std::mem::take(&mut choices.services)))
     }
 
-    fn change(self, change: impl FnOnce(&mut Choices)) -> Self {
+    fn change(self, change: impl FnOnce(&mut ConfigValues)) -> Self {
         let mut choices = self.0.unwrap_or_default();
         change(Arc::make_mut(&mut choices));
         Self(Some(choices))
     }
 
-    pub(crate) fn choices(&self) -> &Choices {
-        static DEFAULTS: LazyLock<Choices> = LazyLock::new(Choices::default);
+    pub(crate) fn choices(&self) -> &ConfigValues {
+        static DEFAULTS: LazyLock<ConfigValues> = LazyLock::new(ConfigValues::default);
         self.0.as_deref().unwrap_or_else(|| &DEFAULTS)
     }
 

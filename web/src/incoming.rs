@@ -13,7 +13,7 @@ use http::request::Parts;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report, Sieve};
 use reqsieve_sources::__private::{
-    Header, Headers, Place, Reads, Route, Sent, SentFields, Storage, check_host, registry,
+    Header, Headers, Reads, RequestPart, Route, Sent, SentFields, Storage, check_host, registry,
     restricts_hosts,
 };
 use reqsieve_sources::{Context, ContextBuilder, Settings};
@@ -117,7 +117,7 @@ impl<H: Head> Incoming<H> {
         let (settings, head) = (&self.config.choices().settings, &mut self.head);
         let mut admit = || {
             let reads_one_place = matches!(head.reads(), Reads::Only(_));
-            if !reads_one_place || head.reads() == Reads::Only(Place::Path) {
+            if !reads_one_place || head.reads() == Reads::Only(RequestPart::Path) {
                 self.route = head.route()?;
             }
             if restricts_hosts(settings) {

@@ -38,10 +38,11 @@ impl Validator for HasFields {
     }
 
     fn describe(&self, description: &mut Description<'_>) {
-        match self.takes_lists {
-            true => description.keyword("type", vec!["array".into(), "object".into()]),
-            false => description.keyword("type", "object"),
-        };
+        if self.takes_lists {
+            description.keyword("type", vec!["array".into(), "object".into()]);
+        } else {
+            description.keyword("type", "object");
+        }
     }
 }
 

@@ -72,7 +72,9 @@ impl Compiler<'_> {
         for (variant, root) in declared.variants.iter().zip(&declared.roots) {
             let (info, case) = (base.info.inherited(), outer.case.clone());
             let mut draft = Draft::new(info, outer.own.clone(), case);
-            let has_rules = !variant.field.rule.is_empty();
+            let has_rules = !variant.field.rule.is_empty()
+                || variant.field.union.is_some()
+                || self.graph.tree.has_fields(*root);
             draft.is_under_rules = outer.is_under_rules.map(|is_so| is_so || has_rules);
             if let Some(cleaning) = outer.cleaning {
                 let by = Attribution {

@@ -15,6 +15,9 @@ use crate::report::{FaultSite, StepWording};
 use crate::selection::Selection;
 use crate::{Cause, Report, Value};
 
+/// A longer path counts as selected, since comparing it for each entry below it would be quadratic.
+const MAX_SELECTED_PATH: usize = 1024;
+
 /// All that a run has left for last.
 #[derive(Default)]
 pub(super) struct Deferred {
@@ -96,6 +99,9 @@ impl Deferred {
         let mut kept_check = None;
         for each in self.pending.iter_mut().rev() {
             if kept_check.is_some_and(|outer| paths.is_within(each.path, outer)) {
+                continue;
+            }
+            if paths.length(each.path) > MAX_SELECTED_PATH {
                 continue;
             }
             let names: Vec<_> = paths.keys(each.path).into_iter().map(Key::text).collect();

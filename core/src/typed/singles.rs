@@ -107,8 +107,10 @@ fn float<T: Copy + Into<f64>>(
 
 #[cold]
 fn spelled_float(value: &Value<'_>, scope: &Scope<'_>) -> Result<f64, Fault> {
-    let number = value.to_float().filter(|_| !scope.is_exact());
-    number.ok_or_else(|| mismatch(value, "number"))
+    match value.to_float() {
+        Some(number) if !scope.is_exact() => Ok(number),
+        _ => Err(mismatch(value, "number")),
+    }
 }
 
 fn integer_field(min: Number<'_>, max: Number<'_>) -> Field {

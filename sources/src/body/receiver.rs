@@ -10,7 +10,7 @@ use reqsieve_core::Report;
 
 use super::received::Format;
 use super::{Body, Kind, Received, content_length};
-use crate::context::one_place::{Labels, Place};
+use crate::context::one_place::{Labels, RequestPart};
 use crate::fault::{self, Limit};
 use crate::form::trim_last_lines;
 use crate::headers::Headers;
@@ -68,7 +68,7 @@ impl<'s> Receiver<'s> {
 
     /// A `Content-Length` that is malformed, or that a middleware has outdated, is no fault here.
     pub(crate) fn for_one_place(
-        place: Place,
+        place: RequestPart,
         headers: &dyn Headers,
         settings: &'s Settings,
         max_length: usize,

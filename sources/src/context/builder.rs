@@ -15,7 +15,7 @@ use super::{Context, default_namespaces};
 use crate::body::{Body, Receiver, content_length};
 use crate::cgi::{self, Variables};
 use crate::head::{Head, Target};
-use crate::uri::{Origin, Scheme};
+use crate::uri::{Scheme, UriStart};
 use crate::{Form, Settings, fault, raw};
 
 /// Makes a [`Context`]. Tell it what is known about the connection, then give it the input.
@@ -168,7 +168,7 @@ impl ContextBuilder {
     #[inline]
     pub(super) fn admit<'r>(&self, mut head: Head<'r>) -> Result<Head<'r>, Report> {
         head.target.scheme = self.scheme.or(head.target.scheme);
-        Origin::check(&head, self.peer, &self.settings)?;
+        UriStart::check(&head, self.peer, &self.settings)?;
         Ok(head)
     }
 }

@@ -22,7 +22,7 @@ use crate::body::Body;
 use crate::cgi::Variables;
 use crate::form::SentForm;
 use crate::head::Head;
-use crate::uri::Origin;
+use crate::uri::UriStart;
 use crate::{Form, Settings, fault};
 
 /// One request, with everything else that its handler may read, as read-only namespaces.
@@ -209,8 +209,8 @@ impl<'r> Context<'r> {
             .client
     }
 
-    fn with_origin<T>(&self, make: impl FnOnce(Origin<'_>) -> T) -> Result<T, Report> {
-        Origin::with_public(&self.head, self.peer, &self.settings, make)
+    fn with_origin<T>(&self, make: impl FnOnce(UriStart<'_>) -> T) -> Result<T, Report> {
+        UriStart::with_public(&self.head, self.peer, &self.settings, make)
     }
 
     fn rest(&self) -> &Rest {

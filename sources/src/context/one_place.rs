@@ -17,7 +17,7 @@ const SERDE_JSON_NESTING: usize = 128;
 
 /// The one place of a request from which fields are read, unless they name a namespace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum RequestPart {
     /// A JSON body, read exactly.
     Json,
     /// A urlencoded body.
@@ -45,7 +45,7 @@ pub(super) fn limits(mut limits: Limits, body_limit: Option<usize>) -> Limits {
 
 /// What the headers say about a body of the right type.
 pub(crate) struct Labels {
-    place: Place,
+    place: RequestPart,
     charset: Option<Encoding>,
     /// The refusal of a body that is still compressed.
     compressed: Option<Report>,
@@ -54,13 +54,13 @@ pub(crate) struct Labels {
 impl Labels {
     /// Fails for a body of another type.
     pub(crate) fn of(
-        place: Place,
+        place: RequestPart,
         headers: &dyn Headers,
         settings: &Settings,
     ) -> Result<Self, Report> {
         let line = headers.lines(Header::ContentType).first.unwrap_or_default();
         let is_usual = match place {
-            Place::Json => line == b"application/json",
+            RequestPart::Json => line == b"application/json",
             _ => line == FORM,
         };
         let coding = headers.lines(Header::ContentEncoding).first;
@@ -75,10 +75,14 @@ impl Labels {
     }
 
     /// Fails for a `Content-Type` that is not read at this place.
-    fn charset(place: Place, line: &[u8], settings: &Settings) -> Result<Option<Encoding>, Report> {
+    fn charset(
+        place: RequestPart,
+        line: &[u8],
+        settings: &Settings,
+    ) -> Result<Option<Encoding>, Report> {
         let (media_type, params) = params::split(line);
         let is_read = match place {
-            Place::Json => is_json(media_type) || settings.reads_as_json(media_type),
+            RequestPart::Json => is_json(media_type) || settings.reads_as_json(media_type),
             _ => media_type
                 .get(..FORM.len())
                 .is_some_and(|start| start.eq_ignore_ascii_case(FORM)),
@@ -95,7 +99,7 @@ impl Labels {
         let is_text = || str::from_utf8(&bytes).is_ok();
         match self.compressed.as_ref().filter(|_| !is_text()) {
             Some(refusal) => Body::Refused(refusal.clone()),
-            None if self.place == Place::Json => {
+            None if self.place == RequestPart::Json => {
                 // The frameworks read UTF-8, whatever the label says.
                 let label = self
                     .charset

@@ -9,13 +9,13 @@ use http::{HeaderMap, Method, Uri};
 use reqsieve_core::__private::{Arena, Consumer};
 use reqsieve_core::{Contents, Input, Registry, Report, Source, Value};
 
-use super::one_place::Place;
+use super::one_place::RequestPart;
 use super::{Context, ContextBuilder, default_namespaces, with_route};
 use crate::body::{Body, Received, Receiver};
 use crate::head::{Head, Target};
 use crate::headers::{Header, Headers};
 use crate::multipart::Storage;
-use crate::uri::Origin;
+use crate::uri::UriStart;
 use crate::{Form, Limits, Settings, fault};
 
 /// Where an extractor looks for the fields that name no namespace.
@@ -26,7 +26,7 @@ pub enum Reads {
     /// The route's parameters and the query.
     Head,
     /// One place, as the framework's own extractor for it does.
-    Only(Place),
+    Only(RequestPart),
 }
 
 impl Reads {
@@ -39,9 +39,9 @@ impl Reads {
         has_route: bool,
     ) -> &'static [&'static str] {
         let own = match self {
-            Self::Only(Place::Query) => return &["get"],
-            Self::Only(Place::Path) => return &["path"],
-            Self::Only(Place::Json | Place::Form) => return &["post"],
+            Self::Only(RequestPart::Query) => return &["get"],
+            Self::Only(RequestPart::Path) => return &["path"],
+            Self::Only(RequestPart::Json | RequestPart::Form) => return &["post"],
             Self::Head => &["get"],
             Self::All => default_namespaces(method, query, body),
         };
@@ -126,8 +126,8 @@ impl Sent {
     /// Whether there is a body, or else the query or the route's parameters if those alone are read.
     pub fn is_there(&self, settings: &Settings, query: &str, has_route: bool) -> bool {
         match self.reads {
-            Reads::Only(Place::Query) => !query.is_empty(),
-            Reads::Only(Place::Path) => has_route,
+            Reads::Only(RequestPart::Query) => !query.is_empty(),
+            Reads::Only(RequestPart::Path) => has_route,
             Reads::Head => true,
             _ => self.has_content && !matches!(self.body(settings), Body::Empty),
         }
@@ -162,7 +162,7 @@ impl Sent {
         let parameters = route
             .iter()
             .map(|(name, value)| (name.as_str(), Value::from(&**value)));
-        let reads_route = !route.is_empty() || self.reads == Reads::Only(Place::Path);
+        let reads_route = !route.is_empty() || self.reads == Reads::Only(RequestPart::Path);
         check(&SentFields {
             settings,
             headers,
@@ -293,7 +293,7 @@ impl Source for Unreadable {
 /// # Errors
 /// The `Host` or the URI's authority is no host, or there are several.
 pub fn check_host(headers: &dyn Headers, authority: Option<&str>) -> Result<(), Report> {
-    Origin::direct_host(headers, authority).map(drop)
+    UriStart::direct_host(headers, authority).map(drop)
 }
 
 /// Whether only some hosts are allowed.

@@ -1,6 +1,6 @@
 use std::str::FromStr;
 
-use super::{Host, Origin, Scheme, escape};
+use super::{Host, Scheme, UriStart, escape};
 use crate::SettingError;
 
 /// The public address of an application, parsed from text such as `"https://example.com/shop"`.
@@ -37,8 +37,8 @@ impl BaseUrl {
         })
     }
 
-    pub(super) fn origin(&self) -> Origin<'_> {
-        Origin {
+    pub(super) fn origin(&self) -> UriStart<'_> {
+        UriStart {
             scheme: self.scheme,
             host: Some(Host {
                 name: self.host.as_bytes(),

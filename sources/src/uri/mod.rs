@@ -55,13 +55,13 @@ impl Scheme {
 
 /// What stands in front of the request's own path in its public URI.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Origin<'a> {
+pub(crate) struct UriStart<'a> {
     pub(crate) scheme: Scheme,
     pub(crate) host: Option<Host<'a>>,
     prefix: &'a [u8],
 }
 
-impl<'a> Origin<'a> {
+impl<'a> UriStart<'a> {
     /// A host in the target wins over `Host` (RFC 9112).
     #[inline]
     pub(crate) fn direct_host(
@@ -99,9 +99,9 @@ impl<'a> Origin<'a> {
         head: &Head<'_>,
         peer: Option<IpAddr>,
         settings: &Settings,
-        look: impl FnOnce(Origin<'_>) -> T,
+        look: impl FnOnce(UriStart<'_>) -> T,
     ) -> Result<T, Report> {
-        let direct = Origin::direct(head)?;
+        let direct = UriStart::direct(head)?;
         let outside = settings
             .trust()
             .outside(peer, &head.headers)
@@ -115,7 +115,7 @@ impl<'a> Origin<'a> {
             }
             prefix.extend_from_slice(piece.strip_suffix(b"/").unwrap_or(piece));
         }
-        Ok(look(Origin {
+        Ok(look(UriStart {
             scheme: claimed(&outside.proto, Scheme::parse)?.unwrap_or(direct.scheme),
             host: host.map(|host| Host {
                 port: port.or(host.port),
@@ -130,7 +130,7 @@ impl<'a> Origin<'a> {
         head: &Head<'_>,
         peer: Option<IpAddr>,
         settings: &Settings,
-        look: impl FnOnce(Origin<'_>) -> T,
+        look: impl FnOnce(UriStart<'_>) -> T,
     ) -> Result<T, Report> {
         match settings.base() {
             Some(base) => Ok(look(base.origin())),
@@ -146,7 +146,7 @@ impl<'a> Origin<'a> {
     ) -> Result<(), Report> {
         let allowed = settings.allowed_hosts();
         if allowed.is_empty() {
-            return Origin::direct(head).map(drop);
+            return UriStart::direct(head).map(drop);
         }
         Self::with_forwarded(head, peer, settings, |origin| {
             let port = origin.scheme.default_port();

@@ -14,7 +14,7 @@ use http::header::CONTENT_TYPE;
 use http::request::Parts;
 use http::{Method, Uri};
 use reqsieve_core::Report;
-use reqsieve_sources::__private::{Headers, Place, Reads, Route};
+use reqsieve_sources::__private::{Headers, Reads, RequestPart, Route};
 use reqsieve_sources::Settings;
 
 use crate::Config;
@@ -45,8 +45,8 @@ impl HeldParts for &mut Parts {
 impl<P: HeldParts> AxumHead<P> {
     #[inline]
     pub(super) fn new(parts: P, mut reads: Reads) -> Self {
-        if reads == Reads::Only(Place::Form) && has_form_in_query(parts.borrow()) {
-            reads = Reads::Only(Place::Query);
+        if reads == Reads::Only(RequestPart::Form) && has_form_in_query(parts.borrow()) {
+            reads = Reads::Only(RequestPart::Query);
         }
         Self { parts, reads }
     }
@@ -84,7 +84,10 @@ impl<P: HeldParts> Head for AxumHead<P> {
     }
 
     fn body_limit(&mut self) -> Option<usize> {
-        let has_limit = matches!(self.reads, Reads::Only(Place::Json | Place::Form));
+        let has_limit = matches!(
+            self.reads,
+            Reads::Only(RequestPart::Json | RequestPart::Form)
+        );
         has_limit.then(|| default_body_limit(self.parts.borrow_mut()))
     }
 

@@ -2,6 +2,7 @@
 
 mod async_checks;
 mod attributes;
+mod combined;
 mod containers;
 mod exact;
 mod in_macros;

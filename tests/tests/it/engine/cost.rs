@@ -167,3 +167,9 @@ fn starting_the_html_parser_is_paid_for() {
     assert_eq!(verdict("a & b < c", 50_000), Ok(()));
     assert_eq!(verdict("<b>", 10_000), Err(":too_costly".to_owned()));
 }
+
+#[test]
+fn a_variant_that_reads_its_own_union_ends_as_too_deep() {
+    let rules = fields("n = { variants = { only = 'integer|max:{n}' } }");
+    assert_eq!(run(&rules, r#"{"n":4}"#), ":too_deep");
+}

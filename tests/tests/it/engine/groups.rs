@@ -97,3 +97,110 @@ fn an_optional_maps_children_count_only_when_it_is_there() {
     assert_eq!(run(&rules, r#"{"meta":7}"#), "meta:object");
     assert!(rules.export().json_schema().get("required").is_absent());
 }
+
+#[test]
+fn any_number_of_groups_may_hold_for_one_field() {
+    let mut builder = RuleSet::builder().field("n", "integer");
+    for bit in 0..30 {
+        let (switch, rule) = (format!("on{bit}"), format!("not_in:{bit}"));
+        builder = builder.when_all([(switch, "accepted")], [("n", rule)]);
+    }
+    let rules = builder.build().unwrap();
+    // More cases than a plan keeps.
+    for switches in 0..128 {
+        let on = (0..7).filter(|bit| switches & (1 << bit) != 0);
+        let on: String = on.map(|bit| format!(r#""on{bit}":true,"#)).collect();
+        let expected = if switches & 8 == 0 {
+            r#"{"n":3}"#
+        } else {
+            "n:not_in"
+        };
+        assert_eq!(run(&rules, &format!(r#"{{{on}"n":"3"}}"#)), expected);
+    }
+}
+
+#[test]
+fn a_condition_with_a_wildcard_is_tested_for_each_entry() {
+    let rules = rules(
+        r#"[[groups]]
+        when_all = { "rows.*.kind" = "in:firm" }
+        fields = { "rows.*.vat" = "required|integer" }"#,
+    );
+    assert_eq!(
+        run(
+            &rules,
+            r#"{"rows":[{"kind":"firm","vat":"1"},{"vat":"x"}]}"#
+        ),
+        r#"{"rows":[{"vat":1}]}"#
+    );
+    assert_eq!(
+        run(&rules, r#"{"rows":[{},{"kind":"firm"}]}"#),
+        "rows.1.vat:required"
+    );
+}
+
+#[test]
+fn an_idle_groups_own_fields_are_left_out_whatever_unknown_says() {
+    for unknown in ["reject", "keep"] {
+        let rules = rules(&format!(
+            r#"unknown = "{unknown}"
+            fields = {{ meta = "object", "at.city" = "string" }}
+            [[groups]]
+            when_all = {{ kind = "in:firm" }}
+            fields = {{ vat = "integer", "meta.a" = "integer", "at.zip" = "integer" }}"#
+        ));
+        assert_eq!(
+            run(&rules, r#"{"vat":"x","meta":{"a":"x"},"at":{"zip":"x"}}"#),
+            r#"{"meta":{"a":"x"},"at":{}}"#
+        );
+    }
+}
+
+#[test]
+fn groups_may_test_one_anothers_fields() {
+    let rules = rules(
+        r#"[[groups]]
+        when_all = { a = "string" }
+        fields = { a = "max:2", b = "required" }
+        [[groups]]
+        when_all = { b = "string" }
+        fields = { a = "required" }"#,
+    );
+    assert_eq!(run(&rules, r#"{"a":"long"}"#), "a:max b:required");
+    assert_eq!(run(&rules, r#"{"b":"x"}"#), "a:required");
+}
+
+#[test]
+fn exports_name_a_groups_rules_and_allow_what_it_allows() {
+    let rules = rules(
+        r#"fields = { note = "string|max:9" }
+        [[groups]]
+        when_all = { kind = "in:firm" }
+        fields = { note = "nullable|min:2", pin = "secret|equals:sesame" }"#,
+    );
+    let schema = rules.export().json_schema();
+    let note = schema.get("properties.note");
+    assert_eq!(
+        note.get("description").as_str(),
+        Some("The server also applies `when:kind,(in:firm),(min:2)`.")
+    );
+    let validator = jsonschema::validator_for(&serde_json::to_value(&schema).unwrap()).unwrap();
+    assert!(validator.is_valid(&serde_json::json!({ "kind": "firm", "note": null })));
+    assert!(!validator.is_valid(&serde_json::json!({ "note": "far too long" })));
+    assert!(!schema.to_string().contains("sesame"));
+}
+
+#[test]
+fn strict_refuses_no_mistake_that_needs_the_rules_from_outside_a_group() {
+    let file = |rule: &str| {
+        format!(
+            "strict = true\nfields = {{ kind = 'string', n = 'integer' }}\n[[groups]]\nwhen_all = {{ kind = 'in:a' }}\nfields = {{ n = '{rule}' }}"
+        )
+    };
+    assert!(
+        rules(&file("email")).warnings()[0]
+            .cause()
+            .contains("no value can pass")
+    );
+    assert!(bad_rules(&file("same:knid")).contains("did you mean `kind`"));
+}

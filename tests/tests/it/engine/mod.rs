@@ -2,6 +2,7 @@
 
 mod closures;
 mod cost;
+mod defaults;
 mod files;
 mod groups;
 mod languages;
