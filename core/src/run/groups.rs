@@ -6,15 +6,15 @@ use std::cell::{Cell, RefCell};
 use elsa::FrozenVec;
 
 use super::{Finder, Place, Run};
-use crate::compile::{Branch, Case, Cases, GroupId, Node, Plan};
+use crate::compile::{Branch, Case, Cases, GroupId, Node, Plan, Step};
 use crate::plugin::{Action, Scope};
 use crate::{Report, RuleError, Value};
 
 /// How many cases of one place the plan keeps. A client may choose which groups hold, so any
 /// further ones are kept for one run only.
 const MAX_KEPT_CASES: usize = 64;
-/// What compiling a node costs, in the units of the budget.
-const COST_OF_COMPILING: usize = 64 << 10;
+/// What compiling a case costs, in the units of the budget.
+const COST_OF_COMPILING: usize = 1 << 20;
 
 /// What one run knows about the groups.
 pub(super) struct Groups {
@@ -22,8 +22,15 @@ pub(super) struct Groups {
     holds: Vec<Cell<Option<bool>>>,
     /// The [cycles](crate::compile::Tree::cycle_of) of the groups that are being tested.
     testing: RefCell<Vec<GroupId>>,
-    /// Each with the address of its `Cases`.
-    compiled: FrozenVec<Box<(usize, Case, Result<Plan, RuleError>)>>,
+    compiled: FrozenVec<Box<CaseOfRun>>,
+}
+
+/// A case that is kept for one run only.
+struct CaseOfRun {
+    /// The address of the `Cases` that it is one of.
+    cases: usize,
+    case: Case,
+    plan: Result<Plan, RuleError>,
 }
 
 impl Run<'_> {
@@ -109,18 +116,21 @@ fn combined_case<'p>(
     }
     let (address, of_run) = (std::ptr::from_ref(cases).addr(), &run.groups().compiled);
     place.spend(of_run.len());
-    let known = of_run
-        .iter()
-        .find(|(own, known, _)| *own == address && *known == case);
-    let (.., compiled) = known.unwrap_or_else(|| {
-        let compiled = if place.spend(COST_OF_COMPILING * plan.nodes.len().min(16)) {
-            cases.compile(&case, plan)
-        } else {
-            Err(RuleError::new("the run has ended"))
-        };
-        of_run.push_get(Box::new((address, case, compiled)))
-    });
-    compiled
+    let mut known = of_run.iter();
+    if let Some(known) = known.find(|known| known.cases == address && known.case == case) {
+        return &known.plan;
+    }
+    let plan = if place.spend(COST_OF_COMPILING) {
+        cases.compile(&case, plan)
+    } else {
+        Err(RuleError::new("the run has ended"))
+    };
+    let compiled = CaseOfRun {
+        cases: address,
+        case,
+        plan,
+    };
+    &of_run.push_get(Box::new(compiled)).plan
 }
 
 fn holds(branch: &Branch, place: &Place<'_>, plan: &Plan) -> bool {
@@ -142,7 +152,7 @@ fn holds(branch: &Branch, place: &Place<'_>, plan: &Plan) -> bool {
         node: plan.node(branch.conditions),
         ..*place
     };
-    let passes = |step: &crate::compile::Step| {
+    let passes = |step: &Step| {
         let Action::Check(condition) = &step.action else {
             return false;
         };

@@ -60,9 +60,11 @@ pub(super) struct Memory {
     pub(super) searched: RefCell<HashSet<(Trail, String)>>,
     /// By value, and by the address of the node under which it failed.
     pub(super) failures: RefCell<HashMap<(Address, usize), Tally>>,
-    /// By the step's address and its arguments.
-    built_filters: RefCell<HashMap<(usize, String), Option<Rc<Action>>>>,
+    built_filters: RefCell<HashMap<FilterKey, Option<Rc<Action>>>>,
 }
+
+/// The address of a step whose arguments come from other fields, and those arguments as text.
+type FilterKey = (usize, String);
 
 impl Run<'_> {
     #[inline]
@@ -98,7 +100,7 @@ impl Run<'_> {
 
     pub(crate) fn built_filter(
         &self,
-        key: (usize, String),
+        key: FilterKey,
         build: impl FnOnce() -> Option<Rc<Action>>,
     ) -> Option<Rc<Action>> {
         let all = &self.memory().built_filters;
