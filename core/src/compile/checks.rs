@@ -50,8 +50,10 @@ impl Validator for HasFields {
 pub(super) struct NamesVariant(pub(super) Arc<DeclaredUnion>);
 
 impl Validator for NamesVariant {
-    fn validate(&self, tag: &Value<'_>, _: &Scope<'_>) -> Verdict {
-        ensure(self.0.by_tag(tag).is_some()).map_err(|_| self.0.no_such_variant())
+    fn validate(&self, tag: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        // Blank text becomes null, which names no variant, not even the one for all other names.
+        let becomes_null = tag.is_blank() && !scope.is_exact() && !scope.info().is_blankable();
+        ensure(!becomes_null && self.0.by_tag(tag).is_some()).map_err(|_| self.0.no_such_variant())
     }
 
     fn declare(&self, declaration: &mut Declaration<'_>) {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{DeclaredId, Node, NodeId, Tree};
+use super::{DeclaredId, GroupId, Node, NodeId, Tree};
 use crate::messages::Overrides;
 use crate::{Registry, Rule, RuleError, RuleSetBuilder};
 
@@ -20,6 +20,7 @@ pub(crate) struct NodeKey {
 #[derive(PartialEq)]
 pub(super) struct StandaloneRule {
     pub(super) declared: DeclaredId,
+    pub(super) groups: Vec<GroupId>,
     pub(super) rule: Rule,
     pub(super) is_secret: bool,
 }

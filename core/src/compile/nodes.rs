@@ -22,7 +22,7 @@ impl StepContext {
         wording.own.merge(&messages);
         Self {
             wording: Arc::new(wording),
-            ..*self
+            ..self.clone()
         }
     }
 }
@@ -72,6 +72,7 @@ impl Compiler<'_> {
             declared,
             on_other: false,
             wording: Arc::new(wording),
+            groups: Vec::new(),
         }
     }
 
@@ -92,7 +93,8 @@ impl Compiler<'_> {
         let mut draft = Draft::new(info, all.clone(), case.clone());
         draft.is_under_rules = Some(is_under_rules);
         draft.add_declarations(self, declared).map_err(in_field)?;
-        let context = self.context_of(declared);
+        let mut context = self.context_of(declared);
+        context.groups = case.groups.to_vec();
         let context = context.with_wording(self, &draft.settings);
         let mut node = self.finish(draft, &context).map_err(in_field)?;
 
@@ -129,6 +131,7 @@ impl Compiler<'_> {
         if matches!(nesting, Nesting::ApplyToEntries | Nesting::AttemptOnOther) {
             let wanted = StandaloneRule {
                 declared: outer.declared,
+                groups: outer.groups.clone(),
                 rule: rule.clone(),
                 is_secret: info.secret,
             };

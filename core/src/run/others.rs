@@ -17,6 +17,8 @@ use crate::{Report, Value};
 pub(super) struct SharedKey {
     route: usize,
     container: Option<u64>,
+    /// Unions on the way are seen as they were sent, which no other reader may be given.
+    is_cleaning_union: bool,
 }
 
 /// The place `up` containers above the field that the running rule was written for.
@@ -245,6 +247,7 @@ fn shared_key(place: &Place<'_>, path: &FieldPath) -> SharedKey {
     SharedKey {
         route: route.id,
         container: start.map(|container| container.serial),
+        is_cleaning_union: place.run.scratch.is_cleaning_union.get(),
     }
 }
 

@@ -5,7 +5,7 @@ use super::place::Replaced;
 use super::steps::Steps;
 use super::{Container, Place, State, others};
 use crate::Value;
-use crate::compile::{Classes, Standing};
+use crate::compile::{Classes, Node, Standing};
 
 #[inline(never)]
 pub(super) fn and_run(place: &Place<'_>, value: &mut Value<'_>, class: Classes) -> State {
@@ -71,10 +71,13 @@ fn wrap(place: &Place<'_>, value: &mut Value<'_>) -> bool {
         return false;
     }
     let has_same_entries = |outer: &Container<'_, '_>| {
+        let is_declared_alike = |(own, others): (&Node, &Node)| {
+            let mut declarations = own.declarations.iter();
+            declarations.any(|id| others.declarations.contains(id))
+        };
         let entries = node.wildcard.map(|id| place.plan.node(id));
-        let both = entries.zip(outer.wildcard);
         std::ptr::eq(node, outer.place.node)
-            || both.is_some_and(|(own, others)| std::ptr::eq(own, others))
+            || entries.zip(outer.wildcard).is_some_and(is_declared_alike)
     };
     if is_made_up_above(place, has_same_entries) {
         return false;

@@ -44,6 +44,8 @@ pub(super) struct Scratch {
     pub(super) is_cleaning_entries: Cell<bool>,
     /// The entries of a list or map are being cleaned for a check of that list or map.
     pub(super) is_cleaning_for_check: Cell<bool>,
+    /// The variant of another field is being found, to clean that field.
+    pub(super) is_cleaning_union: Cell<bool>,
     /// The branch of an `any` whose failure is being explained.
     pub(super) explained_branch: Cell<Option<usize>>,
 }

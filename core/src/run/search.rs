@@ -124,7 +124,12 @@ impl<'s> Search<'_, 's> {
         }
         // Two lists whose entries read each other would have no end, so this goes one field deep.
         let is_cleaning_entries = place.run.scratch.is_cleaning_entries.get();
-        let cleans_entries = is_last && node.changes_within && !is_union && !is_cleaning_entries;
+        let cleans_entries = if is_union {
+            // Nor would a variant that reads a field within its own union, as `distinct` does.
+            !place.run.scratch.is_cleaning_union.get()
+        } else {
+            is_last && node.changes_within && !is_cleaning_entries
+        };
         let needs_cleaning = node.changes || is_union || cleans_entries || value.is_blank();
         if is_last && !needs_cleaning {
             (self.visit)(value);
@@ -227,9 +232,15 @@ impl<'s> Search<'_, 's> {
 /// Runs the steps that change a value, and with `cleans_entries` those of its entries too.
 fn clean(place: &Place<'_>, value: &mut Value<'_>, cleans_entries: bool) {
     let mut visit = Visit::new(place, value, None);
+    if !cleans_entries {
+        return;
+    }
     if place.node.union.is_some() {
+        let is_cleaning_union = &place.run.scratch.is_cleaning_union;
+        is_cleaning_union.set(true);
         output::finish(&mut visit);
-    } else if cleans_entries && value.entry_count().is_some() {
+        is_cleaning_union.set(false);
+    } else if value.entry_count().is_some() {
         let is_cleaning_entries = &place.run.scratch.is_cleaning_entries;
         is_cleaning_entries.set(true);
         if let Some(clean) = output::with_clean_entries(place, value) {

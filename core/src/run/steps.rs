@@ -90,7 +90,9 @@ impl<'s, 'a> Steps<'s, 'a> {
             if self.run_one(step).is_break() {
                 break;
             }
-            let is_emptied = was_filled && !self.class.meets(Classes::FILLED);
+            let is_emptied = !self.class.meets(Classes::FILLED)
+                && (was_filled
+                    || (step.origin == StepOrigin::Dialect && self.class == Classes::NULL));
             if is_emptied && self.go_back(&steps[..index]).is_break() {
                 break;
             }

@@ -2,7 +2,7 @@
 
 use super::trial::{self, Tally};
 use super::{Container, Mode, Place, Reading, State, Visit, others, output};
-use crate::compile::Union;
+use crate::compile::{Standing, Union};
 use crate::plugin::Fault;
 use crate::rule::Selector;
 use crate::{Map, Value};
@@ -194,9 +194,15 @@ fn closest<'a, R>(
             visit.value.clone(),
         );
         let (state, _) = run.with_own_tally(|| Visit::new(&place, &mut copy, visit.root).state);
+        let container = Container::new(&place, &copy, None);
+        // A key that only idle groups name is not known.
+        let is_known = |name: &str| {
+            !copy.child(name).is_absent()
+                && container.child_named(name, 0, |child, _| child.node.standing == Standing::Named)
+        };
         let declared = place.node.named.iter();
-        let known_keys = declared.filter(|child| !copy.child(&child.name).is_absent());
-        (state != State::Ended, known_keys.count())
+        let known_keys = declared.filter(|child| is_known(&child.name)).count();
+        (state != State::Ended, known_keys)
     };
     let all: Vec<_> = trial_order(visit, union)
         .map(|index| (index, likeness(index)))

@@ -169,7 +169,17 @@ fn starting_the_html_parser_is_paid_for() {
 }
 
 #[test]
-fn a_variant_that_reads_its_own_union_ends_as_too_deep() {
+fn a_variant_may_read_within_its_own_union() {
     let rules = fields("n = { variants = { only = 'integer|max:{n}' } }");
-    assert_eq!(run(&rules, r#"{"n":4}"#), ":too_deep");
+    assert_eq!(run(&rules, r#"{"n":4}"#), r#"{"n":4}"#);
+
+    let rules = fields("'v.*'.variants.only.fields.sku = 'trim|distinct'");
+    assert_eq!(
+        run(&rules, r#"{"v":[{"sku":"a"},{"sku":" b"}]}"#),
+        r#"{"v":[{"sku":"a"},{"sku":"b"}]}"#
+    );
+    assert_eq!(
+        run(&rules, r#"{"v":[{"sku":"a"},{"sku":"a"}]}"#),
+        "v.0.sku:distinct v.1.sku:distinct"
+    );
 }

@@ -204,3 +204,16 @@ fn strict_refuses_no_mistake_that_needs_the_rules_from_outside_a_group() {
     );
     assert!(bad_rules(&file("same:knid")).contains("did you mean `kind`"));
 }
+
+#[test]
+fn an_idle_groups_message_is_not_used_for_entries() {
+    let rules = rules(
+        r#"fields = { v = "each:(integer)" }
+        [[groups]]
+        when_all = { kind = "in:firm" }
+        fields = { v = { message = "No" } }"#,
+    );
+    let message = |json| super::report(&rules, json).to_string();
+    assert_eq!(message(r#"{"v":["x"]}"#), "v.0 must be an integer");
+    assert_eq!(message(r#"{"kind":"firm","v":["x"]}"#), "No");
+}
