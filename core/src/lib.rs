@@ -11,6 +11,7 @@ mod fault;
 mod input;
 mod lookup;
 mod memo_list;
+mod package;
 mod path;
 mod path_table;
 mod rule_error;
@@ -75,8 +76,9 @@ pub mod __private {
     pub use crate::input::Arena;
     pub use crate::lint::{NamespaceName, RuleFile};
     pub use crate::messages::Translations;
+    pub use crate::package::BuiltInPackage;
     pub use crate::plugin::define::first_paragraph;
-    pub use crate::plugin::filter::{BuiltInPackage, Registration};
+    pub use crate::plugin::filter::Registration;
     pub use crate::plugin::help::{ArgumentHelp, Definition, FilterHelp, Function};
     pub use crate::selection::Selection;
     pub use crate::static_rule::Site;

@@ -43,7 +43,7 @@ pub use phone::*;
 #[cfg(feature = "text")]
 pub use text::*;
 
-reqsieve_core::all_built_in!();
+reqsieve_core::all_built_in!("reqsieve-filters-extra");
 reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
 reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
 reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));

@@ -5,8 +5,8 @@ use std::sync::{LazyLock, OnceLock};
 
 use super::catalog::Catalog;
 use super::{Language, Topic, language};
-use crate::RuleError;
 use crate::text_file::Syntax;
+use crate::{RuleError, package};
 
 /// Ships a TOML [message file](crate::Messages) with a filter crate:
 /// `translations!("de", include_str!("../messages/de.toml"));`.
@@ -80,7 +80,7 @@ pub(crate) fn shipped(tag: &str) -> Option<&'static Shipped> {
                         .messages
                         .entry(key)
                         .or_default()
-                        .push((file.package, text))
+                        .push((package::known_as(file.package), text))
                 }),
                 Err(error) => shipped.broken.push(error.in_file(file.package.as_ref())),
             }

@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 
 use super::given::{AsStruct, Given};
 use super::{Action, Example, Kinds, Modifier, Sanitizer, Validator};
+use crate::package;
 use crate::rule::shape;
 use crate::value::deserializer::Misfit;
 
@@ -22,24 +23,6 @@ macro_rules! register {
         };
     )+};
 }
-
-/// Marks every filter that this crate registers as built in, and so as
-/// [replaceable](crate::plugin::Filter::replaceable).
-#[doc(hidden)]
-#[macro_export]
-macro_rules! all_built_in {
-    () => {
-        const _: () = {
-            $crate::__private::inventory::submit! { $crate::__private::BuiltInPackage(::core::env!("CARGO_PKG_NAME")) }
-        };
-    };
-}
-
-/// What [`all_built_in!`] submits.
-#[derive(Debug)]
-pub struct BuiltInPackage(pub &'static str);
-
-inventory::collect!(BuiltInPackage);
 
 /// What [`register!`] submits.
 #[derive(Debug)]
@@ -60,9 +43,8 @@ pub(crate) fn registered() -> impl Iterator<Item = Filter> {
     inventory::iter::<Registration>
         .into_iter()
         .map(|&Registration(mut filter)| {
-            filter.is_built_in = inventory::iter::<BuiltInPackage>
-                .into_iter()
-                .any(|package| package.0 == filter.package);
+            filter.is_built_in = package::is_built_in(filter.package);
+            filter.package = package::known_as(filter.package);
             filter.replaceable |= filter.is_built_in;
             filter
         })

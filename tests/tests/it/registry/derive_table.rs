@@ -56,7 +56,7 @@ fn main_constructors() -> Vec<Constructor> {
 }
 
 /// Further constructors, such as `clamp_min`, are plain functions that the registry never sees. So
-/// they are read from the source: a `pub fn` that names its filter in a call of `Rule`.
+/// they are read from the source: a `pub fn` that returns a `Rule`, and names its filter in a call of that.
 fn further_constructors(path: &Path, found: &mut Vec<Constructor>) {
     if path.is_dir() {
         for entry in path.read_dir().unwrap() {
@@ -70,6 +70,9 @@ fn further_constructors(path: &Path, found: &mut Vec<Constructor>) {
     let source = std::fs::read_to_string(path).unwrap();
     for function in source.split("\npub fn ").skip(1) {
         let (name, rest) = function.split_once('(').unwrap();
+        if !rest.split_once('{').unwrap().0.ends_with("-> Rule ") {
+            continue;
+        }
         let (parameters, rest) = rest.split_once(')').unwrap();
         let (_, call) = rest.split_once("Rule::").expect(name);
         let filter = call.split('"').nth(1).unwrap();
@@ -266,7 +269,7 @@ fn namespaces() -> String {
 fn table() -> String {
     let mut constructors = main_constructors();
     let crossings = crossings(&constructors);
-    for folder in ["filters-std/src", "filters-extra/src"] {
+    for folder in ["filters-std", "filters-extra/src"] {
         further_constructors(&Path::new(ROOT).join(folder), &mut constructors);
     }
     constructors.sort_by(|one, other| one.name.cmp(&other.name));

@@ -1,4 +1,4 @@
-//! The reference's subjects. Each is a folder of filters, so a new filter needs no entry here.
+//! The reference's subjects. Each is a folder or a crate of filters, so a new filter needs no entry here.
 
 use reqsieve::plugin::Filter;
 
@@ -6,15 +6,17 @@ use super::built_in;
 
 pub(super) struct Subject {
     pub(super) title: &'static str,
-    folder: &'static str,
-    /// In `filters-extra`, a folder is named like its cargo feature.
+    /// The path of its module, after `reqsieve_filters_`.
+    module: &'static str,
+    /// The cargo feature of `reqsieve` that it needs.
     pub(super) feature: Option<&'static str>,
 }
 
 impl Subject {
     pub(super) fn holds(&self, filter: &Filter) -> bool {
-        filter.module().split("::").nth(1) == Some(self.folder)
-            && self.feature.is_some() == (filter.package() == "reqsieve-filters-extra")
+        filter
+            .module()
+            .starts_with(&format!("reqsieve_filters_{}", self.module))
     }
 
     /// Its filters, by name.
@@ -23,38 +25,39 @@ impl Subject {
     }
 }
 
-const fn standard(folder: &'static str, title: &'static str) -> Subject {
+const fn standard(module: &'static str, title: &'static str) -> Subject {
     Subject {
         title,
-        folder,
+        module,
         feature: None,
     }
 }
 
-const fn extra(folder: &'static str, title: &'static str) -> Subject {
+const fn extra(module: &'static str, feature: &'static str, title: &'static str) -> Subject {
     Subject {
         title,
-        folder,
-        feature: Some(folder),
+        module,
+        feature: Some(feature),
     }
 }
 
 pub(super) const ALL: &[Subject] = &[
-    standard("presence", "Presence"),
-    standard("types", "Types"),
-    standard("size", "Size and number"),
-    standard("compare", "Comparing"),
-    standard("lists", "Lists and maps"),
-    standard("text", "Text"),
+    standard("basic::presence", "Presence"),
+    standard("basic::types", "Types"),
+    standard("basic::size", "Size and number"),
+    standard("basic::compare", "Comparing"),
+    standard("basic::lists", "Lists and maps"),
+    standard("basic::text", "Text"),
+    standard("patterns", "Patterns"),
     standard("formats", "Formats"),
-    standard("combine", "Combining"),
-    standard("sanitizers", "Sanitizers"),
+    standard("basic::combine", "Combining"),
+    standard("basic::sanitizers", "Sanitizers"),
     standard("php", "PHP's filters"),
-    extra("dates", "Dates"),
-    extra("files", "Files"),
-    extra("database", "Database"),
-    extra("html", "HTML"),
-    extra("text", "Unicode text"),
-    extra("phone", "Phone numbers"),
-    extra("codes", "Codes"),
+    extra("extra::dates", "dates", "Dates"),
+    extra("extra::files", "files", "Files"),
+    extra("extra::database", "database", "Database"),
+    extra("extra::html", "html", "HTML"),
+    extra("extra::text", "text", "Unicode text"),
+    extra("extra::phone", "phone", "Phone numbers"),
+    extra("extra::codes", "codes", "Codes"),
 ];

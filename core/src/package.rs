@@ -1,0 +1,40 @@
+//! Which crates are reqsieve's own, and the names that they go by.
+
+/// Marks every filter that this crate registers as built in, and so as
+/// [replaceable](crate::plugin::Filter::replaceable). The filters and their translations count as
+/// those of the named package.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! all_built_in {
+    ($known_as:literal) => {
+        const _: () = {
+            $crate::__private::inventory::submit! { $crate::__private::BuiltInPackage { name: ::core::env!("CARGO_PKG_NAME"), known_as: $known_as } }
+        };
+    };
+}
+
+/// What [`all_built_in!`] submits.
+#[derive(Debug)]
+pub struct BuiltInPackage {
+    /// The package's name in Cargo.
+    pub name: &'static str,
+    /// What `Filter::package` says. The four parts of `reqsieve-filters-std` go by that name.
+    pub known_as: &'static str,
+}
+
+inventory::collect!(BuiltInPackage);
+
+fn built_in(package: &str) -> Option<&'static BuiltInPackage> {
+    inventory::iter::<BuiltInPackage>
+        .into_iter()
+        .find(|own| own.name == package)
+}
+
+pub(crate) fn is_built_in(package: &str) -> bool {
+    built_in(package).is_some()
+}
+
+/// The name that a package goes by in registries and message files.
+pub(crate) fn known_as(package: &'static str) -> &'static str {
+    built_in(package).map_or(package, |own| own.known_as)
+}

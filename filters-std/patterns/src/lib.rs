@@ -1,0 +1,20 @@
+//! The filters of reqsieve that match regular expressions.
+
+mod compiled_regex;
+pub use self::compiled_regex::*;
+mod pattern;
+mod regex;
+pub use self::regex::*;
+
+/// What `reqsieve-filters-php` needs. It may change in any release.
+#[doc(hidden)]
+pub mod __matching {
+    pub use crate::pattern::{Matcher, PatternError, unbound};
+}
+
+reqsieve_core::all_built_in!("reqsieve-filters-std");
+reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
+reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
+reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));
+reqsieve_core::translations!("it", include_str!("../messages/it.toml"));
+reqsieve_core::translations!("zh", include_str!("../messages/zh.toml"));
