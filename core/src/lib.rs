@@ -76,7 +76,7 @@ pub mod __private {
     pub use crate::input::Arena;
     pub use crate::lint::{NamespaceName, RuleFile};
     pub use crate::messages::Translations;
-    pub use crate::package::BuiltInPackage;
+    pub use crate::package::{BuiltInPackage, UnpickedFilters};
     pub use crate::plugin::define::first_paragraph;
     pub use crate::plugin::filter::Registration;
     pub use crate::plugin::help::{ArgumentHelp, Definition, FilterHelp, Function};

@@ -1,4 +1,4 @@
-//! Which crates are reqsieve's own, and the names that they go by.
+//! Which crates are reqsieve's own, the names that they go by, and what they were built without.
 
 /// Marks every filter that this crate registers as built in, and so as
 /// [replaceable](crate::plugin::Filter::replaceable). The filters and their translations count as
@@ -37,4 +37,22 @@ pub(crate) fn is_built_in(package: &str) -> bool {
 /// The name that a package goes by in registries and message files.
 pub(crate) fn known_as(package: &'static str) -> &'static str {
     built_in(package).map_or(package, |own| own.known_as)
+}
+
+/// Built-in filters that the program was built without. `reqsieve-slim` submits these.
+#[derive(Debug)]
+pub struct UnpickedFilters {
+    /// The cargo feature that brings them.
+    pub feature: &'static str,
+    /// Their names and aliases.
+    pub names: &'static [&'static str],
+}
+
+inventory::collect!(UnpickedFilters);
+
+/// The cargo feature that is off, and would bring a filter whose name `is_meant`.
+pub(crate) fn missing_feature(is_meant: impl Fn(&str) -> bool) -> Option<&'static str> {
+    let mut all = inventory::iter::<UnpickedFilters>.into_iter();
+    let found = all.find(|unpicked| unpicked.names.iter().any(|name| is_meant(name)))?;
+    Some(found.feature)
 }

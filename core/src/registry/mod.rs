@@ -349,6 +349,12 @@ impl Filters for Registry {
         };
         let found = self.entries.get(name).or_else(respelled);
         found.cloned().ok_or_else(|| {
+            let is_meant = |known: &str| known == name || (self.is_laravel() && is_spelling_of(name, known));
+            if let Some(feature) = crate::package::missing_feature(is_meant) {
+                return RuleError::new(format_args!(
+                    "unknown filter `{name}`: it needs reqsieve's cargo feature `{feature}`"
+                ));
+            }
             let near = suggestion(name, self.entries.keys().copied());
             RuleError::new(format_args!(
                 "unknown filter `{name}`{near} (a built-in filter may need its cargo feature; a plugin crate that the program never names is not linked: add `use the_crate as _;`)"

@@ -1,6 +1,7 @@
 //! What must hold for every registered filter.
 
 mod derive_table;
+mod features;
 mod properties;
 mod reference;
 mod subjects;

@@ -20,9 +20,9 @@ use super::{Constructor, Crossing, Namespace};
 ";
 
 /// A function of `reqsieve::filters`.
-struct Constructor {
-    name: String,
-    filter: &'static Filter,
+pub(super) struct Constructor {
+    pub(super) name: String,
+    pub(super) filter: &'static Filter,
     /// Each parameter's type, without spaces.
     types: Vec<String>,
     /// The name of each method of its builder, and the types of its parameters.
@@ -266,14 +266,19 @@ fn namespaces() -> String {
     all.into_iter().map(row).collect()
 }
 
-fn table() -> String {
+/// Every function of `reqsieve::filters` that makes a rule, by name.
+pub(super) fn all_constructors() -> Vec<Constructor> {
     let mut constructors = main_constructors();
-    let crossings = crossings(&constructors);
     for folder in ["filters-std", "filters-extra/src"] {
         further_constructors(&Path::new(ROOT).join(folder), &mut constructors);
     }
     constructors.sort_by(|one, other| one.name.cmp(&other.name));
-    let constructors: String = constructors.iter().map(Constructor::row).collect();
+    constructors
+}
+
+fn table() -> String {
+    let crossings = crossings(&main_constructors());
+    let constructors: String = all_constructors().iter().map(Constructor::row).collect();
     let namespaces = namespaces();
     format!(
         "{INTRODUCTION}
@@ -286,18 +291,20 @@ pub(crate) const NAMESPACES: &[Namespace] = &[\n{namespaces}];
     )
 }
 
-#[test]
-fn the_table_of_the_derive_is_current() {
-    let (path, table) = (
-        Path::new(ROOT).join("derive/src/table/generated.rs"),
-        table(),
-    );
+/// Checks that a generated file holds this text, or writes it there if that is asked for.
+pub(super) fn assert_is_current(file: &str, text: &str) {
+    let path = Path::new(ROOT).join(file);
     if std::env::var_os("REQSIEVE_UPDATE_DOCS").is_some_and(|value| value == "1") {
-        std::fs::write(&path, &table).unwrap();
+        std::fs::write(&path, text).unwrap();
     }
     let saved = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
     assert!(
-        saved == table,
-        "derive/src/table/generated.rs is stale: run this test with REQSIEVE_UPDATE_DOCS=1"
+        saved == text,
+        "{file} is stale: run this test with REQSIEVE_UPDATE_DOCS=1"
     );
+}
+
+#[test]
+fn the_table_of_the_derive_is_current() {
+    assert_is_current("derive/src/table/generated.rs", &table());
 }

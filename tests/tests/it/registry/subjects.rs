@@ -19,6 +19,20 @@ impl Subject {
             .starts_with(&format!("reqsieve_filters_{}", self.module))
     }
 
+    /// Its crate's name after `reqsieve-filters-`.
+    pub(super) fn part(&self) -> &'static str {
+        self.module.split("::").next().unwrap()
+    }
+
+    /// The cargo feature of `reqsieve-slim` that it needs.
+    pub(super) fn feature_of_slim(&self) -> Option<&'static str> {
+        match self.part() {
+            "basic" => None,
+            "extra" => self.feature,
+            part => Some(part),
+        }
+    }
+
     /// Its filters, by name.
     pub(super) fn filters(&self) -> impl Iterator<Item = &'static Filter> {
         built_in().filter(|filter| self.holds(filter))
