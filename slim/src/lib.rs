@@ -41,8 +41,8 @@ pub use reqsieve_derive::Sieve;
 pub use reqsieve_paging as paging;
 #[cfg(feature = "sources")]
 pub use reqsieve_sources::{
-    BaseUrl, Context, ContextBuilder, Encoding, Form, Json, Limits, Network, ProxyHeader,
-    SettingError, Settings,
+    BaseUrl, Context, ContextBuilder, Encoding, Form, IniDialect, Json, Limits, Network,
+    ProxyHeader, SettingError, Settings,
 };
 #[cfg(any(feature = "axum", feature = "actix-web"))]
 #[doc(inline)]

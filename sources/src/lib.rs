@@ -28,6 +28,7 @@ mod uri;
 pub use context::{Context, ContextBuilder};
 pub use encoding::Encoding;
 pub use form::Form;
+pub use ini::IniDialect;
 pub use json::Json;
 pub use limits::Limits;
 pub use proxy::{Network, ProxyHeader};

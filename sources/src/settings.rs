@@ -7,7 +7,7 @@ use reqsieve_core::Registry;
 
 use crate::ini::Folder;
 use crate::proxy::Trust;
-use crate::{BaseUrl, Encoding, Limits, Network, ProxyHeader};
+use crate::{BaseUrl, Encoding, IniDialect, Limits, Network, ProxyHeader};
 
 /// Limits, proxies, the configuration folder and the other choices that hold for every request.
 ///
@@ -38,6 +38,7 @@ struct SettingValues {
     encoding: Option<Encoding>,
     config_dir: Option<PathBuf>,
     spool_dir: Option<PathBuf>,
+    ini_dialect: IniDialect,
     ini_files: Arc<Folder>,
     registry: Option<Arc<Registry>>,
 }
@@ -132,6 +133,14 @@ impl Settings {
         })
     }
 
+    /// Sets whose syntax the `.ini` files have, in place of PHP's.
+    pub fn ini_dialect(self, dialect: IniDialect) -> Self {
+        self.change(|choices| {
+            choices.ini_dialect = dialect;
+            choices.ini_files = Arc::default();
+        })
+    }
+
     /// Sets the folder for large uploads, in place of the system's temporary folder.
     pub fn spool_dir(self, folder: impl Into<PathBuf>) -> Self {
         self.change(|choices| choices.spool_dir = Some(folder.into()))
@@ -201,12 +210,17 @@ impl Settings {
             .unwrap_or_else(|| Registry::global())
     }
 
+    pub(crate) fn dialect_of_ini(&self) -> IniDialect {
+        self.choices().ini_dialect
+    }
+
     pub(crate) fn ini_files(&self) -> &Folder {
         &self.choices().ini_files
     }
 }
 
-/// Text that does not parse as a [`Network`], [`ProxyHeader`], [`BaseUrl`] or [`Encoding`].
+/// Text that does not parse as a [`Network`], [`ProxyHeader`], [`BaseUrl`], [`Encoding`] or
+/// [`IniDialect`].
 ///
 /// ```
 /// use reqsieve::{Network, SettingError};

@@ -13,8 +13,8 @@ use std::path::{Path, PathBuf};
 
 use reqsieve::plugin::Fault;
 use reqsieve::{
-    BaseUrl, Cause, Context, ContextBuilder, Encoding, Limits, Network, ProxyHeader, Report,
-    Settings,
+    BaseUrl, Cause, Context, ContextBuilder, Encoding, IniDialect, Limits, Network, ProxyHeader,
+    Report, Settings,
 };
 
 use crate::failure::Failure;
@@ -54,6 +54,10 @@ pub(crate) struct InputOptions {
     /// The folder of the .ini files that rules name with `from` [default: $REQSIEVE_CONFIG_DIR, else ./configs]
     #[arg(long, value_name = "DIR", help_heading = "Input")]
     config_dir: Option<PathBuf>,
+
+    /// Whose syntax .ini files have: php, mysql or python [default: php]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    ini_dialect: Option<IniDialect>,
 
     /// Turn the `cookie` namespace on
     #[arg(long, help_heading = "Input")]
@@ -206,6 +210,7 @@ impl InputOptions {
             .copied()
             .fold(settings, Settings::trust_proxy);
         settings = self.encoding.into_iter().fold(settings, Settings::encoding);
+        settings = settings.ini_dialect(self.ini_dialect.unwrap_or_default());
         settings = self.config_dir.iter().fold(settings, Settings::config_dir);
         settings = self
             .base_url

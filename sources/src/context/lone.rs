@@ -3,15 +3,17 @@
 use std::io::Read;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
-use reqsieve_core::{Contents, Report, Source, Value};
+use reqsieve_core::__private::Consumer;
+use reqsieve_core::{Contents, Report, Source};
 
 use super::{Context, ContextBuilder};
 use crate::body::Body;
 use crate::fault::{self, Limit};
 use crate::form::trim_last_lines;
 use crate::head::Head;
+use crate::ini::{IniError, IniFile, Readings};
 use crate::sent_bytes::SentBytes;
-use crate::{Form, decode_text, ini};
+use crate::{Form, decode_text};
 
 impl ContextBuilder {
     /// Reads a file that holds a query string, as the `get` namespace. Its final line end is not
@@ -62,11 +64,12 @@ impl ContextBuilder {
     /// # Errors
     /// The input cannot be read or parsed, or is past the limit of a body.
     pub fn ini(self, input: impl Read) -> Result<Context<'static>, Report> {
-        let values = ini::parse(&self.read_body(input)?, self.settings.file_encoding())
-            .map_err(|error| fault::malformed_in("ini", error.to_string()))?;
-        Ok(self
-            .lone(&["ini"], Body::Empty)
-            .with_source("ini", LoneIni(values)))
+        let file = IniFile::parse("ini", &self.read_body(input)?, &self.settings);
+        let source = LoneIni {
+            file: file.map_err(malformed_ini)?,
+            readings: Readings::default(),
+        };
+        Ok(self.lone(&["ini"], Body::Empty).with_source("ini", source))
     }
 
     /// A context with no request, whose fields come from the process's environment unless they
@@ -89,12 +92,30 @@ impl ContextBuilder {
     }
 }
 
-struct LoneIni(Value<'static>);
+struct LoneIni {
+    file: IniFile,
+    readings: Readings,
+}
+
+impl LoneIni {
+    fn read_as(&self, consumer: Option<&Consumer<'_>>) -> Result<Contents<'_>, Report> {
+        let values = self.file.read(consumer, &self.readings);
+        Ok(Contents::new("ini", values.map_err(malformed_ini)?).untyped())
+    }
+}
 
 impl Source for LoneIni {
     fn read(&self) -> Result<Contents<'_>, Report> {
-        Ok(Contents::new("ini", self.0.view()).untyped())
+        self.read_as(None)
     }
+
+    fn read_for(&self, consumer: &Consumer<'_>) -> Result<Contents<'_>, Report> {
+        self.read_as(Some(consumer))
+    }
+}
+
+fn malformed_ini(error: IniError) -> Report {
+    fault::malformed_in("ini", error.to_string())
 }
 
 /// Reads one byte more than `limit` at most.

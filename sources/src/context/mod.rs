@@ -23,7 +23,7 @@ use crate::cgi::Variables;
 use crate::form::SentForm;
 use crate::head::Head;
 use crate::uri::UriStart;
-use crate::{Form, Settings, fault};
+use crate::{Form, Settings, fault, ini};
 
 /// One request, with everything else that its handler may read, as read-only namespaces.
 ///
@@ -58,6 +58,7 @@ struct Rest {
     cgi: Option<Variables>,
     path: Values,
     local: Values,
+    ini_readings: ini::Readings,
     /// The names of optional `.ini` files that are not there, for reports to borrow.
     missing: FrozenMap<String, String>,
     added: Vec<(String, Box<dyn Source>)>,

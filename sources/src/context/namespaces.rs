@@ -155,7 +155,11 @@ impl Context<'_> {
                         .ini_files()
                         .file(name, optional, &self.settings)?
                     {
-                        Some(file) => Contents::new(&file.name, file.values.view()),
+                        Some(file) => {
+                            let values = file.read(consumer, &rest.ini_readings);
+                            let unreadable = |error| fault::server(format!("{name}.ini: {error}"));
+                            Contents::new(&file.name, values.map_err(unreadable)?)
+                        }
                         None => Contents::new(
                             rest.missing.insert(name.into(), name.into()),
                             Map::default().into(),

@@ -17,6 +17,7 @@ use reqsieve_core::__private::{Arena, Consumer, Document};
 use reqsieve_core::{Contents, Map, Report, Source};
 
 pub(crate) use self::builder::{FieldValue, FormBuilder};
+pub(crate) use self::path::first_key;
 pub(crate) use self::reread::{DoubtfulPart, Doubts};
 pub(crate) use self::sent::SentForm;
 pub(crate) use self::urlencoded::{CHARSET_FIELD, trim_last_lines};

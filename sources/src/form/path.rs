@@ -108,7 +108,7 @@ impl<'n, 'p> Walk<'_, 'n, 'p> {
         }
         loop {
             let key = if self.splits_dots {
-                self.first_key(text)
+                first_key(text, self.here(), Expected::may_be_container)
             } else {
                 text
             };
@@ -119,20 +119,21 @@ impl<'n, 'p> Walk<'_, 'n, 'p> {
             }
         }
     }
+}
 
-    /// The longest start of `a.b.c` that a rule names, else `a`, provided that the rest can stand
-    /// below it. Otherwise the dots are part of the key.
-    fn first_key(&self, text: &'n str) -> &'n str {
-        let here = self.here();
-        let ends_a_key = |length: &usize| matches!(text.as_bytes().get(*length), None | Some(b'.'));
-        let named = here
-            .names()
-            .filter(|name| text.starts_with(name))
-            .map(str::len);
-        let lengths = named.filter(ends_a_key).chain(text.find('.'));
-        let fits = |length: &usize| {
-            *length == text.len() || here.below(&text[..*length]).may_be_container()
-        };
-        &text[..lengths.filter(fits).max().unwrap_or(text.len())]
-    }
+/// The longest start of `a.b.c` that a rule names, else `a`, provided that it `has_room` for the rest
+/// below it. Otherwise the dots are part of the key.
+pub(crate) fn first_key<'n, 'p>(
+    text: &'n str,
+    here: &Expected<'p>,
+    has_room: impl Fn(&Expected<'p>) -> bool,
+) -> &'n str {
+    let ends_a_key = |length: &usize| matches!(text.as_bytes().get(*length), None | Some(b'.'));
+    let named = here
+        .names()
+        .filter(|name| text.starts_with(name))
+        .map(str::len);
+    let lengths = named.filter(ends_a_key).chain(text.find('.'));
+    let fits = |length: &usize| *length == text.len() || has_room(&here.below(&text[..*length]));
+    &text[..lengths.filter(fits).max().unwrap_or(text.len())]
 }

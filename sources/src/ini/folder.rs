@@ -5,19 +5,15 @@ use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
 use elsa::sync::FrozenMap;
-use reqsieve_core::{Report, Value};
+use reqsieve_core::Report;
 
+use super::IniFile;
 use crate::{Settings, fault};
 
 /// Only files that were read are kept, so one that is missing or broken can be mended while the
 /// program runs, and names that a caller makes up take no memory.
 #[derive(Default)]
-pub(crate) struct Folder(FrozenMap<String, Box<File>>);
-
-pub(crate) struct File {
-    pub(crate) name: String,
-    pub(crate) values: Value<'static>,
-}
+pub(crate) struct Folder(FrozenMap<String, Box<IniFile>>);
 
 impl Folder {
     /// The values of `NAME.ini`; `None` if the file is `optional` and missing.
@@ -26,7 +22,7 @@ impl Folder {
         name: &str,
         optional: bool,
         settings: &Settings,
-    ) -> Result<Option<&File>, Report> {
+    ) -> Result<Option<&IniFile>, Report> {
         if let Some(file) = self.0.get(name) {
             return Ok(Some(file));
         }
@@ -55,15 +51,8 @@ impl Folder {
                 )));
             }
         };
-        let values =
-            super::parse(&bytes, settings.file_encoding()).map_err(|error| unreadable(&error))?;
-        Ok(Some(self.0.insert(
-            name.to_owned(),
-            Box::new(File {
-                name: name.to_owned(),
-                values,
-            }),
-        )))
+        let file = IniFile::parse(name, &bytes, settings).map_err(|error| unreadable(&error))?;
+        Ok(Some(self.0.insert(name.to_owned(), Box::new(file))))
     }
 }
 

@@ -1,9 +1,10 @@
-//! Rewrites INI text, as PHP reads it, into the plain form that rust-ini reads the same way.
+//! Rewrites INI text of any dialect into the plain form that rust-ini reads the same way.
 //!
 //! Left alone, rust-ini joins an indented comment or a bare word to the next key, continues a line
 //! after a backslash, ends a key at a colon and knows no comment after a value. So each statement
 //! becomes one line, `[section]` or `key="value"`, with no comment and all punctuation escaped.
 
+use super::{IniDialect, mysql, php, python};
 use crate::encoding::line_after;
 
 /// What is wrong with a line. No message repeats the file's text, which may be a secret.
@@ -27,21 +28,49 @@ pub(crate) enum Flaw {
     Variable,
 }
 
+pub(super) struct Entry {
+    name: String,
+    value: String,
+}
+
+impl Entry {
+    pub(super) fn new(name: &str, value: String) -> Result<Self, Flaw> {
+        match name.trim_end() {
+            "" => Err(Flaw::NoName),
+            name => Ok(Self {
+                name: name.to_owned(),
+                value,
+            }),
+        }
+    }
+}
+
 /// The rewritten text, or the first flaw and its line.
-pub(super) fn prepare(text: &str) -> Result<String, (usize, Flaw)> {
+pub(super) fn prepare(text: &str, dialect: IniDialect) -> Result<String, (usize, Flaw)> {
     let mut out = String::with_capacity(text.len());
     let mut rest = text;
     loop {
         // Files that were joined together have byte-order marks in the middle.
-        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        let next = match rest.chars().next() {
-            None => return Ok(out),
-            Some(';' | '#') => Ok(&rest[line(rest).len()..]),
-            Some('[') => section(&rest[1..], &mut out),
-            Some(_) => entry(rest, &mut out),
+        let statement = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let skipped = &rest[..rest.len() - statement.len()];
+        let indent = indentation(skipped.rsplit(['\r', '\n']).next().unwrap_or_default());
+        let is_include = dialect != IniDialect::Php && statement.starts_with("!include");
+        let next = if statement.is_empty() {
+            return Ok(out);
+        } else if is_include || statement.starts_with([';', '#']) {
+            Ok(&statement[line(statement).len()..])
+        } else if let Some(inside) = statement.strip_prefix('[') {
+            section(inside, &mut out)
+        } else {
+            entry(statement, dialect, indent, &mut out)
         };
-        rest = next.map_err(|flaw| (line_after(&text[..text.len() - rest.len()]), flaw))?;
+        rest = next.map_err(|flaw| (line_after(&text[..text.len() - statement.len()]), flaw))?;
     }
+}
+
+/// How many spaces and tabs the line starts with.
+pub(super) fn indentation(line: &str) -> usize {
+    line.chars().take_while(|c| is_space(*c)).count()
 }
 
 /// The text up to the first line end.
@@ -65,38 +94,26 @@ fn section<'t>(text: &'t str, out: &mut String) -> Result<&'t str, Flaw> {
     Ok(rest)
 }
 
-fn entry<'t>(text: &'t str, out: &mut String) -> Result<&'t str, Flaw> {
-    let end = text
-        .find(['=', '[', ';', '\r', '\n'])
-        .ok_or(Flaw::NoEquals)?;
-    let (name, mut rest) = (text[..end].trim_end(), &text[end..]);
-    escape(name, out);
-    if let Some(inside) = rest.strip_prefix('[') {
-        let (key, after) = bracketed(inside)?;
-        out.push('[');
-        escape(key, out);
-        out.push(']');
-        rest = skip_spaces(after);
-        if !rest.starts_with('=') && line(rest).contains('=') {
-            return Err(Flaw::AfterBracket);
-        }
-    }
-    let rest = rest.strip_prefix('=').ok_or(Flaw::NoEquals)?;
-    if name.is_empty() {
-        return Err(Flaw::NoName);
-    }
-    if name.contains('"') {
-        return Err(Flaw::QuotedName);
-    }
-    let (value, rest) = super::value::read(rest)?;
+fn entry<'t>(
+    text: &'t str,
+    dialect: IniDialect,
+    indent: usize,
+    out: &mut String,
+) -> Result<&'t str, Flaw> {
+    let (entry, rest) = match dialect {
+        IniDialect::Php => php::entry(text)?,
+        IniDialect::MySql => mysql::entry(text)?,
+        IniDialect::Python => python::entry(text, indent)?,
+    };
+    escape(&entry.name, out);
     out.push_str("=\"");
-    escape(&value, out);
+    escape(&entry.value, out);
     out.push_str("\"\n");
     Ok(rest)
 }
 
 /// Splits the text after a `[` into the name, without its quotes, and what follows the `]`.
-fn bracketed(text: &str) -> Result<(&str, &str), Flaw> {
+pub(super) fn bracketed(text: &str) -> Result<(&str, &str), Flaw> {
     let until = |text, close: char| {
         let end = str::find(text, [close, '\r', '\n'])?;
         let (inside, rest) = str::split_at(text, end);

@@ -2,8 +2,16 @@ use proptest::prelude::*;
 
 use super::*;
 
+fn parse_as(text: &[u8], dialect: IniDialect) -> Result<Value<'static>, IniError> {
+    Ok(IniFile::parse("ini", text, &Settings::new().ini_dialect(dialect))?.values)
+}
+
+fn parse(text: &[u8]) -> Result<Value<'static>, IniError> {
+    parse_as(text, IniDialect::Php)
+}
+
 fn read(text: &str) -> String {
-    parse(text.as_bytes(), None).unwrap().to_string()
+    parse(text.as_bytes()).unwrap().to_string()
 }
 
 #[test]
@@ -20,7 +28,7 @@ fn values_are_read_as_php_reads_them() {
         (r#""C:\app\""#, r"C:\app\"),
         (r"'C:\\app\'", r"C:\\app\"),
         (r"C:\app\", r"C:\app\"),
-        (r#"x "y" 'z' w"#, "xyz w"),
+        (r#"'5" x 3'"'""#, r#"5" x 3'"#),
         ("\"one\r\n\n  ; two\"", "one\r\n\n  ; two"),
         (r#"'${a}' "\${b}""#, "${a}${b}"),
         // PHP turns these into something else, or refuses them.
@@ -33,10 +41,53 @@ fn values_are_read_as_php_reads_them() {
         ),
     ] {
         for end in ["\n", "\r\n", "\r"] {
-            let values = parse(format!("a = {typed}{end}b = 2").as_bytes(), None).unwrap();
+            let values = parse(format!("a = {typed}{end}b = 2").as_bytes()).unwrap();
             assert_eq!(values.get("a").as_str(), Some(value), "{typed}");
             assert_eq!(values.get("b").as_str(), Some("2"), "{typed}");
         }
+    }
+}
+
+#[test]
+fn quotes_within_a_value_stay() {
+    for typed in [
+        r#"The "Old Mill" Inn"#,
+        r#""Old Mill" Inn's"#,
+        r#"rock 'n' roll"#,
+        r#"{"env": "a;b", "x": "\" # "}"#,
+        r#""a", "b""#,
+        r#""C:\Program Files\a.exe" --now"#,
+        r#"a "b" 5""#,
+    ] {
+        for end in ["", " ; note", "\r\nb = \"2\""] {
+            let values = parse(format!("a = {typed}{end}").as_bytes()).unwrap();
+            assert_eq!(values.get("a").as_str(), Some(typed));
+        }
+    }
+}
+
+#[test]
+fn an_option_file_is_read_as_mysql_reads_it() {
+    let file = "!includedir /etc/x\n[s]\n; note\ndsn = a=1;b=2 # note\nquick # note\n\
+                q = \"x # \\\"y\"\ne = a\\tb\\q\nv = ${x}\nl[] = 1";
+    assert_eq!(
+        parse_as(file.as_bytes(), IniDialect::MySql)
+            .unwrap()
+            .to_string(),
+        r#"{"s":{"dsn":"a=1;b=2","quick":"1","q":"x # \"y","e":"a\tb\\q","v":"${x}","l[]":"1"}}"#
+    );
+}
+
+#[test]
+fn a_file_is_read_as_python_reads_it() {
+    let file = "[s]\n  a: x=1;y # z\n  deps =\n    one\n    # note\n\n    two>=2\n\n  bare\n\
+                q = \"x\"\n!include y\n[t]";
+    for end in ["\n", "\r\n", "\r"] {
+        let values = parse_as(file.replace('\n', end).as_bytes(), IniDialect::Python);
+        assert_eq!(
+            values.unwrap().to_string(),
+            r#"{"s":{"a":"x=1;y # z","deps":"\none\n\ntwo>=2","bare":"","q":"\"x\""},"t":{}}"#
+        );
     }
 }
 
@@ -71,11 +122,7 @@ fn what_cannot_be_read_names_its_line() {
         ("a = ${HOME}", Flaw::Variable),
         ("a = \"${HOME}/x\"", Flaw::Variable),
     ] {
-        let error = parse(
-            format!("x = \"1\n2\"\r\n{text}\nb = \"2\"\n").as_bytes(),
-            None,
-        )
-        .unwrap_err();
+        let error = parse(format!("x = \"1\n2\"\r\n{text}\nb = \"2\"\n").as_bytes()).unwrap_err();
         assert!(
             matches!(error, IniError::Line(3, found) if found == flaw),
             "{text}: {error}"
@@ -88,12 +135,14 @@ proptest! {
 
     #[test]
     fn rust_ini_takes_whatever_was_prepared(text in r#"([a1é \n\r=:;#"'\\\[\]$]|a=|\n\[s\]){0,16}"#) {
-        prop_assert!(!matches!(parse(text.as_bytes(), None), Err(IniError::Parser(_))));
+        for dialect in [IniDialect::Php, IniDialect::MySql, IniDialect::Python] {
+            prop_assert!(!matches!(parse_as(text.as_bytes(), dialect), Err(IniError::Parser(_))));
+        }
     }
 
     #[test]
     fn single_quotes_keep_any_text(text in "[^'\0]{0,20}") {
-        let values = parse(format!("a = '{text}'").as_bytes(), None).unwrap();
+        let values = parse(format!("a = '{text}'").as_bytes()).unwrap();
         prop_assert_eq!(values.get("a"), Value::from(text));
     }
 }

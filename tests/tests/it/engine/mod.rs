@@ -5,6 +5,7 @@ mod cost;
 mod defaults;
 mod files;
 mod groups;
+mod ini;
 mod languages;
 mod late_arguments;
 mod messages;
