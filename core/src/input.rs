@@ -190,6 +190,31 @@ impl fmt::Debug for Contents<'_> {
 }
 
 /// Keeps strings for as long as it lives. It allocates nothing until the first one.
+///
+/// ```
+/// use reqsieve::{Contents, Map, Report, Sieve, Source, source::Arena};
+///
+/// struct Greeting(Arena);
+///
+/// impl Source for Greeting {
+///     fn read(&self) -> Result<Contents<'_>, Report> {
+///         Ok(Contents::new("greeting", Map::from_iter([("word", "Hello")]).into()))
+///     }
+///
+///     fn arena(&self) -> Option<&Arena> {
+///         Some(&self.0)
+///     }
+/// }
+///
+/// #[derive(Sieve)]
+/// struct Quiet<'a> {
+///     #[sieve(lower)]
+///     word: &'a str,
+/// }
+///
+/// assert_eq!(Quiet::sieve(&Greeting(Arena::default()))?.word, "hello");
+/// # Ok::<(), Report>(())
+/// ```
 #[derive(Default)]
 pub struct Arena(OnceLock<Box<elsa::sync::FrozenVec<String>>>);
 

@@ -14,6 +14,7 @@ mod memo_list;
 mod package;
 mod path;
 mod path_table;
+mod platform;
 mod rule_error;
 mod selection;
 mod services;
@@ -32,7 +33,7 @@ mod rule;
 // Layer: compiling
 mod compile;
 mod registry;
-mod source;
+pub mod source;
 
 // Layer: running
 mod run;
@@ -77,9 +78,10 @@ pub mod __private {
     pub use crate::lint::{NamespaceName, RuleFile};
     pub use crate::messages::Translations;
     pub use crate::package::{BuiltInPackage, UnpickedFilters};
+    pub use crate::platform::HAS_OPERATING_SYSTEM;
     pub use crate::plugin::define::first_paragraph;
-    pub use crate::plugin::filter::Registration;
     pub use crate::plugin::help::{ArgumentHelp, Definition, FilterHelp, Function};
+    pub use crate::plugin::registration::Registration;
     pub use crate::selection::Selection;
     pub use crate::static_rule::Site;
     pub use crate::typed::derived;

@@ -56,3 +56,13 @@ pub(crate) fn missing_feature(is_meant: impl Fn(&str) -> bool) -> Option<&'stati
     let found = all.find(|unpicked| unpicked.names.iter().any(|name| is_meant(name)))?;
     Some(found.feature)
 }
+
+/// Whether two names are one crate's. Cargo takes `-` and `_` for the same.
+pub(crate) fn is_same(one: &str, other: &str) -> bool {
+    one.split(['-', '_']).eq(other.split(['-', '_']))
+}
+
+/// A filter's name with its crate, such as `acme_filters::code`.
+pub(crate) fn qualified(package: &str, filter: &str) -> String {
+    format!("{}::{filter}", package.replace('-', "_"))
+}

@@ -1,7 +1,7 @@
-//! The traits through which the engine reads an input.
+//! The traits through which the engine reads an input, and the types of their optional methods.
 
-use crate::compile::Consumer;
-use crate::input::Arena;
+pub use crate::compile::Consumer;
+pub use crate::input::Arena;
 use crate::{Contents, Registry, Report, Value};
 
 /// One set of named values: a query string, a JSON body, a session.
@@ -34,19 +34,24 @@ pub trait Source: Send + Sync {
     /// The source as a whole cannot be read.
     fn read(&self) -> Result<Contents<'_>, Report>;
 
-    /// The values as this consumer expects them, where there is more than one reading.
-    #[doc(hidden)]
+    /// The values as this consumer expects them, where there is more than one reading. In a form,
+    /// `user.name=Ann` is a path only for rules that declare `user.name`. A source that wraps
+    /// another passes this call on, and the two below.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
     #[inline]
     fn read_for(&self, _: &Consumer<'_>) -> Result<Contents<'_>, Report> {
         self.read()
     }
 
-    #[doc(hidden)]
+    /// Where text that a sanitizer made can live as long as the source. Without one, such text
+    /// cannot fill a `&str` field. In a request's context, the context's own is used.
     fn arena(&self) -> Option<&Arena> {
         None
     }
 
-    #[doc(hidden)]
+    /// How many violations a report keeps. In a request's context, the context's limit holds.
     fn violation_limit(&self) -> usize {
         Report::DEFAULT_LIMIT
     }
@@ -79,7 +84,9 @@ pub trait Input: Sync {
     fn contents(&self, namespace: &str) -> Result<Contents<'_>, Report>;
 
     /// See [`Source::read_for`].
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    /// As for [`contents`](Self::contents).
     #[inline]
     fn contents_for(&self, namespace: &str, _: &Consumer<'_>) -> Result<Contents<'_>, Report> {
         self.contents(namespace)
@@ -106,7 +113,6 @@ pub trait Input: Sync {
     }
 
     /// Where text that a sanitizer made can live as long as the input, for `&str` fields.
-    #[doc(hidden)]
     fn text_arena(&self) -> Option<&Arena> {
         None
     }
@@ -142,6 +148,24 @@ impl<S: Source> Input for S {
 
     fn text_arena(&self) -> Option<&Arena> {
         self.arena()
+    }
+}
+
+impl Source for Box<dyn Source + '_> {
+    fn read(&self) -> Result<Contents<'_>, Report> {
+        self.as_ref().read()
+    }
+
+    fn read_for(&self, consumer: &Consumer<'_>) -> Result<Contents<'_>, Report> {
+        self.as_ref().read_for(consumer)
+    }
+
+    fn arena(&self) -> Option<&Arena> {
+        self.as_ref().arena()
+    }
+
+    fn violation_limit(&self) -> usize {
+        self.as_ref().violation_limit()
     }
 }
 

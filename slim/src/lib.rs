@@ -32,7 +32,7 @@ pub use reqsieve_core::{
     AsPipeline, Cause, Contents, Dialect, Field, Flaw, Format, Input, JsonError, JsonText, Kind,
     List, Map, Messages, Namespace, Number, Outcome, Pipeline, Registry, Report, Rule, RuleError,
     RuleSet, RuleSetBuilder, Services, Sieve, Source, StaticRule, Stop, Unknown, Upload, Value,
-    Violation, export, plugin, rule, typed,
+    Violation, export, plugin, rule, source, typed,
 };
 #[cfg(feature = "derive")]
 pub use reqsieve_derive::Sieve;

@@ -1,9 +1,21 @@
 //! The `env` namespace.
 
+use std::ffi::OsString;
+
+use reqsieve_core::__private::HAS_OPERATING_SYSTEM;
 use reqsieve_core::Value;
 
 use crate::cgi::Variables;
 use crate::server::text;
+
+/// The variables of this process.
+pub(crate) fn of_process() -> Vec<(OsString, OsString)> {
+    if HAS_OPERATING_SYSTEM {
+        std::env::vars_os().collect()
+    } else {
+        Vec::new()
+    }
+}
 
 /// A CGI server puts the client's headers into the environment, where a `Proxy` header would pass
 /// for the setting `HTTP_PROXY`. So they are left out.

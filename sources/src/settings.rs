@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
+use reqsieve_core::__private::HAS_OPERATING_SYSTEM;
 use reqsieve_core::Registry;
 
 use crate::ini::Folder;
@@ -197,10 +198,12 @@ impl Settings {
     }
 
     pub(crate) fn spool_folder(&self) -> PathBuf {
-        self.choices()
-            .spool_dir
-            .clone()
-            .unwrap_or_else(std::env::temp_dir)
+        match &self.choices().spool_dir {
+            Some(folder) => folder.clone(),
+            None if HAS_OPERATING_SYSTEM => std::env::temp_dir(),
+            // Writing there fails, as it would anywhere.
+            None => PathBuf::from("."),
+        }
     }
 
     pub(crate) fn filters(&self) -> &Registry {

@@ -9,6 +9,7 @@ use reqsieve_paging::Paging;
 use reqsieve_sources::{Context, Settings};
 
 use crate::responder::Responder;
+use crate::sources::Sources;
 
 /// How requests are read and how failures are answered. Clones are cheap.
 ///
@@ -37,6 +38,7 @@ pub(crate) struct ConfigValues {
     /// Those of the settings' registry.
     pub(crate) messages: Messages,
     pub(crate) services: Services,
+    pub(crate) sources: Sources,
     pub(crate) paging: Paging,
     pub(crate) invalid_status: Option<u16>,
     pub(crate) format: Format,
@@ -219,7 +221,7 @@ impl Config {
         self.change(|choices| choices.services = change(std::mem::take(&mut choices.services)))
     }
 
-    fn change(self, change: impl FnOnce(&mut ConfigValues)) -> Self {
+    pub(crate) fn change(self, change: impl FnOnce(&mut ConfigValues)) -> Self {
         let mut choices = self.0.unwrap_or_default();
         change(Arc::make_mut(&mut choices));
         Self(Some(choices))

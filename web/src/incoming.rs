@@ -18,6 +18,7 @@ use reqsieve_sources::__private::{
 };
 use reqsieve_sources::{Context, ContextBuilder, Settings};
 
+use crate::sources::NamedSource;
 use crate::uploads::{UsesFiles, write_aside};
 use crate::{Config, Locals, Rejection};
 
@@ -34,7 +35,7 @@ pub(crate) trait Head {
     fn body_limit(&mut self) -> Option<usize>;
     fn check_allowed_host(&mut self, settings: &Settings) -> Result<(), Report>;
     /// Keeps all that a context would be made of.
-    fn keep(self) -> impl FnOnce() -> Result<WholeHead, Report> + Send + 'static;
+    fn keep(self, config: Config) -> impl FnOnce() -> Result<WholeHead, Report> + Send + 'static;
 }
 
 /// All that is known of a request but its body.
@@ -43,6 +44,8 @@ pub(crate) struct WholeHead {
     pub(crate) connection: Connection,
     pub(crate) route: Route,
     pub(crate) locals: Locals,
+    /// Those that were made from the framework's own request.
+    pub(crate) sources: Vec<NamedSource>,
 }
 
 pub(crate) struct Connection {
@@ -68,8 +71,12 @@ impl Connection {
 impl WholeHead {
     fn into_context(self, config: &Config, sent: Sent) -> Result<Context<'static>, Report> {
         let builder = self.connection.builder(&config.choices().settings);
-        self.locals
-            .add_to(builder.__context(self.parts, sent, self.route))
+        let sources = config.choices().sources.of_parts.make(&self.parts);
+        let mut context = builder.__context(self.parts, sent, self.route);
+        for (name, source) in sources.into_iter().chain(self.sources) {
+            context = context.with_source(name, source);
+        }
+        self.locals.add_to(context)
     }
 }
 
@@ -179,7 +186,9 @@ impl<H: Head> Incoming<H> {
             .joined()
             .map(Cow::into_owned);
         drop(headers);
-        match self.head.keep()().and_then(|head| head.into_context(&self.config, self.sent)) {
+        match self.head.keep(self.config.clone())()
+            .and_then(|head| head.into_context(&self.config, self.sent))
+        {
             Ok(context) => Ok((context, self.config)),
             Err(report) => Err(Rejection::new(report, self.config, languages.as_deref())),
         }
@@ -190,7 +199,7 @@ impl<H: Head> Incoming<H> {
     pub(crate) fn check_sent<T: for<'a> Sieve<'a>>(&self) -> Option<Result<T, Report>> {
         let settings = &self.config.choices().settings;
         let rules = T::rules(registry(settings)).ok()?;
-        if rules.__needs_context() {
+        if rules.__needs_context() || self.config.choices().sources.replaces_a_default {
             return None;
         }
         let (headers, query) = (self.head.headers(), self.head.authority_and_query().1);
@@ -230,7 +239,11 @@ impl<H: Head> Incoming<H> {
     /// The rejection for a report of the rules, which is in the client's language already.
     #[inline(never)]
     pub(crate) fn reject(self, report: Report) -> Rejection {
-        let (head, sent, config) = (self.head.keep(), self.sent, self.config.clone());
+        let (head, sent, config) = (
+            self.head.keep(self.config.clone()),
+            self.sent,
+            self.config.clone(),
+        );
         Rejection::worded(report, self.config).with_context(move || {
             head()
                 .and_then(|head| head.into_context(&config, sent))

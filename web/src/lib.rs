@@ -29,6 +29,7 @@ mod precognition;
 mod refusal_log;
 mod rejection;
 mod responder;
+mod sources;
 mod uploads;
 #[cfg(feature = "utoipa")]
 mod utoipa;

@@ -120,7 +120,32 @@ fn is_only_a_list(node: &Node) -> bool {
     node.info.is(Kind::List) && !node.info.is(Kind::Map)
 }
 
-/// Whatever is about to read a source: a plan, a rule for one variable, or a step's reference.
+/// Whatever is about to read a source: a rule set, a rule for one variable, or a step's reference
+/// to another field.
+///
+/// ```
+/// use reqsieve::{Contents, Map, Report, RuleSet, Source, Value, source::Consumer};
+///
+/// struct Roles(&'static str);
+///
+/// impl Source for Roles {
+///     fn read(&self) -> Result<Contents<'_>, Report> {
+///         Ok(Contents::new("roles", Map::from_iter([("roles", self.0)]).into()))
+///     }
+///
+///     fn read_for(&self, consumer: &Consumer<'_>) -> Result<Contents<'_>, Report> {
+///         if !consumer.expects_list("roles") {
+///             return self.read();
+///         }
+///         let roles = Value::List(self.0.split(' ').collect());
+///         Ok(Contents::new("roles", Map::from_iter([("roles", roles)]).into()))
+///     }
+/// }
+///
+/// let rules = RuleSet::builder().field("roles", "list").build()?;
+/// assert_eq!(rules.check(&Roles("read write"))?.to_string(), r#"{"roles":["read","write"]}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Consumer<'p> {
     plan: Option<&'p Plan>,
@@ -184,7 +209,13 @@ impl<'p> Consumer<'p> {
         }
     }
 
+    /// Whether it takes a list for the top-level field of this name.
+    pub fn expects_list(&self, name: &str) -> bool {
+        self.expected().below(name).takes_several()
+    }
+
     /// False if it expects only single values, all at the top level.
+    #[doc(hidden)]
     #[inline]
     pub fn has_containers(&self) -> bool {
         self.plan.is_some_and(|plan| plan.outline.has_containers)
@@ -192,6 +223,7 @@ impl<'p> Consumer<'p> {
     }
 
     /// The key under which a source can keep its reading for this consumer.
+    #[doc(hidden)]
     pub fn id(&self) -> ConsumerId {
         let keys = self.way.into_iter().flat_map(Way::keys);
         ConsumerId(
@@ -201,6 +233,7 @@ impl<'p> Consumer<'p> {
     }
 
     /// What it expects of the source as a whole.
+    #[doc(hidden)]
     pub fn expected(&self) -> Expected<'p> {
         let root = self.way.is_none().then_some(0);
         Expected::new(

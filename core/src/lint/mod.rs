@@ -21,7 +21,7 @@ pub use file::RuleFile;
 pub use paths::NamespaceName;
 pub(crate) use program::with_errors_of_members;
 
-use crate::compile::{DeclaredId, Node, Plan, Step, StepOrigin};
+use crate::compile::{DeclaredId, Node, Plan, Step, StepOrigin, Tree};
 use crate::path::{self, Segment};
 use crate::plugin::{FieldPath, Nesting};
 use crate::{Pipeline, Registry, RuleError, RuleSet};
@@ -78,10 +78,28 @@ fn find(plan: &Plan) -> Vec<Warning> {
     linter.warnings
 }
 
+/// As [`find`], with the warnings about the plugins that replace a built-in filter in this plan.
+/// [`Registry::warnings`] gives those once for the whole program.
+fn find_with_replacements(plan: &Plan) -> Vec<Warning> {
+    let mut warnings = find(plan);
+    for (plugin, error) in plan.registry.names.replacements() {
+        let steps = plan.nodes.iter().flat_map(|node| &node.steps);
+        let mut filters = steps.filter_map(|step| step.filter.as_deref());
+        if filters.any(|own| (own.package, own.name) == (plugin.package, plugin.name)) {
+            warnings.push(Warning {
+                error,
+                refused_from: Strictness::DenyWarnings,
+                field: Tree::ROOT,
+            });
+        }
+    }
+    warnings
+}
+
 /// Every warning about a plan, once.
 pub(crate) fn warnings(plan: &Plan) -> Vec<RuleError> {
     let mut errors = Vec::new();
-    for Warning { error, .. } in find(plan) {
+    for Warning { error, .. } in find_with_replacements(plan) {
         if !errors.contains(&error) {
             errors.push(error);
         }
@@ -96,7 +114,7 @@ pub(crate) fn refuse_if_strict(plan: Plan) -> Result<Plan, RuleError> {
     if strictness == Strictness::Lenient {
         return Ok(plan);
     }
-    let mut warnings = find(&plan).into_iter();
+    let mut warnings = find_with_replacements(&plan).into_iter();
     match warnings.find(|warning| strictness >= warning.refused_from) {
         Some(warning) => Err(warning.error),
         None => Ok(plan),

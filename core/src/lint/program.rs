@@ -165,7 +165,8 @@ impl Registry {
     }
 
     /// The likely mistakes in the rules that [`check_all`](Self::check_all) compiles, each with its
-    /// file and line, and in the application's messages.
+    /// file and line, and in the application's messages. A plugin that replaces a built-in filter is
+    /// one too, unless the registry [prefers](Self::prefer) either crate.
     ///
     /// # Errors
     /// The rules that cannot work, as from `check_all`.
@@ -176,7 +177,6 @@ impl Registry {
 
     /// Each warning, and the least strictness at which it is an error.
     fn find_warnings(&self) -> Result<Vec<(RuleError, Strictness)>, RuleError> {
-        self.check_conflicts()?;
         let mut sites: Vec<&Site> = inventory::iter::<Site>.into_iter().collect();
         sites.sort_by_key(|site| (site.file, site.line));
         let (mut compiled, mut errors) = (Vec::new(), Vec::new());
@@ -192,6 +192,10 @@ impl Registry {
         RuleError::gather(errors)?;
         let of_messages = messages::in_message_files(self).into_iter();
         let of_messages = of_messages.map(|warning| (warning, Strictness::Strict));
-        Ok(of_messages.chain(each_at_its_type(&compiled)).collect())
+        let mut warnings: Vec<_> = of_messages.chain(each_at_its_type(&compiled)).collect();
+        for warning in self.names.warnings() {
+            warnings.push((warning, Strictness::DenyWarnings));
+        }
+        Ok(warnings)
     }
 }

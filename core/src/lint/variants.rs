@@ -112,7 +112,7 @@ fn is_same_step(step: &Step, other: &Step) -> bool {
     let Some((filter, others)) = step.filter.as_ref().zip(other.filter.as_ref()) else {
         return false;
     };
-    filter.name == others.name
+    (filter.package, filter.name) == (others.package, others.name)
         && filter.construct.is_some()
         && step.bindings.nested.is_empty()
         && !step.wording.is_secret

@@ -76,7 +76,7 @@ macro_rules! define_builder {
 
         impl ::core::convert::From<$builder> for $crate::Rule {
             fn from(builder: $builder) -> Self {
-                Self::filter(builder.filter, &builder.arguments)
+                Self::__own_filter(::core::env!("CARGO_PKG_NAME"), builder.filter, &builder.arguments)
             }
         }
 
@@ -93,7 +93,7 @@ macro_rules! define_builder {
 
         impl ::core::convert::From<$builder> for $crate::Rule {
             fn from(builder: $builder) -> Self {
-                Self::filter($filter, &builder)
+                Self::__own_filter(::core::env!("CARGO_PKG_NAME"), $filter, &builder)
             }
         }
 

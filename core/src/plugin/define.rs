@@ -92,10 +92,10 @@ macro_rules! __constructor {
         <$builder>::__OPTIONS
     };
     ($name:expr, [], []) => {
-        $crate::Rule::filter($name, &())
+        $crate::Rule::__own_filter(::core::env!("CARGO_PKG_NAME"), $name, &())
     };
     ($name:expr, [], [$arguments:expr]) => {
-        $crate::Rule::filter($name, &$arguments)
+        $crate::Rule::__own_filter(::core::env!("CARGO_PKG_NAME"), $name, &$arguments)
     };
     ($name:expr, [$builder:ty], []) => {
         <$builder>::for_filter($name, ::core::default::Default::default())

@@ -5,50 +5,8 @@ use serde::de::DeserializeOwned;
 
 use super::given::{AsStruct, Given};
 use super::{Action, Example, Kinds, Modifier, Sanitizer, Validator};
-use crate::package;
 use crate::rule::shape;
 use crate::value::deserializer::Misfit;
-
-/// Adds filters to every [`Registry`](crate::Registry) of the program. Separate several with commas.
-/// [`define_filters!`](crate::define_filters) does this too, and makes their typed constructors.
-///
-/// A crate that the program never names is not linked and registers nothing; `use the_crate as _;`
-/// is enough.
-#[macro_export]
-macro_rules! register {
-    ($($filter:expr),+ $(,)?) => {$(
-        const _: () = {
-            const FILTER: $crate::plugin::Filter = $filter;
-            $crate::__private::inventory::submit! { $crate::__private::Registration::new(FILTER.in_module(::core::module_path!()), ::core::env!("CARGO_PKG_NAME")) }
-        };
-    )+};
-}
-
-/// What [`register!`] submits.
-#[derive(Debug)]
-pub struct Registration(pub(crate) Filter);
-
-#[doc(hidden)]
-impl Registration {
-    pub const fn new(mut filter: Filter, package: &'static str) -> Self {
-        filter.package = package;
-        Self(filter)
-    }
-}
-
-inventory::collect!(Registration);
-
-/// The filters that the program's crates have registered.
-pub(crate) fn registered() -> impl Iterator<Item = Filter> {
-    inventory::iter::<Registration>
-        .into_iter()
-        .map(|&Registration(mut filter)| {
-            filter.is_built_in = package::is_built_in(filter.package);
-            filter.package = package::known_as(filter.package);
-            filter.replaceable |= filter.is_built_in;
-            filter
-        })
-}
 
 /// Which trait a filter implements.
 ///
@@ -237,8 +195,8 @@ impl Filter {
         self
     }
 
-    /// Lets another crate's filter of the same name take this one's place. Without this, two
-    /// filters of one name are an error. Every built-in filter is replaceable.
+    /// Lets another crate's filter of the same name take this one's place. Without this, a
+    /// name that two filters share is an error in the rules that use it. Every built-in filter is replaceable.
     #[must_use]
     pub const fn replaceable(mut self) -> Self {
         self.replaceable = true;
@@ -248,6 +206,11 @@ impl Filter {
     /// The name in rules.
     pub const fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// The main name and the aliases.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
 
     /// Which trait it implements.
@@ -324,7 +287,7 @@ impl Filter {
         parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
-    /// Notes where [`register!`] stands. The filter reference groups filters by it.
+    /// Notes where [`register!`](crate::register) stands. The filter reference groups filters by it.
     #[doc(hidden)]
     #[must_use]
     pub const fn in_module(mut self, module: &'static str) -> Self {

@@ -62,6 +62,7 @@ pub(crate) mod help;
 mod kinds;
 mod lint;
 pub(crate) mod reference;
+pub(crate) mod registration;
 mod scope;
 mod traits;
 

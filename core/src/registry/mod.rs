@@ -1,21 +1,21 @@
 //! The filters that rules can name.
 
+mod cache;
+mod names;
 mod translations;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 use std::time::SystemTime;
 
+use self::cache::Cache;
+use self::names::Names;
 use crate::compile::Plan;
-use crate::laravel::is_spelling_of;
-use crate::memo_list::MemoList;
 use crate::messages::Overrides;
-use crate::plugin::filter::registered;
+use crate::plugin::registration::registered;
 use crate::plugin::{CheckInput, Closure, Filter, Registered, Scope, Verdict};
 use crate::rule::syntax::Filters;
-use crate::rule_error::suggestion;
 use crate::{Dialect, Messages, RuleError, Value};
 
 pub(crate) type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
@@ -38,9 +38,7 @@ pub(crate) type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
 #[derive(Clone)]
 pub struct Registry {
     /// Shared, since every plan keeps a copy of its registry.
-    entries: Arc<BTreeMap<&'static str, Registered>>,
-    /// Filters that share a name, of which none is replaceable.
-    conflicts: BTreeMap<&'static str, Vec<Filter>>,
+    pub(crate) names: Arc<Names>,
     pub(crate) messages: Messages,
     pub(crate) clock: Option<Clock>,
     pub(crate) is_strict: bool,
@@ -51,47 +49,14 @@ pub struct Registry {
     cache: Cache,
 }
 
-fn names(filter: &Filter) -> impl Iterator<Item = &'static str> + use<> {
-    [filter.name]
-        .into_iter()
-        .chain(filter.aliases.iter().copied())
-}
-
 impl Registry {
     /// The registered filters.
     ///
-    /// If two crates register one name and neither is replaceable, no rule compiles until
-    /// [`prefer`](Self::prefer) chooses.
+    /// If two plugins register one name, a rule that uses it does not compile until
+    /// [`prefer`](Self::prefer) chooses. `some_crate::name` always means that crate's filter.
     pub fn new() -> Self {
-        Self::of(registered())
-    }
-
-    fn of(filters: impl Iterator<Item = Filter>) -> Self {
-        let mut claims: BTreeMap<&'static str, Vec<Filter>> = BTreeMap::new();
-        for filter in filters {
-            names(&filter).for_each(|name| claims.entry(name).or_default().push(filter));
-        }
-        let (mut entries, mut conflicts) = (BTreeMap::new(), BTreeMap::new());
-        for (name, mut filters) in claims {
-            if filters.iter().any(|filter| !filter.replaceable) {
-                filters.retain(|filter| !filter.replaceable);
-            }
-            filters.sort_by_key(|filter| filter.package);
-            if let [filter] = filters[..] {
-                entries.insert(
-                    name,
-                    Registered {
-                        filter,
-                        closure: None,
-                    },
-                );
-            } else {
-                conflicts.insert(name, filters);
-            }
-        }
         Self {
-            entries: Arc::new(entries),
-            conflicts,
+            names: Arc::new(Names::of(registered())),
             messages: Messages::new(),
             clock: None,
             is_strict: false,
@@ -176,17 +141,34 @@ impl Registry {
         self.with_entry(&Registered::closure(name, "", Closure::sanitizer(clean)))
     }
 
-    /// Settles every clash of names in which this crate takes part in its favour.
+    /// Gives each name that this crate shares with others to this crate's filter, unless an earlier
+    /// call has settled that name. `"reqsieve-filters-std"` restores the built-in filters that
+    /// plugins have replaced.
+    ///
+    /// A crate that registers no filter is one of the [warnings](Self::warnings).
+    ///
+    /// ```
+    /// use reqsieve::{Registry, plugin::*};
+    ///
+    /// #[derive(Deserialize, Serialize)]
+    /// struct Anything;
+    ///
+    /// impl Validator for Anything {
+    ///     fn validate(&self, _: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    ///         Ok(())
+    ///     }
+    /// }
+    ///
+    /// register!(Filter::validator::<Anything>("ipv4"));
+    ///
+    /// assert_eq!(Registry::new().get("ipv4")?.package(), env!("CARGO_PKG_NAME"));
+    /// let registry = Registry::new().prefer("reqsieve-filters-std");
+    /// assert_eq!(registry.get("ipv4")?.package(), "reqsieve-filters-std");
+    /// # Ok::<(), RuleError>(())
+    /// ```
     #[must_use]
     pub fn prefer(self, package: &str) -> Self {
-        let winners: Vec<_> = self
-            .conflicts
-            .values()
-            .flatten()
-            .filter(|filter| filter.package == package)
-            .copied()
-            .collect();
-        winners.into_iter().fold(self, Self::with_filter)
+        self.with_names(|names| names.prefer(package))
     }
 
     /// Sets the application's messages, labels and languages.
@@ -199,7 +181,8 @@ impl Registry {
         }
     }
 
-    /// Sets the clock by which relative dates are judged.
+    /// Sets the clock by which relative dates are judged. `wasm32-unknown-unknown` has none of its
+    /// own, so a rule that reads the time is a server error there without this.
     #[must_use]
     pub fn with_clock(self, clock: impl Fn() -> SystemTime + Send + Sync + 'static) -> Self {
         Self {
@@ -271,31 +254,29 @@ impl Registry {
         }
     }
 
-    fn with_entry(mut self, entry: &Registered) -> Self {
-        for name in names(&entry.filter) {
-            self.conflicts.remove(name);
-            Arc::make_mut(&mut self.entries).insert(name, entry.clone());
-        }
+    fn with_entry(self, entry: &Registered) -> Self {
+        self.with_names(|names| names.add(entry))
+    }
+
+    fn with_names(mut self, change: impl FnOnce(&mut Names)) -> Self {
+        change(Arc::make_mut(&mut self.names));
         Self {
             cache: Cache::default(),
             ..self
         }
     }
 
-    /// The filter of this name or alias.
+    /// The filter of this name or alias, which may be given with its crate: `some_crate::name`.
     ///
     /// # Errors
-    /// There is none. The error suggests the nearest name.
+    /// There is none, or two plugins share the name. The error suggests what to write.
     pub fn get(&self, name: &str) -> Result<Filter, RuleError> {
         self.entry(name).map(|entry| entry.filter)
     }
 
     /// Every filter, by name.
     pub fn filters(&self) -> impl Iterator<Item = &Filter> {
-        self.entries
-            .iter()
-            .filter(|(name, entry)| **name == entry.filter.name)
-            .map(|(_, entry)| &entry.filter)
+        self.names.filters()
     }
 
     /// The application's messages.
@@ -306,25 +287,11 @@ impl Registry {
     /// The messages of some rules, as they are looked up: by the filters' main names, and with a
     /// dialect's placeholders converted.
     pub(crate) fn by_main_names(&self, messages: &Overrides) -> Overrides {
-        let messages = messages.by_main_names(|name| Some(self.entries.get(name)?.filter.name));
+        let messages = messages.by_main_names(|name| Some(self.names.bare(name)?.filter.name));
         match self.is_laravel() {
             true => messages.read_as_laravel(),
             false => messages,
         }
-    }
-
-    pub(crate) fn check_conflicts(&self) -> Result<(), RuleError> {
-        let Some((name, filters)) = self.conflicts.first_key_value() else {
-            return Ok(());
-        };
-        let packages = filters
-            .iter()
-            .map(|filter| format!("`{}`", filter.package))
-            .collect::<Vec<_>>()
-            .join(" and ");
-        Err(RuleError::new(format_args!(
-            "the crates {packages} each register a filter `{name}`: choose one with `Registry::prefer`"
-        )))
     }
 
     /// The plan that is kept under this address, compiled on first use.
@@ -334,32 +301,13 @@ impl Registry {
         address: usize,
         compile: impl Fn() -> Result<Plan, RuleError>,
     ) -> Result<&Arc<Plan>, RuleError> {
-        let bucket = &self.cache.0[(address >> 4) % BUCKETS];
-        let plan = bucket.get(|key| *key == address, || (address, compile().map(Arc::new)));
-        plan.as_ref().map_err(RuleError::clone)
+        self.cache.plan(address, compile)
     }
 }
 
 impl Filters for Registry {
     fn entry(&self, name: &str) -> Result<Registered, RuleError> {
-        self.check_conflicts()?;
-        let respelled = || {
-            let mut all = self.entries.iter().filter(|_| self.is_laravel());
-            Some(all.find(|(known, _)| is_spelling_of(name, known))?.1)
-        };
-        let found = self.entries.get(name).or_else(respelled);
-        found.cloned().ok_or_else(|| {
-            let is_meant = |known: &str| known == name || (self.is_laravel() && is_spelling_of(name, known));
-            if let Some(feature) = crate::package::missing_feature(is_meant) {
-                return RuleError::new(format_args!(
-                    "unknown filter `{name}`: it needs reqsieve's cargo feature `{feature}`"
-                ));
-            }
-            let near = suggestion(name, self.entries.keys().copied());
-            RuleError::new(format_args!(
-                "unknown filter `{name}`{near} (a built-in filter may need its cargo feature; a plugin crate that the program never names is not linked: add `use the_crate as _;`)"
-            ))
-        })
+        self.names.find(name, self.is_laravel())
     }
 
     fn is_laravel(&self) -> bool {
@@ -377,25 +325,6 @@ impl Filters for Registry {
     }
 }
 
-const BUCKETS: usize = 64;
-
-/// Plans by address, in a hash table that takes no lock to read.
-struct Cache(Box<[Bucket; BUCKETS]>);
-
-type Bucket = MemoList<usize, Result<Arc<Plan>, RuleError>>;
-
-impl Default for Cache {
-    fn default() -> Self {
-        Self(Box::new([const { MemoList::new() }; BUCKETS]))
-    }
-}
-
-impl Clone for Cache {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
 impl Default for Registry {
     fn default() -> Self {
         Self::new()
@@ -405,37 +334,7 @@ impl Default for Registry {
 impl fmt::Debug for Registry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Registry")
-            .field("filters", &self.entries.len())
+            .field("filters", &self.filters().count())
             .finish_non_exhaustive()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::plugin::FilterKind;
-    use crate::plugin::filter::Registration;
-
-    fn from(package: &'static str) -> Filter {
-        Registration::new(Filter::new("slug", FilterKind::Validator, None), package).0
-    }
-
-    #[test]
-    fn a_plugin_replaces_a_replaceable_filter() {
-        let registry = Registry::of([from("built-in").replaceable(), from("plugin")].into_iter());
-        assert_eq!(registry.get("slug").unwrap().package(), "plugin");
-    }
-
-    #[test]
-    fn two_plugins_with_one_name_are_an_error_until_one_is_preferred() {
-        let registry = Registry::of([from("one"), from("two")].into_iter());
-        assert!(
-            registry
-                .check_all()
-                .unwrap_err()
-                .cause()
-                .contains("`one` and `two`")
-        );
-        assert_eq!(registry.prefer("two").get("slug").unwrap().package(), "two");
     }
 }

@@ -25,9 +25,10 @@ pub(crate) use implied::{
 pub use union::{Selector, Variant};
 pub(crate) use union::{Union, Variants};
 
+use crate::plugin::registration::is_contested;
 use crate::plugin::{CheckInput, Closure, Scope, Verdict};
 use crate::rule_error::suggestion;
-use crate::{RuleError, Value};
+use crate::{RuleError, Value, package};
 
 /// Steps for one value, in order. Make one from a rule string, a filter's constructor or a closure,
 /// and join them with `|`.
@@ -98,9 +99,23 @@ impl Rule {
     }
 
     /// One step: a filter with typed arguments, usually its own struct, or `&()` for none. This
-    /// is how a filter's Rust constructor is written.
+    /// is how a filter's Rust constructor is written by hand. The name may be `some_crate::name`.
     pub fn filter(name: &str, arguments: &impl Serialize) -> Self {
         Self::call(name, arguments)
+    }
+
+    /// As [`filter`](Self::filter), for the filter of that name which this package registers.
+    #[doc(hidden)]
+    pub fn __own_filter(
+        package: &str,
+        name: &str,
+        arguments: &dyn erased_serde::Serialize,
+    ) -> Self {
+        if is_contested(package, name) {
+            Self::call(&package::qualified(package, name), arguments)
+        } else {
+            Self::call(name, arguments)
+        }
     }
 
     fn call(name: &str, arguments: &dyn erased_serde::Serialize) -> Self {

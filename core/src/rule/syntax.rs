@@ -24,6 +24,12 @@ pub(crate) fn parse(text: &str, registry: &dyn Filters) -> Result<Vec<Call>, Rul
     .steps()
 }
 
+/// The text up to the first mark or space.
+fn leading_name(text: &str) -> &str {
+    let end = text.find(|c: char| ":|(),=".contains(c) || c.is_whitespace());
+    &text[..end.unwrap_or(text.len())]
+}
+
 struct Parser<'p> {
     text: &'p str,
     at: usize,
@@ -72,11 +78,25 @@ impl<'p> Parser<'p> {
         }
     }
 
+    /// The filter's name that begins here, with its crate if it has one. `acme::code` is one name,
+    /// but `split::` and `split::x` are `split` with an argument that starts with a colon.
+    fn name(&self) -> &'p str {
+        let rest = self.rest();
+        let first = leading_name(rest);
+        let second = rest[first.len()..].strip_prefix("::").map(leading_name);
+        let Some(second) = second.filter(|second| !first.is_empty() && !second.is_empty()) else {
+            return first;
+        };
+        let both = &rest[..first.len() + "::".len() + second.len()];
+        if self.registry.entry(first).is_ok() && self.registry.entry(both).is_err() {
+            first
+        } else {
+            both
+        }
+    }
+
     fn step(&mut self) -> Result<Call, RuleError> {
-        let (start, rest) = (self.at, self.rest());
-        let name = &rest[..rest
-            .find(|c: char| ":|(),=".contains(c) || c.is_whitespace())
-            .unwrap_or(rest.len())];
+        let (start, name) = (self.at, self.name());
         if name.is_empty() {
             return Err(self.error("expected the name of a filter", start));
         }

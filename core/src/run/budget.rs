@@ -14,7 +14,12 @@ use crate::{Cause, Report, Value};
 /// How many containers and references a run goes into.
 const MAX_DEPTH: u16 = 200;
 /// How much stack a run may use. A thread has 2 MiB by default, and its caller and the filters need some.
-const MAX_STACK: usize = 1536 << 10;
+/// WebAssembly has 1 MiB.
+const MAX_STACK: usize = if cfg!(target_family = "wasm") {
+    640 << 10
+} else {
+    1536 << 10
+};
 /// Until the run has gone this deep, the stack is not measured and copies are free.
 const SHALLOW: u16 = 8;
 /// What every run may spend. The input is measured only once this is gone.

@@ -14,7 +14,9 @@ use super::others::SharedKey;
 use super::search::Trail;
 use super::trial::Tally;
 use super::{Log, Run};
+use crate::Report;
 use crate::Value;
+use crate::platform::HAS_OPERATING_SYSTEM;
 use crate::plugin::Action;
 use crate::value::Address;
 
@@ -77,7 +79,13 @@ impl Run<'_> {
     pub(crate) fn now(&self) -> SystemTime {
         *self.scratch.now.get_or_init(|| match &self.plan.clock {
             Some(clock) => clock(),
-            None => SystemTime::now(),
+            None if HAS_OPERATING_SYSTEM => SystemTime::now(),
+            None => {
+                self.abort(Report::internal(
+                    "a rule needs the time, and this target has no clock: set one with `Registry::with_clock`",
+                ));
+                SystemTime::UNIX_EPOCH
+            }
         })
     }
 

@@ -1,6 +1,10 @@
-//! A third-party filter crate: `palindrome`, or `palindrome:ignore_case`.
+//! A third-party crate with a filter, `palindrome` or `palindrome:ignore_case`, and a source, [`Device`].
+
+mod device;
 
 use reqsieve_core::plugin::*;
+
+pub use device::Device;
 
 /// The filter's arguments, and what [`palindrome`] makes.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]

@@ -133,7 +133,7 @@ impl ContextBuilder {
     pub fn cgi(self) -> Result<Context<'static>, Report> {
         let input = cgi::unbuffered_stdin()
             .map_err(|error| fault::server(format!("standard input: {error}")))?;
-        self.cgi_from(std::env::vars_os(), input)
+        self.cgi_from(crate::env::of_process(), input)
     }
 
     /// Like [`cgi`](Self::cgi), with the given variables and input: for FastCGI, and for tests.

@@ -129,7 +129,7 @@ impl Context<'_> {
             "env" => {
                 let values = rest.env.get_or_init(|| match &rest.cgi {
                     Some(variables) => env::values(variables, true),
-                    None => env::values(&Variables::new(std::env::vars_os()), false),
+                    None => env::values(&Variables::new(env::of_process()), false),
                 });
                 Contents::new("env", values.view()).untyped().private()
             }

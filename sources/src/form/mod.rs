@@ -13,6 +13,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use encoding_rs::UTF_8;
+use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
 use reqsieve_core::__private::{Arena, Consumer, Document};
 use reqsieve_core::{Contents, Map, Report, Source};
 
@@ -68,6 +69,31 @@ impl<'r> Form<'r> {
     #[inline]
     pub fn body(bytes: impl Into<Cow<'r, [u8]>>) -> Self {
         Self::of(bytes.into().into())
+    }
+
+    /// A body of names and values that are decoded already. A [`Source`] whose values have flat
+    /// names can keep them in one, and so gets a form's brackets, dotted names and repeated names.
+    ///
+    /// ```
+    /// use reqsieve::{Form, RuleSet};
+    ///
+    /// let rules = RuleSet::builder().field("tags", "list").field("user.name", "string").build()?;
+    /// let form = Form::from_pairs([("tags[]", "a&b"), ("user.name", "Ann")]);
+    /// assert_eq!(rules.check(&form)?.to_string(), r#"{"tags":["a&b"],"user":{"name":"Ann"}}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_pairs(
+        pairs: impl IntoIterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
+    ) -> Self {
+        const MARKS: &AsciiSet = &CONTROLS.add(b'%').add(b'&').add(b'+').add(b'=');
+        let mut encoded = String::new();
+        for (name, value) in pairs {
+            encoded.extend(percent_encode(name.as_ref(), MARKS));
+            encoded.push('=');
+            encoded.extend(percent_encode(value.as_ref(), MARKS));
+            encoded.push('&');
+        }
+        Self::body(encoded.into_bytes()).encoding(Some(Encoding(UTF_8)))
     }
 
     #[inline]

@@ -106,11 +106,15 @@ impl Head for ActixHead {
     }
 
     /// The request cannot leave its thread, so it is copied at once.
-    fn keep(mut self) -> impl FnOnce() -> Result<WholeHead, Report> + Send + 'static {
+    fn keep(
+        mut self,
+        config: Config,
+    ) -> impl FnOnce() -> Result<WholeHead, Report> + Send + 'static {
         let whole = self.parts().map(|parts| WholeHead {
             parts,
             connection: self.connection(),
             route: self.route(),
+            sources: config.choices().sources.of_actix.make(&self.request),
             locals: self.request.extensions().get().cloned().unwrap_or_default(),
         });
         || whole

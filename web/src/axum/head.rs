@@ -8,7 +8,7 @@ use axum::RequestExt;
 use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::path::ErrorKind;
 use axum::extract::rejection::PathRejection;
-use axum::extract::{ConnectInfo, FromRequestParts, OriginalUri, Path, RawPathParams, Request};
+use axum::extract::{FromRequestParts, OriginalUri, Path, RawPathParams, Request};
 use futures_util::{FutureExt, stream};
 use http::header::CONTENT_TYPE;
 use http::request::Parts;
@@ -97,7 +97,7 @@ impl<P: HeldParts> Head for AxumHead<P> {
         builder.__admit(&parts.headers, sent_uri(parts, self.reads))
     }
 
-    fn keep(self) -> impl FnOnce() -> Result<WholeHead, Report> + Send + 'static {
+    fn keep(self, _: Config) -> impl FnOnce() -> Result<WholeHead, Report> + Send + 'static {
         keep(self.parts.into_owned(), self.reads)
     }
 }
@@ -109,6 +109,7 @@ fn keep(mut parts: Parts, reads: Reads) -> impl FnOnce() -> Result<WholeHead, Re
             connection: connection(&mut parts),
             route: route(&mut parts),
             locals: parts.extensions.remove().unwrap_or_default(),
+            sources: Vec::new(),
             parts,
         })
     }
@@ -133,12 +134,23 @@ fn extract<E: FromRequestParts<()>>(parts: &mut Parts) -> Option<Result<E, E::Re
 }
 
 fn connection(parts: &mut Parts) -> Connection {
-    // Unlike a look in the extensions, the extractor also finds a test's `MockConnectInfo`.
-    let peer = extract::<ConnectInfo<SocketAddr>>(parts).and_then(Result::ok);
     Connection {
-        peer: peer.map(|ConnectInfo(peer)| peer),
+        peer: peer(parts),
         is_secure: false,
     }
+}
+
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+fn peer(parts: &mut Parts) -> Option<SocketAddr> {
+    // Unlike a look in the extensions, the extractor also finds a test's `MockConnectInfo`.
+    let info = extract::<axum::extract::ConnectInfo<SocketAddr>>(parts)?;
+    Some(info.ok()?.0)
+}
+
+/// This target has no sockets, and axum has no `ConnectInfo` there.
+#[cfg(all(target_family = "wasm", target_os = "unknown"))]
+fn peer(_: &mut Parts) -> Option<SocketAddr> {
+    None
 }
 
 fn route(parts: &mut Parts) -> Route {
