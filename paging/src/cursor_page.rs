@@ -145,7 +145,7 @@ impl<C> CursorPage<C> {
     }
 
     /// The value of the `Link` header: the page's type, the list as `canonical`, and the
-    /// [`links`](Self::links). To stay under 3 KB it leaves links out, `next` last of all.
+    /// [`links`](Self::links). To stay under 3 KB it leaves links out, but never `next`.
     pub fn link_header(&self) -> String {
         headers::link(&self.resource_uri(), self.etag.as_deref(), self.links())
     }

@@ -9,8 +9,9 @@ const PAGE_TYPE: &str = r#"<http://www.w3.org/ns/ldp#Page>; rel="type""#;
 /// By default nginx has 4 KB for all the headers of a response, and answers 502 past that.
 const MAX_LINK_BYTES: usize = 3000;
 
-/// The order in which links are left out of a header that is too long.
-const LEAST_NEEDED_FIRST: [&str; 5] = ["last", "first", "canonical", "prev", "next"];
+/// The order in which links are left out of a header that is too long. `next` always stays, since a
+/// client takes a page without it for the last one.
+const LEAST_NEEDED_FIRST: [&str; 4] = ["last", "first", "canonical", "prev"];
 
 pub(crate) fn link(
     resource: &str,

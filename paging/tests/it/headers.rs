@@ -56,11 +56,11 @@ fn links_are_valid_uris() {
 }
 
 #[test]
-fn a_long_query_costs_links_and_next_last_of_all() {
+fn a_long_query_costs_any_link_but_next() {
     let relations = |length| {
         let page = page(&format!("/?page=2&q={}", "x".repeat(length)), &[]).unwrap();
         let header = page.with_total(1000).link_header();
-        assert!(header.len() < 3000);
+        assert!(header.len() < 3000.max(length + 200));
         header
             .split('"')
             .skip(1)
@@ -71,7 +71,8 @@ fn a_long_query_costs_links_and_next_last_of_all() {
     assert_eq!(relations(400), "type canonical first prev next last");
     assert_eq!(relations(750), "type canonical prev next");
     assert_eq!(relations(2000), "type next");
-    assert_eq!(relations(3000), "type");
+    assert_eq!(relations(3000), "type next");
+    assert_eq!(relations(30_000), "type next");
 }
 
 #[test]
