@@ -6,6 +6,49 @@ use std::pin::Pin;
 
 use crate::{Services, Value};
 
+/// A value as its field's Rust type holds it, which is what a handler stores.
+///
+/// Times have their seconds, and up to nine decimals: `09:30:00`, `09:30:00.250`.
+///
+/// ```
+/// use reqsieve::plugin::{Lookup, TypedValue};
+///
+/// /// What to bind for a column of times in UTC.
+/// fn in_utc(lookup: &Lookup) -> Vec<Option<String>> {
+///     let utc = |value| match lookup.typed(value)? {
+///         TypedValue::Instant { utc, .. } => Some(utc),
+///         _ => None,
+///     };
+///     lookup.values().iter().map(utc).collect()
+/// }
+///
+/// // Text from a field without a Rust type is only text.
+/// let lookup = Lookup::new("talks", "starts", vec!["2024-03-01T09:30:00Z".into()]);
+/// assert_eq!(in_utc(&lookup), [None]);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TypedValue {
+    /// A URL, UUID, address or date, as its type prints it.
+    Text(String),
+    /// A time of day: `09:30:00`.
+    Time(String),
+    /// A date and time without an offset: `2024-03-01T09:30:00`.
+    DateTime(String),
+    /// A date and time with an offset.
+    Instant {
+        /// The date and time in UTC: `2024-03-01T09:30:00`.
+        utc: String,
+        /// The date and time at `offset`: `2024-03-01T11:30:00`.
+        local: String,
+        /// The offset that the Rust value has: `+02:00`.
+        offset: String,
+    },
+}
+
+/// Reads a clean value as one Rust type does. `None` if that type does not take it.
+pub(crate) type ReadTyped = fn(&Value<'_>) -> Option<TypedValue>;
+
 /// Why a look-up failed. It makes the report a server error.
 ///
 /// ```
@@ -81,6 +124,7 @@ pub struct Lookup {
     column: String,
     conditions: Vec<Condition>,
     pub(crate) values: Vec<Value<'static>>,
+    read_typed: Option<ReadTyped>,
 }
 
 impl Lookup {
@@ -91,7 +135,18 @@ impl Lookup {
             column: column.to_owned(),
             conditions: Vec::new(),
             values,
+            read_typed: None,
         }
+    }
+
+    pub(crate) fn typed_by(mut self, read_typed: Option<ReadTyped>) -> Self {
+        self.read_typed = read_typed;
+        for value in &mut self.values {
+            if let Some(TypedValue::Text(text)) = read_typed.and_then(|read| read(value)) {
+                *value = text.into();
+            }
+        }
+        self
     }
 
     /// Counts only the rows that meet this condition too.
@@ -116,14 +171,22 @@ impl Lookup {
         &self.conditions
     }
 
-    /// The values to look for. They come from the client: bind them.
+    /// The values to look for. They come from the client: bind them. One that is a
+    /// [`TypedValue::Text`] has that spelling already.
     pub fn values(&self) -> &[Value<'static>] {
         &self.values
     }
 
+    /// One of the [values](Self::values) as its field's Rust type holds it. `None` unless that is a
+    /// date, time, URL, UUID or address.
+    pub fn typed(&self, value: &Value<'_>) -> Option<TypedValue> {
+        self.read_typed?(value)
+    }
+
     /// Equal for look-ups that one query can answer.
     pub(crate) fn batch_key(&self) -> String {
-        format!("{:?}", (&self.table, &self.column, &self.conditions))
+        let place = (&self.table, &self.column);
+        format!("{:?}", (place, &self.conditions, self.read_typed))
     }
 }
 
@@ -139,6 +202,7 @@ impl Lookup {
 pub struct Condition {
     column: String,
     value: Value<'static>,
+    typed: Option<TypedValue>,
     negated: bool,
 }
 
@@ -148,6 +212,7 @@ impl Condition {
         Self {
             column: column.to_owned(),
             value,
+            typed: None,
             negated: false,
         }
     }
@@ -160,6 +225,14 @@ impl Condition {
         }
     }
 
+    pub(crate) fn typed_by(mut self, read_typed: Option<ReadTyped>) -> Self {
+        self.typed = read_typed.and_then(|read| read(&self.value));
+        if let Some(TypedValue::Text(text)) = &self.typed {
+            self.value = text.clone().into();
+        }
+        self
+    }
+
     /// The column's name.
     pub fn column(&self) -> &str {
         &self.column
@@ -168,6 +241,11 @@ impl Condition {
     /// The value to compare with.
     pub fn value(&self) -> &Value<'static> {
         &self.value
+    }
+
+    /// That value as its field's Rust type holds it, as [`Lookup::typed`] gives it.
+    pub fn typed(&self) -> Option<&TypedValue> {
+        self.typed.as_ref()
     }
 
     /// Whether the column must differ.

@@ -21,15 +21,33 @@ pub struct Selection {
 struct Branch {
     /// Positions in [`Selection::branches`].
     by_key: HashMap<Box<str>, usize>,
-    ends_a_path: bool,
+    /// The path that ends here, as the client spelt it.
+    path: Option<Box<str>>,
+    /// The paths without a further wildcard that end below here, by the branches at which they end.
+    /// No more than [`MOST_MATCHES`] are kept.
+    ends_below: Vec<usize>,
 }
 
-/// How a field stands to the selected ones.
-#[derive(PartialEq)]
-enum Relation {
-    Within,
-    Around,
-    Apart,
+/// What the selected paths say about one field.
+struct Found<'s> {
+    /// The name of the innermost selected field that is this one or holds it.
+    innermost: Option<String>,
+    /// The branches that all its keys lead to.
+    around: Vec<&'s Branch>,
+}
+
+fn keys_of(path: &str) -> impl Iterator<Item = &str> {
+    path.split(['.', '[', ']']).filter(|key| !key.is_empty())
+}
+
+/// The path as it was spelt or, if it has wildcards, with the field's keys in their places.
+fn filled_in(path: &str, keys: &[&str]) -> String {
+    if keys_of(path).all(|key| key != "*") {
+        return path.to_owned();
+    }
+    let filled = keys_of(path).enumerate();
+    let filled = filled.map(|(at, key)| keys.get(at).copied().unwrap_or(key));
+    filled.collect::<Vec<_>>().join(".")
 }
 
 impl Selection {
@@ -40,39 +58,65 @@ impl Selection {
             if branches.is_empty() {
                 branches.push(Branch::default());
             }
-            let mut here = 0;
-            for key in path.split(['.', '[', ']']).filter(|key| !key.is_empty()) {
+            let (mut here, mut since_wildcard) = (0, Vec::new());
+            for key in keys_of(path) {
+                since_wildcard.push(here);
+                if key == "*" {
+                    since_wildcard.clear();
+                }
                 let new = branches.len();
                 here = *branches[here].by_key.entry(key.into()).or_insert(new);
                 if here == new {
                     branches.push(Branch::default());
                 }
             }
-            branches[here].ends_a_path = true;
+            if branches[here].path.is_some() {
+                continue;
+            }
+            branches[here].path = Some(path.into());
+            for above in since_wildcard {
+                if branches[above].ends_below.len() < MOST_MATCHES {
+                    branches[above].ends_below.push(here);
+                }
+            }
         }
         Self { branches }
     }
 
-    /// Whether the field with these keys is selected, or lies within one that is.
-    pub fn covers(&self, keys: &[&str]) -> bool {
-        self.relation(keys) == Relation::Within
-    }
-
-    /// Whether it is [covered](Self::covers), or holds a selected field.
+    /// Whether the field with these keys is selected, lies within one that is, or holds one.
     pub fn touches(&self, keys: &[&str]) -> bool {
-        self.relation(keys) != Relation::Apart
+        let found = self.find(keys);
+        found.innermost.is_some() || !found.around.is_empty()
     }
 
-    fn relation(&self, keys: &[&str]) -> Relation {
+    /// The name of the innermost selected field that is the one with these keys, or holds it.
+    pub fn name_around(&self, keys: &[&str]) -> Option<String> {
+        self.find(keys).innermost
+    }
+
+    /// The names of the selected fields within the one with these keys, if that one is missing. A
+    /// wildcard finds nothing there.
+    pub fn names_within(&self, keys: &[&str]) -> Vec<String> {
+        let around = self.find(keys).around;
+        let ends = around.iter().flat_map(|branch| &branch.ends_below);
+        let paths = ends.filter_map(|end| self.branches[*end].path.as_deref());
+        let names = paths.map(|path| filled_in(path, keys));
+        names.take(MOST_MATCHES).collect()
+    }
+
+    fn find(&self, keys: &[&str]) -> Found<'_> {
         let mut matches: Vec<&Branch> = self.branches.first().into_iter().collect();
-        let mut keys = keys.iter();
-        while !matches.is_empty() {
-            if matches.len() > MOST_MATCHES || matches.iter().any(|branch| branch.ends_a_path) {
-                return Relation::Within;
+        let mut innermost = None;
+        for depth in 0..=keys.len() {
+            if matches.len() > MOST_MATCHES {
+                return Found {
+                    innermost: Some(keys.join(".")),
+                    around: Vec::new(),
+                };
             }
-            let Some(&key) = keys.next() else {
-                return Relation::Around;
-            };
+            let ended = matches.iter().find_map(|branch| branch.path.as_deref());
+            innermost = ended.or(innermost);
+            let Some(&key) = keys.get(depth) else { break };
             let spellings: &[&str] = if key == "*" { &["*"] } else { &[key, "*"] };
             let mut further = Vec::new();
             for branch in matches {
@@ -81,12 +125,17 @@ impl Selection {
             }
             matches = further;
         }
-        Relation::Apart
+        Found {
+            innermost: innermost.map(|path| filled_in(path, keys)),
+            around: matches,
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use proptest::prelude::*;
 
     use super::*;
@@ -108,7 +157,13 @@ mod tests {
             };
             let alike: Vec<_> = paths.iter().filter(begins_alike).collect();
             prop_assert_eq!(selection.touches(&field), !alike.is_empty());
-            prop_assert_eq!(selection.covers(&field), alike.iter().any(|path| path.len() <= field.len()));
+            let longest = alike.iter().map(|path| path.len()).filter(|length| *length <= field.len()).max();
+            prop_assert_eq!(selection.name_around(&field), longest.map(|length| field[..length].join(".")));
+
+            let rests = alike.iter().filter_map(|path| path.get(field.len()..));
+            let rests = rests.filter(|rest| !rest.is_empty() && !rest.contains(&"*"));
+            let within: BTreeSet<_> = rests.map(|rest| [&field[..], rest].concat().join(".")).collect();
+            prop_assert_eq!(BTreeSet::from_iter(selection.names_within(&field)), within);
         }
     }
 
@@ -120,7 +175,7 @@ mod tests {
         };
         let paths: Vec<_> = (0..256).map(path).collect();
         let selection = Selection::new(paths.iter().map(String::as_str));
-        assert!(selection.covers(&["a"; 9]));
+        assert!(selection.name_around(&["a"; 9]).is_some());
         assert!(!selection.touches(&["b"; 9]));
     }
 }

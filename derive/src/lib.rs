@@ -20,6 +20,7 @@ mod table;
 /// | `default = 20` | Replaces an absent, null or blank value, and goes through the filters |
 /// | `default` | `Default::default()` for such a value, unchecked |
 /// | `label = "..."`, `message = "..."`, `messages(min = "...")` | Wording |
+/// | `example = "9780306406157"` | A value for API documents, of any type that serializes |
 /// | `check = function` | A `fn(&FieldType) -> Verdict`, run once the filters have passed |
 /// | `async_check = function` | An `async fn(&FieldType, &State) -> Verdict`, with or without the state, run last |
 /// | `from_str`, `serde` | Reads the type through its `FromStr` or its `Deserialize` |

@@ -40,5 +40,5 @@ pub use extractors::{
     SievedPath, SievedQuery,
 };
 pub use locals::Locals;
-pub use precognition::Precognition;
+pub use precognition::{Precognition, PrecognitionHeader};
 pub use rejection::Rejection;

@@ -1,7 +1,7 @@
 //! `reqsieve export`.
 
 use reqsieve::export::{self, HtmlField, Placement};
-use reqsieve::{Map, Value};
+use reqsieve::{Format, Map, Value};
 
 use crate::failure::Failure;
 use crate::language::LanguageOptions;
@@ -113,12 +113,14 @@ impl Export {
             ("title", self.title.as_deref().unwrap_or("API")),
             ("version", "1"),
         ]);
+        let mut operation = api.operation();
+        operation.insert("responses", responses());
         let mut document = Map::from_iter([
             ("openapi", Value::from("3.1.0")),
             ("info", info.into()),
             (
                 "paths",
-                Map::from_iter([(path, Map::from_iter([(method, api.operation())]))]).into(),
+                Map::from_iter([(path, Map::from_iter([(method, operation)]))]).into(),
             ),
         ]);
         let components = [
@@ -136,9 +138,26 @@ impl Export {
     }
 }
 
+/// Code generators refuse an operation without responses. The rules tell only of the refusal.
+fn responses() -> Map<'static> {
+    let described = |text: &'static str| Map::from_iter([("description", text)]);
+    let body = Map::from_iter([("schema", Format::Problem.schema())]);
+    let mut refused = described("The input has failed the rules.");
+    refused.insert(
+        "content",
+        Map::from_iter([(Format::Problem.content_type(), body)]),
+    );
+    Map::from_iter([
+        ("200", described("The input has passed.")),
+        ("400", refused),
+    ])
+}
+
 fn control(field: &HtmlField) -> String {
     if field.is_group() {
         format!("<fieldset {field}></fieldset>\n")
+    } else if let Some(select) = field.select() {
+        select + "\n"
     } else {
         format!("<input {field}>\n")
     }

@@ -50,9 +50,29 @@ fn a_document_for_clients_has_the_paths_parameters() {
     assert_eq!(
         *parameters,
         json!([
-            {"name": "age", "in": "path", "required": true, "schema": {"type": "integer", "minimum": 13}},
+            {"name": "age", "in": "path", "required": true, "schema": {"type": "integer", "format": "int64", "minimum": 13}},
             {"name": "name", "in": "query", "schema": {"type": "string", "maxLength": 80}},
             {"name": "shop", "in": "path", "required": true, "schema": {"type": "string"}},
         ])
+    );
+}
+
+#[test]
+fn an_operation_has_the_responses_that_generators_demand() {
+    let responses = &export("--as openapi").json()["paths"]["/"]["post"]["responses"];
+    let refusal = &responses["400"]["content"]["application/problem+json"];
+    assert!(responses["200"].is_object() && refusal["schema"]["title"] == "Problem");
+}
+
+#[test]
+fn a_field_with_choices_is_a_select() {
+    let html = export("--rule size=in:S,M --as html").stdout;
+    let select = html
+        .lines()
+        .find(|line| line.starts_with("<select name=\"size\""));
+    assert!(
+        select
+            .unwrap()
+            .ends_with(r#"<option value="M">M</option></select>"#)
     );
 }

@@ -145,6 +145,9 @@ impl Compiler<'_> {
                 secret: info.secret,
                 ..FieldInfo::default()
             };
+            if nesting == Nesting::ApplyToEntries {
+                info.read_typed = outer_info.read_typed;
+            }
         }
         let id = self.graph.reserve();
         if let Some(standalone) = standalone {
@@ -183,7 +186,12 @@ impl Compiler<'_> {
         }
         node.union = self.union(&draft, &node, context)?;
 
-        let Field { from, implied, .. } = draft.settings;
+        let Field {
+            from,
+            example,
+            implied,
+            ..
+        } = draft.settings;
         node.unknown = match union {
             _ if implied.shape.takes_any() => Unknown::Keep,
             // Until the variant is known, no field is known to be undeclared.
@@ -196,6 +204,7 @@ impl Compiler<'_> {
         // Without any rules, a single value in place of the children is undeclared input.
         node.is_declared = !has_children || draft.is_under_rules != Some(false);
         node.from = from;
+        node.example = example;
         node.unsent = implied.unsent;
         node.aliases = implied.aliases;
         node.rust_shape = implied.shape;

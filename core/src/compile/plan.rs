@@ -9,7 +9,7 @@ use crate::plugin::reference::Route;
 use crate::plugin::{Action, FieldInfo, FieldPath, Filter, Measure, Nesting, Role};
 use crate::registry::Clock;
 use crate::report::{FieldWording, StepWording};
-use crate::rule::{Fits, RustShape};
+use crate::rule::{ExampleValue, Fits, RustShape};
 use crate::{Messages, Registry, RuleSetBuilder, Unknown, Value};
 
 pub(crate) struct Plan {
@@ -54,6 +54,7 @@ pub(crate) struct Node {
     pub(crate) steps: Vec<Step>,
     /// Steps that say what a Rust type checks by itself. They are exported, and never run.
     pub(crate) described: Vec<Step>,
+    pub(crate) example: Option<ExampleValue>,
     /// For the faults that no step finds.
     pub(crate) wording: Arc<StepWording>,
     /// False for a place that only lies on the way to a declared one.
@@ -236,6 +237,7 @@ impl Node {
             wraps: false,
             steps: Vec::new(),
             described: Vec::new(),
+            example: None,
             wording: Arc::new(StepWording::bare(wording)),
             is_declared: false,
             changes: false,

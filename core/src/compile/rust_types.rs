@@ -21,6 +21,7 @@ impl Draft {
     ) -> Result<(), RuleError> {
         let implied = &field.implied;
         compiler.graph.has_async_checks |= implied.has_async_check;
+        self.info.read_typed = implied.read_typed.or(self.info.read_typed);
         if let Some(members) = implied.members {
             let tree = &mut compiler.graph.tree;
             let root = tree.members(members, field.unknown, compiler.registry)?;

@@ -4,6 +4,7 @@
 //! sanitizer then hold for what is sent, so `trim|max:80` has a `maxLength`.
 
 use super::described::{DescribedField, DescribedStep};
+use super::generators;
 use super::keywords::Keywords;
 use crate::compile::{Node, Step};
 use crate::plugin::{Change, Kinds};
@@ -49,7 +50,7 @@ pub(super) fn choose_type(field: &DescribedField<'_>, is_form: bool, keywords: &
         || (!has_entries && (node.is_container || has(&["required"])));
     let lists_texts = keywords
         .get("enum")
-        .map(|choices| choices.entries().all(|choice| choice.as_str().is_some()));
+        .map(|choices| choices.entries().all(|choice| super::is_text(&choice)));
     let is_text = || {
         let is_other =
             [Kind::Number, Kind::Bool, Kind::List, Kind::Map].map(|kind| node.info.is(kind));
@@ -59,7 +60,15 @@ pub(super) fn choose_type(field: &DescribedField<'_>, is_form: bool, keywords: &
         !is_other.contains(&true) && lists_texts.unwrap_or(by_steps || by_place)
     };
     let is_either = keywords.allows("array") && keywords.allows("object");
-    let chosen = if is_either && has_names {
+    let mut of_steps = field
+        .steps
+        .iter()
+        .flat_map(|step| &step.description.keywords);
+    let is_yes_or_no = of_steps
+        .any(|(name, value)| *name == "enum" && generators::is_yes_or_no(value, &node.info));
+    let chosen = if is_open && is_yes_or_no {
+        "boolean"
+    } else if is_either && has_names {
         "object"
     } else if is_either && (has_entries || !is_open) {
         "array"

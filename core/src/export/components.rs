@@ -3,7 +3,7 @@
 //! A type's rules are compiled on their own, so that its schema is the same wherever it is used.
 
 use super::schema::Writer;
-use super::{Export, View, clients, object};
+use super::{Export, View, clients, object, values};
 use crate::compile::{Node, Plan};
 use crate::plugin::Change;
 use crate::rule::NamedType;
@@ -57,6 +57,9 @@ impl<'p> Writer<'p> {
         }
         if let Some(comment) = docs.comment.and_then(clients::unindented) {
             schema.insert("description", comment);
+        }
+        if let Some(example) = values::example(self.plan, node) {
+            schema.insert("examples", vec![example]);
         }
         if !self.is_form && clients::may_send_null(node, Some(field)) {
             let null = object([("type", "null".into())]);

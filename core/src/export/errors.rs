@@ -87,11 +87,11 @@ fn json_api() -> Value<'static> {
     let source = record(
         &[],
         [
-            ("pointer", typed("string", "A JSON Pointer into the body.")),
             (
-                "parameter",
-                typed("string", "A parameter of the query or the path."),
+                "pointer",
+                typed("string", "A JSON Pointer to a value in the body."),
             ),
+            ("parameter", typed("string", "A parameter of the query.")),
             ("header", typed("string", "A header's name.")),
         ],
     );

@@ -1,143 +1,14 @@
 //! The constraint attributes of HTML form controls.
 
-use std::fmt::{self, Write};
-
-use super::Export;
 use super::children::companions;
+use super::choices::Offered;
 use super::described::{DescribedField, DescribedStep, spelled, spelled_groups};
+use super::{Export, HtmlField};
 use crate::compile::Node;
 use crate::path::Key;
 use crate::plugin::{Change, Fault, NodeId};
 use crate::report::FaultSite;
 use crate::{Cause, Kind, Report, Value, Violation, path};
-
-/// The attributes of one field's form control.
-///
-/// It displays as escaped HTML, ready to stand in a tag: `name="age" type="number" min="13"
-/// data-msg-min="age must be at least 13"`. The rules that a browser cannot check are named in
-/// `data-server-rules`.
-///
-/// ```
-/// use reqsieve::RuleSet;
-///
-/// let rules = RuleSet::builder().field("age", "integer|min:13").build()?;
-/// let age = rules.export().html_field("age").unwrap();
-/// assert_eq!(age.attribute("min"), Some("13"));
-/// assert!(format!("<input {age}>").starts_with(r#"<input name="age" type="number""#));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct HtmlField {
-    path: String,
-    label: Option<String>,
-    is_group: bool,
-    attributes: Vec<(String, String)>,
-    unticked: Option<Box<Self>>,
-}
-
-impl HtmlField {
-    /// The dotted path, as a [`Violation`] has it.
-    pub fn path(&self) -> &str {
-        &self.path
-    }
-
-    /// The field's label, or else its path. It is not escaped.
-    pub fn label(&self) -> &str {
-        self.label.as_deref().unwrap_or(&self.path)
-    }
-
-    /// Whether the field has children, and so stands for a `<fieldset>` and not for a control.
-    pub fn is_group(&self) -> bool {
-        self.is_group
-    }
-
-    /// The names and values, not escaped, for a template engine that does that itself.
-    pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.attributes
-            .iter()
-            .map(|(name, value)| (name.as_str(), value.as_str()))
-    }
-
-    /// One attribute's value, not escaped.
-    pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes()
-            .find(|(own, _)| *own == name)
-            .map(|(_, value)| value)
-    }
-
-    /// The hidden input that must stand before this checkbox. A browser sends nothing for an
-    /// unticked box, which would leave a default of `true` in force, or fail `required`.
-    /// [`Export::html`] lists it as a field of its own.
-    pub fn hidden_input(&self) -> Option<&Self> {
-        self.unticked.as_deref()
-    }
-
-    fn set(&mut self, name: &str, value: impl Into<String>) {
-        match self.attributes.iter_mut().find(|(own, _)| own == name) {
-            Some((_, old)) => *old = value.into(),
-            None => self.attributes.push((name.to_owned(), value.into())),
-        }
-    }
-
-    /// A browser counts steps from `min`, so with `min="0.5" step="1"` it refuses every integer.
-    fn align_minimum(&mut self) {
-        let number = |text: &str| text.parse::<f64>().ok();
-        let step = number(self.attribute("step").unwrap_or("1"));
-        if self.attribute("type") == Some("number")
-            && let Some((min, step)) = self.attribute("min").and_then(number).zip(step)
-            && step >= 1.0
-            && min % step != 0.0
-        {
-            // Adding zero turns -0 into 0.
-            self.set("min", ((min / step).ceil() * step + 0.0).to_string());
-        }
-    }
-
-    /// Says whether the control now has this constraint, or a tighter one.
-    fn constrain(&mut self, name: &str, value: &str, message: String) -> bool {
-        if let Some(old) = self.attribute(name) {
-            let order = value
-                .parse::<f64>()
-                .ok()
-                .zip(old.parse::<f64>().ok())
-                .and_then(|(new, old)| new.partial_cmp(&old));
-            match order {
-                Some(order) if name.starts_with("min") && order.is_gt() => {}
-                Some(order) if name.starts_with("max") && order.is_lt() => {}
-                Some(_) if name.starts_with("min") || name.starts_with("max") => return true,
-                // A type rule's step only stands in for a coarser one.
-                _ if name == "step" && matches!(old, "any" | "1") && value != "any" => {}
-                _ => return old == value,
-            }
-        }
-        let message_name = format!("data-msg-{name}");
-        self.attributes
-            .retain(|(own, _)| *own != name && *own != message_name);
-        self.attributes
-            .extend([(name.to_owned(), value.to_owned()), (message_name, message)]);
-        true
-    }
-}
-
-impl fmt::Display for HtmlField {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (at, (name, value)) in self.attributes().enumerate() {
-            write!(f, "{}{name}=\"", if at > 0 { " " } else { "" })?;
-            for character in value.chars() {
-                match character {
-                    '&' => f.write_str("&amp;"),
-                    '<' => f.write_str("&lt;"),
-                    '>' => f.write_str("&gt;"),
-                    '"' => f.write_str("&quot;"),
-                    '\'' => f.write_str("&#39;"),
-                    other => f.write_char(other),
-                }?;
-            }
-            f.write_char('"')?;
-        }
-        Ok(())
-    }
-}
 
 /// A browser cannot know which variant is meant, so it must leave a variant's rules to the server.
 fn unless_optional(change: Change, is_common: bool) -> Change {
@@ -272,6 +143,7 @@ impl Export<'_> {
             is_group: node.is_container,
             attributes: vec![("name".to_owned(), name)],
             unticked: None,
+            offered: Offered::default(),
         };
         let mut unmapped = Vec::new();
         for described in reading
@@ -285,6 +157,9 @@ impl Export<'_> {
         }
         unmapped.extend(spelled_groups(self.plan, node));
         field.align_minimum();
+        if !node.is_container && field.attribute("type") != Some("checkbox") {
+            field.offered = Offered::of(reading);
+        }
         if field.attribute("type") == Some("checkbox") && field.attribute("required").is_none() {
             self.allow_unticked(reading, &mut field);
         }
@@ -375,6 +250,7 @@ impl Export<'_> {
             cause: Cause::Invalid,
             wording: &described.step.wording,
             value: None,
+            is_unsent: false,
         };
         report.add_fault(&site, || path, Fault::case(case));
         report.violations().iter().map(Violation::detail).collect()

@@ -118,6 +118,19 @@ impl Keywords {
         !self.types.is_empty()
     }
 
+    /// Whether the field has this one type.
+    pub(super) fn is_only(&self, name: &str) -> bool {
+        self.types == [name]
+    }
+
+    pub(super) fn forget_type(&mut self) {
+        self.types.clear();
+    }
+
+    pub(super) fn retain(&mut self, is_wanted: impl Fn(&str, &Value<'_>) -> bool) {
+        self.pairs.retain(|(name, value)| is_wanted(name, value));
+    }
+
     pub(super) fn get(&self, keyword: &str) -> Option<&Value<'static>> {
         let found = self.pairs.iter().find(|(name, _)| *name == keyword);
         found.map(|(_, value)| value)

@@ -1,11 +1,14 @@
 //! A rule set as JSON Schema, OpenAPI and HTML attributes.
 
 mod children;
+mod choices;
 mod clients;
 mod components;
 mod described;
 mod errors;
+mod generators;
 mod html;
+mod html_field;
 mod keywords;
 mod openapi;
 mod parameters;
@@ -14,8 +17,9 @@ mod union;
 #[cfg(feature = "utoipa")]
 #[doc(hidden)]
 pub mod utoipa;
+mod values;
 
-pub use html::HtmlField;
+pub use html_field::HtmlField;
 pub use openapi::{OpenApi, Placement};
 
 use crate::compile::Plan;
@@ -144,6 +148,11 @@ impl<'r> Export<'r> {
 
 fn object<const N: usize>(pairs: [(&'static str, Value<'static>); N]) -> Value<'static> {
     Map::from_iter(pairs).into()
+}
+
+/// Unlike [`Value::as_str`], it does not take a number for the text that spelt it.
+fn is_text(value: &Value<'_>) -> bool {
+    matches!(value, Value::Text(_))
 }
 
 /// The keywords of a schema that a [`schema::Writer`] has made, which is always a map.

@@ -2,7 +2,8 @@
 
 use super::described::DescribedField;
 use super::schema::Writer;
-use super::{Placement, View, into_map, object};
+use super::union::{Tags, json_types};
+use super::{Placement, View, into_map, object, values};
 use crate::compile::{Child, Node, Plan};
 use crate::plugin::{Change, NodeId};
 use crate::{Kind, Map, Value, path};
@@ -162,6 +163,9 @@ impl Writer<'_> {
         if let Some(description) = schema.get("description") {
             parameter.insert("description", description.into_owned());
         }
+        if let Some(example) = values::example(self.plan, node) {
+            parameter.insert("example", example);
+        }
         if layout.needs_brackets() {
             parameter.insert("style", "deepObject");
             parameter.insert("explode", true);
@@ -171,12 +175,12 @@ impl Writer<'_> {
         }
         let union = self.plan.root().union.as_ref();
         if let Some(union) = union.filter(|_| child.is_union_tag && self.view == View::Client) {
-            let names = union
-                .declared
-                .variants
-                .iter()
-                .map(|variant| variant.name().to_owned());
-            schema.insert("enum", Value::List(names.collect()));
+            let tags = Tags::new(self.view, union, &node.info);
+            let variants = union.declared.variants.iter();
+            let names = variants.flat_map(|variant| tags.spellings(variant.name()));
+            let names: Vec<_> = names.collect();
+            schema.insert("type", json_types(&names));
+            schema.insert("enum", names);
         }
         parameter.insert("schema", schema);
         parameter.into()

@@ -5,11 +5,11 @@ use std::collections::hash_map::{Entry, HashMap};
 use super::components::Components;
 use super::described::{DescribedField, DescribedStep, spelled, spelled_groups};
 use super::keywords::{Exempt, Keywords, ignores_text};
-use super::{Export, View, clients, into_map, object};
+use super::{Export, View, clients, generators, into_map, object, values};
 use crate::compile::{Child, Node, Plan};
 use crate::plugin::{Change, FieldInfo, NodeId};
 use crate::rule::Variant;
-use crate::{Field, Kind, Map, Number, Value, path};
+use crate::{Field, Kind, Map, Value, path};
 
 #[derive(Default)]
 struct Shared {
@@ -236,7 +236,7 @@ impl<'p> Writer<'p> {
         let lost: Vec<_> = reading
             .steps
             .iter()
-            .map(|described| self.add_step(described, &mut keywords))
+            .map(|described| self.add_step(described, info, &mut keywords))
             .collect();
         let has_names = node
             .named
@@ -251,6 +251,7 @@ impl<'p> Writer<'p> {
         let is_filled = reading.demands_content();
         if for_clients {
             clients::choose_type(&reading, self.is_form, &mut keywords);
+            generators::complete(node, &mut keywords);
         }
         let lists_choices = node.union.is_some() || keywords.get("enum").is_some();
         if is_filled && !(for_clients && lists_choices) {
@@ -294,8 +295,11 @@ impl<'p> Writer<'p> {
             keywords.list_null();
         }
         keywords.write(exempt, &mut schema);
-        if let Some(default) = info.default.as_ref().filter(|_| !info.secret) {
-            schema.insert("default", converted(default, info));
+        if let Some(default) = values::default(plan, node) {
+            schema.insert("default", default);
+        }
+        if let Some(example) = values::example(plan, node) {
+            schema.insert("examples", vec![example]);
         }
         schema.into()
     }
@@ -305,6 +309,7 @@ impl<'p> Writer<'p> {
     fn add_step(
         &mut self,
         described: &DescribedStep<'_>,
+        info: &FieldInfo,
         keywords: &mut Keywords,
     ) -> Option<Vec<&'static str>> {
         let (description, change) = (&described.description, described.change);
@@ -338,13 +343,17 @@ impl<'p> Writer<'p> {
         let mut lost = Vec::new();
         for (name, value) in &description.keywords {
             // Trimming never makes a text longer.
-            if change == Change::Unchanged
+            let holds = change == Change::Unchanged
                 || ignores_text(name)
-                || (change == Change::Trimmed && *name == "minLength")
-            {
-                keywords.add(name, value.clone());
-            } else {
-                lost.push(*name);
+                || (change == Change::Trimmed && *name == "minLength");
+            let kept = match self.view {
+                _ if !holds => None,
+                View::Accepted => Some(value.clone()),
+                View::Client => generators::keyword(name, value, info),
+            };
+            match kept {
+                Some(value) => keywords.add(name, value),
+                None => lost.push(*name),
             }
         }
         let is_silent = description.keywords.is_empty()
@@ -364,19 +373,4 @@ fn refuse_empty(info: &FieldInfo, keywords: &mut Keywords) {
     }
     keywords.add("minItems", 1.into());
     keywords.add("minProperties", 1.into());
-}
-
-/// A default from a rule string is text until the field's type rule has seen it.
-fn converted(default: &Value<'static>, info: &FieldInfo) -> Value<'static> {
-    let text = default.as_str().filter(|_| !info.is(Kind::Text));
-    let number = text
-        .filter(|_| info.is(Kind::Number))
-        .and_then(Number::parse_bare);
-    let flag = default
-        .to_bool()
-        .filter(|_| text.is_some() && info.is(Kind::Bool));
-    number
-        .map(|number| number.into_owned().into())
-        .or(flag.map(Value::from))
-        .unwrap_or_else(|| default.clone())
 }

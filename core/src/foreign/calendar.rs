@@ -6,7 +6,9 @@
 use std::marker::PhantomData;
 
 use super::iso::{HOW_TO_COMPARE, IsoForm};
-use crate::plugin::{Action, Declaration, Description, Fault, Lint, Sanitizer, Scope, Verdict};
+use crate::plugin::{
+    Action, Declaration, Description, Fault, Lint, Sanitizer, Scope, TypedValue, Verdict,
+};
 use crate::typed::Reader;
 use crate::{Field, Kind, Value};
 
@@ -22,10 +24,14 @@ pub(super) trait Calendar: Sized + 'static {
 
     /// Text that is read as the same value again, if there is any.
     fn to_iso(&self) -> Option<String>;
+
+    /// What a look-up asks for.
+    fn to_typed(&self) -> Option<TypedValue>;
 }
 
 pub(super) fn field<T: Calendar>() -> Field {
     super::required_with(|| Action::Clean(Box::new(ToIso::<T>(PhantomData))))
+        .typed_by(|value| parse::<T>(value, false).ok()?.to_typed())
 }
 
 pub(super) fn read<T: Calendar>(reader: Reader<'_, '_>) -> Option<T> {

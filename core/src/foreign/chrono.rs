@@ -1,15 +1,16 @@
 //! [`Sieve`] for chrono's dates and times.
 
-use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeZone};
+use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Offset, TimeZone};
 
 use super::calendar::{self, Calendar, calendars};
 use super::iso::IsoForm;
+use crate::plugin::TypedValue;
 use crate::typed::Reader;
 use crate::{Field, Sieve, Value};
 
 /// chrono's `Deserialize` is its `FromStr`, and its `Debug` writes ISO 8601.
 macro_rules! shapes {
-    ($($target:ty => $shape:ident,)*) => {$(
+    ($($target:ty => $shape:ident, $typed:expr;)*) => {$(
         impl Calendar for $target {
             const FORM: IsoForm = IsoForm::$shape;
 
@@ -24,15 +25,30 @@ macro_rules! shapes {
             fn to_iso(&self) -> Option<String> {
                 Some(format!("{self:?}"))
             }
+
+            fn to_typed(&self) -> Option<TypedValue> {
+                $typed(self)
+            }
         }
     )*};
 }
 
 shapes! {
-    NaiveDate => Date,
-    NaiveTime => Time,
-    NaiveDateTime => Local,
-    DateTime<FixedOffset> => WithOffset,
+    NaiveDate => Date, |date| Some(TypedValue::Text(format!("{date:?}")));
+    NaiveTime => Time, |time| Some(TypedValue::Time(format!("{time:?}")));
+    NaiveDateTime => Local, |local| Some(TypedValue::DateTime(format!("{local:?}")));
+    DateTime<FixedOffset> => WithOffset, instant;
+}
+
+fn instant<Zone: TimeZone>(moment: &DateTime<Zone>) -> Option<TypedValue> {
+    let (utc, offset) = (moment.naive_utc(), moment.offset().fix());
+    // `naive_local` would panic at the ends of chrono's range.
+    let local = utc.checked_add_offset(offset)?;
+    Some(TypedValue::Instant {
+        utc: format!("{utc:?}"),
+        local: format!("{local:?}"),
+        offset: offset.to_string(),
+    })
 }
 
 calendars!(NaiveDate, NaiveTime, NaiveDateTime);
@@ -43,7 +59,10 @@ where
     Self: From<DateTime<FixedOffset>>,
 {
     fn field() -> Field {
-        calendar::field::<DateTime<FixedOffset>>()
+        calendar::field::<DateTime<FixedOffset>>().typed_by(|value| {
+            let sent: DateTime<FixedOffset> = calendar::parse(value, false).ok()?;
+            instant(&Self::from(sent))
+        })
     }
 
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {

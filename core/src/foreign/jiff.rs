@@ -4,11 +4,12 @@ use std::str::FromStr;
 
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime, Time};
+use jiff::tz::Offset;
 
 use super::iso::IsoForm;
 use crate::Value;
-use crate::plugin::{Fault, Scope};
-use crate::typed::singles::{parse, required, single};
+use crate::plugin::{Fault, Scope, TypedValue};
+use crate::typed::singles::{parse, printed, required, single};
 
 /// Left alone, jiff would drop an offset, take a bare date as midnight, and turn second 60 into 59.
 fn time<T: FromStr>(value: &Value<'_>, scope: &Scope<'_>, form: IsoForm) -> Result<T, Fault> {
@@ -19,9 +20,24 @@ fn time<T: FromStr>(value: &Value<'_>, scope: &Scope<'_>, form: IsoForm) -> Resu
         .ok_or_else(|| form.fault(false))
 }
 
+fn reprinted<T: FromStr + ToString>(value: &Value<'_>) -> Option<String> {
+    Some(value.as_str()?.parse::<T>().ok()?.to_string())
+}
+
+fn instant(value: &Value<'_>) -> Option<TypedValue> {
+    let utc = Offset::UTC.to_datetime(value.as_str()?.parse().ok()?);
+    Some(TypedValue::Instant {
+        utc: utc.to_string(),
+        local: utc.to_string(),
+        offset: "+00:00".to_owned(),
+    })
+}
+
 single! {
-    Date => required("string|date_format:Y-m-d"), parse;
-    Timestamp => required("string|rfc3339"), parse;
-    Time => required("string"), |value, scope| time(value, scope, IsoForm::Time);
-    DateTime => required("string"), |value, scope| time(value, scope, IsoForm::Local);
+    Date => printed::<Self>("string|date_format:Y-m-d"), parse;
+    Timestamp => required("string|rfc3339").typed_by(instant), parse;
+    Time => required("string").typed_by(|value| reprinted::<Self>(value).map(TypedValue::Time)),
+        |value, scope| time(value, scope, IsoForm::Time);
+    DateTime => required("string").typed_by(|value| reprinted::<Self>(value).map(TypedValue::DateTime)),
+        |value, scope| time(value, scope, IsoForm::Local);
 }

@@ -4,16 +4,17 @@
 //! ISO 8601. They take ISO 8601 besides, even from exact input, since their schema promises it.
 
 use time::format_description::well_known::Rfc3339;
-use time::{Date, OffsetDateTime, PrimitiveDateTime, Time, UtcDateTime};
+use time::{Date, OffsetDateTime, PrimitiveDateTime, Time, UtcDateTime, UtcOffset};
 
 use super::calendar::{Calendar, calendars};
 use super::iso::IsoForm;
 use super::through_serde_json;
 use crate::Value;
+use crate::plugin::TypedValue;
 
-/// Implements [`Calendar`] from how to read a type's ISO text, and how to write it.
+/// Implements [`Calendar`] from how to read a type's ISO text, how to write it, and how to look it up.
 macro_rules! shapes {
-    ($($target:ty => $shape:ident, $read:expr, $write:expr;)*) => {$(
+    ($($target:ty => $shape:ident, $read:expr, $write:expr, $typed:expr;)*) => {$(
         impl Calendar for $target {
             const FORM: IsoForm = IsoForm::$shape;
 
@@ -28,6 +29,10 @@ macro_rules! shapes {
             fn to_iso(&self) -> Option<String> {
                 $write(*self)
             }
+
+            fn to_typed(&self) -> Option<TypedValue> {
+                $typed(*self)
+            }
         }
 
         calendars!($target);
@@ -35,13 +40,17 @@ macro_rules! shapes {
 }
 
 shapes! {
-    Date => Date, |text| rfc3339(&format!("{text}T00:00:00Z")).map(OffsetDateTime::date), date_text;
-    Time => Time, |text| rfc3339(&format!("1970-01-01T{text}Z")).map(OffsetDateTime::time), |time| Some(time_text(time));
+    Date => Date, |text| rfc3339(&format!("{text}T00:00:00Z")).map(OffsetDateTime::date), date_text,
+        |date| date_text(date).map(TypedValue::Text);
+    Time => Time, |text| rfc3339(&format!("1970-01-01T{text}Z")).map(OffsetDateTime::time), |time| Some(time_text(time)),
+        |time| Some(TypedValue::Time(time_text(time)));
     PrimitiveDateTime => Local,
         |text| rfc3339(&format!("{text}Z")).map(|read| read.date().with_time(read.time())),
-        |local: Self| local_text(local.date(), local.time());
-    OffsetDateTime => WithOffset, rfc3339, offset_text;
-    UtcDateTime => WithOffset, |text| rfc3339(text)?.checked_to_utc(), |utc: Self| offset_text(utc.into());
+        |local: Self| local_text(local.date(), local.time()),
+        |local: Self| local.to_iso().map(TypedValue::DateTime);
+    OffsetDateTime => WithOffset, rfc3339, moment_text, instant;
+    UtcDateTime => WithOffset, |text| rfc3339(text)?.checked_to_utc(), |utc: Self| moment_text(utc.into()),
+        |utc: Self| instant(utc.into());
 }
 
 fn rfc3339(text: &str) -> Option<OffsetDateTime> {
@@ -63,21 +72,27 @@ fn local_text(date: Date, time: Time) -> Option<String> {
     Some(format!("{}T{}", date_text(date)?, time_text(time)))
 }
 
-fn offset_text(moment: OffsetDateTime) -> Option<String> {
-    let local = local_text(moment.date(), moment.time())?;
-    let sign = if moment.offset().is_negative() {
-        '-'
-    } else {
-        '+'
-    };
-    match moment.offset().as_hms() {
-        (hours @ -23..=23, minutes, 0) => Some(format!(
-            "{local}{sign}{:02}:{:02}",
-            hours.abs(),
-            minutes.abs()
-        )),
+fn offset_text(offset: UtcOffset) -> Option<String> {
+    let sign = if offset.is_negative() { '-' } else { '+' };
+    match offset.as_hms() {
+        (hours @ -23..=23, minutes, 0) => {
+            Some(format!("{sign}{:02}:{:02}", hours.abs(), minutes.abs()))
+        }
         _ => None,
     }
+}
+
+fn moment_text(moment: OffsetDateTime) -> Option<String> {
+    Some(local_text(moment.date(), moment.time())? + &offset_text(moment.offset())?)
+}
+
+fn instant(moment: OffsetDateTime) -> Option<TypedValue> {
+    let utc = moment.checked_to_utc()?;
+    Some(TypedValue::Instant {
+        utc: local_text(utc.date(), utc.time())?,
+        local: local_text(moment.date(), moment.time())?,
+        offset: offset_text(moment.offset())?,
+    })
 }
 
 /// CI runs these with `serde-human-readable` too.
@@ -88,7 +103,6 @@ mod tests {
     use proptest::prelude::*;
     use serde::Serialize;
     use serde::de::DeserializeOwned;
-    use time::UtcOffset;
 
     use super::*;
     use crate::foreign::calendar::parse;

@@ -7,6 +7,7 @@ mod arguments;
 mod comparisons;
 mod conditions;
 mod defaults;
+mod examples;
 mod file;
 mod messages;
 mod paths;

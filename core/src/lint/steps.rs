@@ -158,6 +158,7 @@ impl<'p> Linter<'p> {
                 self.check_untyped_bounds(node);
             }
             self.check_sometimes(node, field);
+            self.check_example(node, field);
             if node.cases.is_none() {
                 self.check_default(node, field);
             }

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use crate::lookup::{Condition, Lookup, ReadTyped};
 use crate::{Dialect, Kind, Value};
 
 /// What the steps of one field have declared, wherever they stand in its rule.
@@ -27,6 +28,8 @@ pub struct FieldInfo {
     pub(crate) secret: bool,
     pub(crate) dialect: Option<Dialect>,
     pub(crate) default: Option<Value<'static>>,
+    /// Set if the Rust type of the field, or of its entries, has a spelling of its own.
+    pub(crate) read_typed: Option<ReadTyped>,
     pub(crate) notes: Vec<Arc<dyn Any + Send + Sync>>,
 }
 
@@ -64,6 +67,37 @@ impl FieldInfo {
     /// The latest [note](Declaration::note) of this type.
     pub fn note<T: Any>(&self) -> Option<&T> {
         self.notes.iter().rev().find_map(|note| note.downcast_ref())
+    }
+
+    /// Makes a look-up of this field's values ask for what the field's Rust type holds: see
+    /// [`Lookup::typed`].
+    ///
+    /// ```
+    /// use reqsieve::plugin::*;
+    ///
+    /// fn is_new(value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+    ///     let lookup = Lookup::new("links", "url", vec![value.view().into_owned()]);
+    ///     scope.defer(scope.info().typed_lookup(lookup), false)
+    /// }
+    /// ```
+    #[must_use]
+    pub fn typed_lookup(&self, lookup: Lookup) -> Lookup {
+        lookup.typed_by(self.read_typed)
+    }
+
+    /// As [`typed_lookup`](Self::typed_lookup), for a condition whose value is this field's.
+    ///
+    /// ```
+    /// use reqsieve::plugin::*;
+    ///
+    /// fn at_same_time(starts: &FieldPath, scope: &Scope<'_>) -> Condition {
+    ///     let condition = Condition::is("starts", scope.other(starts).into_owned());
+    ///     scope.other_info(starts).typed_condition(condition)
+    /// }
+    /// ```
+    #[must_use]
+    pub fn typed_condition(&self, condition: Condition) -> Condition {
+        condition.typed_by(self.read_typed)
     }
 
     /// What a nested rule on the same value starts from.

@@ -88,7 +88,7 @@ pub(crate) use lint::Allowed;
 pub(crate) use traits::Action;
 
 pub use crate::fault::{Fault, Verdict, ensure};
-pub use crate::lookup::{Condition, Database, DatabaseError, Found, Lookup};
+pub use crate::lookup::{Condition, Database, DatabaseError, Found, Lookup, TypedValue};
 pub use crate::value::SignificantDigits;
 pub use crate::{
     Dialect, Kind, List, Map, Number, Rule, RuleError, Upload, Value, define_builder,

@@ -32,7 +32,7 @@ pub enum Format {
     Nested,
     /// One message a line.
     Text,
-    /// What Laravel answers, and so what axios and Inertia front ends read: a `message`, and under
+    /// What Laravel answers, and so what its front ends read from a JSON request: a `message`, and under
     /// `errors` what [`Flat`](Self::Flat) holds. They expect the status 422, which the extractors
     /// choose with this format. Elsewhere use [`Report::with_invalid_status`].
     Laravel,
@@ -96,19 +96,36 @@ impl Report {
                 out.push('}');
             }
             Format::Flat => self.by_field().write_children(&mut out),
-            Format::Laravel => {
-                out.push_str(r#"{"message":"#);
-                write_string(&mut out, &self.summary());
-                out.push_str(r#","errors":"#);
-                self.by_field().write_children(&mut out);
-                out.push('}');
-            }
+            Format::Laravel => self.write_laravel(&mut out, self.by_field()),
             Format::Nested => self
                 .group(|violation| violation.keys().collect())
                 .write_children(&mut out),
             Format::Text => out = format!("{self}\n"),
         }
         out
+    }
+
+    /// The body in [`Format::Laravel`] of a report of failed checks, with each message under the
+    /// names that `names` gives for its violation.
+    #[doc(hidden)]
+    pub fn __render_under(&self, names: impl Fn(&Violation) -> Vec<String>) -> String {
+        let mut errors = Group::default();
+        for violation in self.violations() {
+            for name in names(violation) {
+                errors.child(name).messages.push(violation.detail());
+            }
+        }
+        let mut out = String::new();
+        self.write_laravel(&mut out, errors);
+        out
+    }
+
+    fn write_laravel(&self, out: &mut String, errors: Group<'_>) {
+        out.push_str(r#"{"message":"#);
+        write_string(out, &self.summary());
+        out.push_str(r#","errors":"#);
+        errors.write_children(out);
+        out.push('}');
     }
 
     /// RFC 9457 asks for the status's own phrase where the type is `about:blank`. A status that
@@ -141,32 +158,18 @@ impl Report {
         write_string(out, violation.code());
         out.push_str(r#","detail":"#);
         write_string(out, violation.detail());
+        let mut meta = violation.params();
         if let Some(field) = violation.field() {
-            let (member, place) = match violation.source() {
-                "get" | "path" => (
-                    "parameter",
-                    violation
-                        .keys()
-                        .reduce(|name, key| format!("{name}[{key}]"))
-                        .unwrap_or_default(),
-                ),
-                "server" => (
-                    "header",
-                    field
-                        .strip_prefix("HTTP_")
-                        .map_or_else(|| field.to_owned(), |name| name.replace('_', "-")),
-                ),
-                _ => ("pointer", violation.json_pointer().to_owned()),
-            };
-            let _ = write!(out, r#","source":{{"{member}":"#);
-            write_string(out, &place);
-            out.push('}');
+            match json_api_source(violation, field) {
+                Some((member, place)) => {
+                    let _ = write!(out, r#","source":{{"{member}":"#);
+                    write_string(out, &place);
+                    out.push('}');
+                }
+                None => _ = meta.insert("field", field),
+            }
         }
-        let _ = write!(
-            out,
-            r#","meta":{}}}"#,
-            crate::Value::Map(violation.params())
-        );
+        let _ = write!(out, r#","meta":{}}}"#, crate::Value::Map(meta));
     }
 
     /// The first message, and how many more there are.
@@ -197,6 +200,26 @@ impl Report {
                 .push(violation.detail());
         }
         all
+    }
+}
+
+/// The member of JSON:API's `source` that names a field, and its value. There is none for a path
+/// parameter or a cookie, and a pointer must lead to a value that the request has.
+fn json_api_source(violation: &Violation, field: &str) -> Option<(&'static str, String)> {
+    match violation.source() {
+        "get" => {
+            let name = violation
+                .keys()
+                .reduce(|name, key| format!("{name}[{key}]"));
+            Some(("parameter", name.unwrap_or_default()))
+        }
+        "server" => match field.strip_prefix("HTTP_") {
+            Some(name) => Some(("header", name.replace('_', "-"))),
+            None => Some(("header", field.to_owned())),
+        },
+        "path" | "cookie" => None,
+        _ if violation.is_of_unsent_field => None,
+        _ => Some(("pointer", violation.json_pointer().to_owned())),
     }
 }
 

@@ -65,6 +65,8 @@ pub(crate) struct FaultSite<'s> {
     pub(crate) wording: &'s Arc<StepWording>,
     /// The value, if a message may show it.
     pub(crate) value: Option<&'s Value<'s>>,
+    /// The input is known to have no value there.
+    pub(crate) is_unsent: bool,
 }
 
 /// The violations of one input, in the order in which they were found.
@@ -115,6 +117,7 @@ impl Report {
             cause,
             wording: &Arc::new(StepWording::bare(Arc::default())),
             value: None,
+            is_unsent: false,
         };
         let keys = || path.iter().map(|name| Key::Name(name)).collect::<Vec<_>>();
         report.add_fault(&site, keys, fault);
@@ -181,6 +184,7 @@ impl Report {
         }
         let wording = Arc::clone(site.wording);
         let mut violation = Violation::new(cause, site.source, path().as_ref(), wording, fault);
+        violation.is_of_unsent_field = site.is_unsent;
         // No message shows a value that is the server's own.
         if let Some(value) = site.value
             && cause != Cause::Server

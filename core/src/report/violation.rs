@@ -43,6 +43,8 @@ pub struct Violation {
     ends: [usize; 3],
     index: Option<usize>,
     value: Option<Box<str>>,
+    /// The input is known to have no value at its path.
+    pub(super) is_of_unsent_field: bool,
     /// The source and the path need no escaping, in JSON or in a URI.
     has_plain_path: bool,
     /// The message needs no escaping in JSON, provided that the path needs none.
@@ -121,6 +123,7 @@ impl Violation {
             ends,
             index,
             value: None,
+            is_of_unsent_field: false,
             has_plain_path: is_plain,
             has_plain_detail: false,
         }
@@ -176,6 +179,11 @@ impl Violation {
     /// wherever it goes.
     pub fn detail(&self) -> &str {
         &self.text[self.ends[2]..]
+    }
+
+    /// Whether the step with this wording has found it.
+    pub(crate) fn is_worded_by(&self, wording: &Arc<StepWording>) -> bool {
+        Arc::ptr_eq(&self.wording, wording)
     }
 
     /// The bytes of its paths and its message.

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Dialect, Fits, Implied, Presence, Rule, Selector, Union};
+use crate::Value;
+use crate::lookup::ReadTyped;
 use crate::messages::Overrides;
 
 /// What becomes of input that no field declares.
@@ -49,6 +51,7 @@ pub struct Field {
     pub(crate) rule: Rule,
     pub(crate) from: Option<String>,
     pub(crate) label: Option<String>,
+    pub(crate) example: Option<ExampleValue>,
     pub(crate) wording: Overrides,
     pub(crate) unknown: Option<Unknown>,
     pub(crate) skips_every_field: bool,
@@ -57,6 +60,17 @@ pub struct Field {
     pub(crate) implied: Implied,
     /// That of the root holds for the whole rule set. Elsewhere it must agree with that one.
     pub(crate) dialect: Option<Dialect>,
+}
+
+/// What [`Field::example`] was given.
+#[derive(Clone)]
+pub(crate) struct ExampleValue(pub(crate) Value<'static>);
+
+impl std::fmt::Debug for ExampleValue {
+    /// Shows nothing: only compiling tells whether the field is `secret`.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("…")
+    }
 }
 
 impl Field {
@@ -85,6 +99,27 @@ impl Field {
     #[must_use]
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.label = Some(label.into());
+        self
+    }
+
+    /// A value that a client might send, for JSON Schema and OpenAPI. It is a
+    /// [warning](crate::RuleSet::warnings) if the value fails the field's rules.
+    ///
+    /// ```
+    /// # use reqsieve::{Field, RuleSet};
+    /// let rules = RuleSet::builder().field("zip", Field::new("digits:5").example("10115")).build()?;
+    /// let schema = rules.export().json_schema();
+    /// assert_eq!(schema.get("properties.zip.examples").to_string(), r#"["10115"]"#);
+    /// # Ok::<(), reqsieve::RuleError>(())
+    /// ```
+    #[must_use]
+    pub fn example(mut self, value: impl Serialize) -> Self {
+        match Value::from_serialize(&value) {
+            Ok(value) => self.example = Some(ExampleValue(value)),
+            Err(error) => {
+                return self.rule(Rule::broken(&format!("the example is no data: {error}")));
+            }
+        }
         self
     }
 
@@ -210,11 +245,17 @@ impl Field {
         self
     }
 
+    pub(crate) fn typed_by(mut self, read_typed: ReadTyped) -> Self {
+        self.implied.read_typed = Some(read_typed);
+        self
+    }
+
     /// Adds the later field's steps and children; its settings win.
     pub(crate) fn merge(&mut self, later: Self) {
         self.rule.items.extend(later.rule.items);
         self.from = later.from.or(self.from.take());
         self.label = later.label.or(self.label.take());
+        self.example = later.example.or(self.example.take());
         self.wording.merge(&later.wording);
         self.unknown = later.unknown.or(self.unknown);
         self.dialect = later.dialect.or(self.dialect);

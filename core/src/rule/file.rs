@@ -4,8 +4,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::group::Group;
 use super::{
-    Field, Item, Presence, Rule, RuleError, RuleSetBuilder, Selector, Unknown, Written, carried,
-    suggestion,
+    ExampleValue, Field, Item, Presence, Rule, RuleError, RuleSetBuilder, Selector, Unknown,
+    Written, carried, suggestion,
 };
 use crate::messages::flatten;
 use crate::text_file::check_version;
@@ -29,9 +29,9 @@ const SET_KEYS: [&str; 14] = [
     "tag",
     "variants",
 ];
-const FIELD_KEYS: [&str; 10] = [
-    "rules", "from", "label", "message", "messages", "unknown", "inherit", "fields", "tag",
-    "variants",
+const FIELD_KEYS: [&str; 11] = [
+    "rules", "from", "label", "example", "message", "messages", "unknown", "inherit", "fields",
+    "tag", "variants",
 ];
 
 fn table(data: Data, what: &str) -> Result<Map<'static>, RuleError> {
@@ -211,6 +211,7 @@ impl Field {
             "rules" => self.rule = Rule::from_data(data)?,
             "from" => self.from = Some(setting(data, key)?),
             "label" => self.label = Some(setting(data, key)?),
+            "example" => self.example = Some(ExampleValue(data)),
             "message" => self.wording.for_all = Some(setting(data, key)?),
             "messages" => self.wording.by_rule = flatten(&table(data, "`messages`")?.into())?,
             "unknown" => self.unknown = Some(setting::<Unknown>(data, key)?),
@@ -268,6 +269,7 @@ impl Field {
         let keys = [
             ("from", self.from.clone().map(Value::from)),
             ("label", self.label.clone().map(Value::from)),
+            ("example", self.example.clone().map(|example| example.0)),
             (
                 "unknown",
                 self.unknown

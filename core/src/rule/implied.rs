@@ -2,6 +2,7 @@
 
 use super::{Field, Rule};
 use crate::Value;
+use crate::lookup::ReadTyped;
 use crate::plugin::{Action, Scope, Verdict};
 
 /// Lists a struct's fields. It is a function so that a struct can contain itself.
@@ -20,6 +21,8 @@ pub(crate) struct Implied {
     pub(crate) conversion: Rule,
     pub(crate) native: Option<Native>,
     pub(crate) fits: Option<Fits>,
+    /// For a look-up: what the type, or the type of a list's entries, makes of a clean value.
+    pub(crate) read_typed: Option<ReadTyped>,
     pub(crate) description: Rule,
     pub(crate) members: Option<MemberList>,
     /// The rule that the field gives for a map's keys.
@@ -183,6 +186,7 @@ impl Implied {
         self.conversion.items.extend(later.conversion.items);
         self.native = later.native.or(self.native);
         self.fits = later.fits.or(self.fits);
+        self.read_typed = later.read_typed.or(self.read_typed);
         self.description.items.extend(later.description.items);
         self.members = later.members.or(self.members);
         self.keys.items.extend(later.keys.items);

@@ -17,6 +17,7 @@ use serde::Serialize;
 
 pub use builder::RuleSetBuilder;
 pub use dialect::Dialect;
+pub(crate) use field::ExampleValue;
 pub use field::{Field, Unknown};
 pub(crate) use group::Group;
 pub(crate) use implied::{

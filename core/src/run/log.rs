@@ -2,7 +2,7 @@
 
 use super::lookups::Deferred;
 use super::trial::Tally;
-use super::{Mode, Place, Run, Stop};
+use super::{Mode, Place, Replaced, Run, Stop};
 use crate::compile::{Step, StepOrigin};
 use crate::path_table::{PathId, PathTable};
 use crate::plugin::Fault;
@@ -115,9 +115,15 @@ impl Place<'_> {
                 cause: self.origin.cause(),
                 wording,
                 value: self.value_to_show(value),
+                is_unsent: self.is_unsent(value),
             };
             log.report.add_fault(&site, || self.path(), fault);
         });
+    }
+
+    /// Whether the input lacks this field. `value` is what its steps see, if that is at hand.
+    pub(super) fn is_unsent(&self, value: Option<&Value<'_>>) -> bool {
+        matches!(self.replaced, Some(Replaced::Absent)) || value.is_some_and(Value::is_absent)
     }
 
     /// The value, unless no message may show it.

@@ -41,6 +41,7 @@ struct Pending {
     source: Source,
     wording: Arc<StepWording>,
     value: Option<Value<'static>>,
+    is_unsent: bool,
     /// The field reports one failure at most.
     bails: bool,
     /// Set for a check of a whole struct, which may blame its fields.
@@ -188,6 +189,7 @@ impl Place<'_> {
                     value: self
                         .value_to_show(value)
                         .map(|value| value.clone().into_owned()),
+                    is_unsent: self.is_unsent(value),
                     bails: self.bails(),
                     fields,
                 };
@@ -343,6 +345,7 @@ impl Pending {
                 cause: *cause,
                 wording,
                 value: self.value.as_ref(),
+                is_unsent: self.is_unsent,
             };
             let path = || {
                 let mut path = paths.keys(self.path);

@@ -33,10 +33,9 @@ fn is_list(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
 }
 
 fn list_field(type_rule: &str, entry: Field) -> Field {
-    container(List::default())
-        .implied_type(type_rule)
-        .field("*", entry)
-        .fitting(is_list)
+    let mut field = container(List::default()).implied_type(type_rule);
+    field.implied.read_typed = entry.implied.read_typed;
+    field.field("*", entry).fitting(is_list)
 }
 
 /// A key is parsed by its `FromStr`. If its type derives `Sieve` too, those filters run first.

@@ -373,6 +373,9 @@ pub(super) fn fail_within(
             key: Key::parse(key.text()),
             ..*place
         };
+        if rest.is_empty() && value.is_absent() {
+            return place.fail(finder, fault, Some(value));
+        }
         let child = Container::new(&place, value, container.root);
         fail_within(&child, rest, finder, fault);
     });

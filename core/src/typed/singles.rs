@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 use super::reader::mismatch;
 use super::{Reader, Sieve, native, range};
-use crate::plugin::{Fault, Scope};
+use crate::plugin::{Fault, Scope, TypedValue};
 use crate::rule::{Presence, RustShape};
 use crate::run::Plain;
 use crate::{Field, Number, Upload, Value};
@@ -62,6 +62,14 @@ pub(crate) fn parse<T: FromStr>(value: &Value<'_>, _: &Scope<'_>) -> Result<T, F
     text.parse().map_err(|_| Fault::new().code("invalid"))
 }
 
+/// A field whose type prints each value in one way, however the client has spelt it.
+pub(crate) fn printed<T: FromStr + ToString>(type_rule: &str) -> Field {
+    required(type_rule).typed_by(|value| {
+        let typed: T = value.as_str()?.parse().ok()?;
+        Some(TypedValue::Text(typed.to_string()))
+    })
+}
+
 /// A form leaves out a checkbox that is not ticked, so there an absent value is `false`.
 fn checkbox() -> Field {
     let mut field = required("boolean");
@@ -74,18 +82,18 @@ single! {
         Plain::Bool(flag) => Some(flag);
     Upload => native::file(required("")), |value, _| value.as_file().cloned().ok_or_else(|| mismatch(value, "file"));
     char => required("string|size:1"), parse;
-    IpAddr => required("string|ip"), parse;
-    Ipv4Addr => required("string|ipv4"), parse;
-    Ipv6Addr => required("string|ipv6"), parse;
-    SocketAddr => required("string"), parse;
+    IpAddr => printed::<Self>("string|ip"), parse;
+    Ipv4Addr => printed::<Self>("string|ipv4"), parse;
+    Ipv6Addr => printed::<Self>("string|ipv6"), parse;
+    SocketAddr => printed::<Self>("string"), parse;
     f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest),
         Plain::Fraction(nearest) => Some(nearest), Plain::Integer(whole) => Some(whole as Self);
     f32 => native::single_precision(required("float")), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
 }
 #[cfg(feature = "url")]
-single! { url::Url => required("string|url"), parse; }
+single! { url::Url => printed::<Self>("string|url"), parse; }
 #[cfg(feature = "uuid")]
-single! { uuid::Uuid => required("string|uuid"), parse; }
+single! { uuid::Uuid => printed::<Self>("string|uuid"), parse; }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn float<T: Copy + Into<f64>>(

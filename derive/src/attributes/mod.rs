@@ -25,6 +25,7 @@ pub(crate) struct Attributes {
     pub(crate) keys: Vec<Step>,
     pub(crate) from: Option<Expr>,
     pub(crate) label: Option<Expr>,
+    pub(crate) example: Option<Expr>,
     pub(crate) message: Option<Expr>,
     pub(crate) messages: Vec<(String, Expr)>,
     pub(crate) checks: Vec<Expr>,
@@ -102,7 +103,7 @@ pub(crate) enum RustDefault {
 pub(crate) enum Setting {
     /// A filter, a rule, `each` or `keys`.
     Step,
-    /// `label` or `message`.
+    /// `label`, `message` or `example`.
     Wording,
     Messages,
     From,

@@ -165,6 +165,10 @@ impl Attributes {
                 once(&mut self.label, name, input.parse()?),
                 Setting::Wording,
             ),
+            "example" => (
+                once(&mut self.example, name, input.parse()?),
+                Setting::Wording,
+            ),
             "message" => (
                 once(&mut self.message, name, input.parse()?),
                 Setting::Wording,

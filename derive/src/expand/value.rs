@@ -203,6 +203,6 @@ pub(super) fn with_wording(field: TokenStream, attributes: &Attributes) -> Token
         .messages
         .iter()
         .map(|(code, message)| quote!(.message_for(#code, #message)));
-    let dialect = attributes.dialect();
-    quote!(#field #dialect #(.from_namespace(#from))* #(.label(#label))* #(.message(#message))* #(#messages)*)
+    let (dialect, example) = (attributes.dialect(), attributes.example.iter());
+    quote!(#field #dialect #(.from_namespace(#from))* #(.label(#label))* #(.example(#example))* #(.message(#message))* #(#messages)*)
 }

@@ -208,17 +208,16 @@ impl Search {
         if values.is_empty() {
             return Ok(());
         }
-        let mut lookup = self
-            .fixed
-            .iter()
-            .cloned()
-            .fold(Lookup::new(&self.table, &self.column, values), Lookup::and);
+        let lookup = Lookup::new(&self.table, &self.column, values);
+        let lookup = scope.info().typed_lookup(lookup);
+        let mut lookup = self.fixed.iter().cloned().fold(lookup, Lookup::and);
         for (column, path, make) in &self.from_request {
             let other = scope.other(path);
             if !is_scalar(&other) && !other.is_null() {
                 return Err(Fault::case("unfit"));
             }
-            lookup = lookup.and(make(column, other.into_owned()));
+            let condition = make(column, other.into_owned());
+            lookup = lookup.and(scope.other_info(path).typed_condition(condition));
         }
         scope.defer(lookup, wanted)
     }

@@ -55,6 +55,24 @@ pub(super) fn spelling<'v>(value: &'v Value<'_>) -> Option<Cow<'v, str>> {
     }
 }
 
+/// A typed time's text up to its seconds, and its decimals without the zeros at their end.
+pub(super) fn split_decimals(time: &str) -> (&str, &str) {
+    let (seconds, decimals) = time.split_once('.').unwrap_or((time, ""));
+    (seconds, decimals.trim_end_matches('0'))
+}
+
+/// A typed time as sqlx sends it to a server: in UTC, and cut off after the microseconds.
+#[cfg(any(feature = "mysql", feature = "postgres"))]
+pub(super) fn server_time(typed: &reqsieve_core::plugin::TypedValue) -> Option<String> {
+    use reqsieve_core::plugin::TypedValue::{DateTime, Instant, Time};
+
+    let (Time(time) | DateTime(time) | Instant { utc: time, .. }) = typed else {
+        return None;
+    };
+    let (seconds, decimals) = split_decimals(time);
+    Some(format!("{seconds}.{decimals:0<6.6}"))
+}
+
 /// Turns the positions of the values that were found into an answer for every value.
 pub(super) fn answers(lookup: &Lookup, positions: Vec<i64>) -> Vec<bool> {
     let mut found = vec![false; lookup.values().len()];

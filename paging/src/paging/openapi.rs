@@ -47,8 +47,10 @@ impl Paging {
 }
 
 fn integer(minimum: u32, maximum: u32, default: u32) -> Map<'static> {
+    let is_small = i32::try_from(maximum).is_ok();
     Map::from_iter([
         ("type", Value::from("integer")),
+        ("format", if is_small { "int32" } else { "int64" }.into()),
         ("minimum", minimum.into()),
         ("maximum", maximum.into()),
         ("default", default.into()),

@@ -1,5 +1,6 @@
 //! Tests across the reqsieve crates.
 
+mod database;
 mod derive;
 mod engine;
 mod export;

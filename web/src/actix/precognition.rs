@@ -1,16 +1,20 @@
-//! [`Precognition`] as an actix-web middleware.
+//! [`Precognition`] and [`PrecognitionHeader`] as actix-web middleware.
 
 use reqsieve_core::Format;
 use std::future::{Ready, ready};
 
-use actix_web::body::EitherBody;
+use actix_web::body::{BoxBody, EitherBody};
 use actix_web::dev::{Service, ServiceRequest, ServiceResponse, Transform, forward_ready};
+use actix_web::error::InternalError;
+use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue, VARY};
 use actix_web::{FromRequest, HttpMessage, HttpResponse};
 use futures_util::future::{FutureExt, LocalBoxFuture, TryFutureExt};
 
-use crate::Precognition;
-use crate::precognition::{Answer, PRECOGNITION, Question, SUCCESS, VALIDATE_ONLY};
+use crate::precognition::{
+    Answer, PRECOGNITION, Question, SUCCESS, VALIDATE_ONLY, is_precognitive,
+};
+use crate::{Precognition, PrecognitionHeader};
 
 impl<E, S, B> Transform<S, ServiceRequest> for Precognition<E>
 where
@@ -83,8 +87,9 @@ async fn validate<E: FromRequest>(
             match question.answer(report) {
                 None => refusal,
                 Some(Answer::Passed) => passed(),
-                Some(Answer::Failed(report)) => {
-                    let mut response = super::respond(&report, Format::Laravel);
+                Some(Answer::Failed { report, body }) => {
+                    let response = super::respond(&report, Format::Laravel);
+                    let mut response = response.set_body(BoxBody::new(body));
                     response.extensions_mut().insert(report);
                     response
                 }
@@ -96,4 +101,62 @@ async fn validate<E: FromRequest>(
         HeaderValue::from_static("true"),
     );
     request.into_response(response)
+}
+
+impl<S, B> Transform<S, ServiceRequest> for PrecognitionHeader
+where
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = actix_web::Error>,
+    S::Future: 'static,
+    B: 'static,
+{
+    type Response = ServiceResponse<B>;
+    type Error = actix_web::Error;
+    type Transform = PrecognitionHeader<S>;
+    type InitError = ();
+    type Future = Ready<Result<Self::Transform, ()>>;
+
+    fn new_transform(&self, inner: S) -> Self::Future {
+        ready(Ok(PrecognitionHeader { inner }))
+    }
+}
+
+impl<S, B> Service<ServiceRequest> for PrecognitionHeader<S>
+where
+    S: Service<ServiceRequest, Response = ServiceResponse<B>, Error = actix_web::Error>,
+    S::Future: 'static,
+    B: 'static,
+{
+    type Response = ServiceResponse<B>;
+    type Error = actix_web::Error;
+    type Future = LocalBoxFuture<'static, Result<Self::Response, Self::Error>>;
+
+    forward_ready!(inner);
+
+    fn call(&self, request: ServiceRequest) -> Self::Future {
+        if !is_precognitive(request.headers().get_all(PRECOGNITION)) {
+            return self.inner.call(request).boxed_local();
+        }
+        let mark = |outcome: Result<Self::Response, Self::Error>| match outcome {
+            Ok(mut response) => {
+                mark_refusal(response.response_mut());
+                Ok(response)
+            }
+            // A middleware may refuse with an error, which becomes a response only further out.
+            Err(error) => {
+                let mut response = error.error_response();
+                mark_refusal(&mut response);
+                Err(InternalError::from_response(error, response).into())
+            }
+        };
+        self.inner.call(request).map(mark).boxed_local()
+    }
+}
+
+fn mark_refusal<B>(response: &mut HttpResponse<B>) {
+    if response.status() >= StatusCode::BAD_REQUEST {
+        response.headers_mut().insert(
+            HeaderName::from_static(PRECOGNITION),
+            HeaderValue::from_static("true"),
+        );
+    }
 }

@@ -4,7 +4,7 @@
 //! it fails the whole query on a character that the column's character set lacks. So a value that
 //! the column cannot hold is sorted out, and equals nothing.
 
-use reqsieve_core::plugin::Value;
+use reqsieve_core::plugin::{TypedValue, Value};
 
 use crate::database::sql;
 
@@ -14,8 +14,13 @@ pub(super) enum Comparison {
     Decimal,
     Float,
     Double,
-    DateTime,
-    Time,
+    /// `decimals` is how many the column keeps of a second.
+    DateTime {
+        decimals: u8,
+    },
+    Time {
+        decimals: u8,
+    },
     Text {
         collation: String,
     },
@@ -32,13 +37,16 @@ pub(super) enum Comparison {
 impl Comparison {
     /// Takes a type such as `int(11) unsigned`, and the collation of a type that has one.
     pub(super) fn new(column_type: &str, collation: &str) -> Self {
-        match column_type.split(['(', ' ']).next().unwrap_or_default() {
+        let mut words = column_type.split(['(', ')', ' ']);
+        let name = words.next().unwrap_or_default();
+        let decimals = words.next().and_then(|size| size.parse().ok()).unwrap_or(0);
+        match name {
             "tinyint" | "smallint" | "mediumint" | "int" | "bigint" | "decimal" | "bit"
             | "year" => Self::Decimal,
             "float" => Self::Float,
             "double" => Self::Double,
-            "date" | "datetime" | "timestamp" => Self::DateTime,
-            "time" => Self::Time,
+            "date" | "datetime" | "timestamp" => Self::DateTime { decimals },
+            "time" => Self::Time { decimals },
             "uuid" => Self::Cast("UUID"),
             "inet4" => Self::Cast("INET4"),
             "inet6" => Self::Cast("INET6"),
@@ -53,8 +61,11 @@ impl Comparison {
     }
 
     /// The value as [`equals`](Self::equals) needs it; `None` if the column cannot hold it.
-    pub(super) fn text(&self, value: &Value<'_>) -> Option<String> {
-        let text = sql::spelling(value)?;
+    pub(super) fn text(&self, value: &Value<'_>, typed: Option<&TypedValue>) -> Option<String> {
+        let text = match (self, typed.and_then(sql::server_time)) {
+            (Self::DateTime { .. } | Self::Time { .. }, Some(time)) => time.into(),
+            _ => sql::spelling(value)?,
+        };
         let number = text.trim_matches(' ');
         match self {
             Self::Decimal => is_decimal(number).then(|| number.to_owned()),
@@ -66,8 +77,8 @@ impl Comparison {
                 .parse::<f64>()
                 .is_ok_and(f64::is_finite)
                 .then(|| number.to_owned()),
-            Self::DateTime => is_date_time(&text).then(|| text.into_owned()),
-            Self::Time => is_time(&text).then(|| text.into_owned()),
+            Self::DateTime { .. } => is_date_time(&text).then(|| text.into_owned()),
+            Self::Time { .. } => is_time(&text).then(|| text.into_owned()),
             Self::Bytes { takes_uuid } => {
                 let digits = text.replace('-', "");
                 let is_uuid =
@@ -81,8 +92,9 @@ impl Comparison {
         }
     }
 
-    /// SQL that is true where `column` holds the value that the expression `text` spells.
-    pub(super) fn equals(&self, column: &str, text: &str) -> String {
+    /// SQL that is true where `column` holds the value that the expression `text` spells. A typed
+    /// time loses the decimals that it would lose when it is stored.
+    pub(super) fn equals(&self, column: &str, text: &str, is_typed: bool) -> String {
         let cast = |name: &str| format!("{column} = CAST({text} AS {name})");
         let is_text = |other: &str| {
             format!("CAST(CONVERT({other} USING utf8mb4) AS BINARY) = CAST({text} AS BINARY)")
@@ -91,8 +103,10 @@ impl Comparison {
             Self::Decimal => cast("DECIMAL(65, 30)"),
             Self::Float => cast("FLOAT"),
             Self::Double => cast("DOUBLE"),
-            Self::DateTime => cast("DATETIME(6)"),
-            Self::Time => cast("TIME(6)"),
+            Self::DateTime { decimals } if is_typed => cast(&format!("DATETIME({decimals})")),
+            Self::Time { decimals } if is_typed => cast(&format!("TIME({decimals})")),
+            Self::DateTime { .. } => cast("DATETIME(6)"),
+            Self::Time { .. } => cast("TIME(6)"),
             Self::Cast(name) => cast(name),
             Self::Bytes { .. } => format!("{column} = UNHEX({text})"),
             Self::Text { collation } => {

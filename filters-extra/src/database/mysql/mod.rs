@@ -40,19 +40,24 @@ impl MySqlDatabase {
         let (own, others) = comparisons.split_first().ok_or("there is no column")?;
 
         // The values travel as two JSON arrays, so their number meets no limit on parameters.
-        let values = lookup.values().iter().enumerate();
-        let values =
-            values.filter_map(|(position, value)| Some(json!([position, own.text(value)?])));
-        let mut tests = own.equals(&QUOTE.column(lookup.column()), "v.wanted");
+        let (mut values, mut is_typed) = (Vec::new(), false);
+        for (position, value) in lookup.values().iter().enumerate() {
+            let typed = lookup.typed(value);
+            is_typed |= typed.is_some();
+            let text = own.text(value, typed.as_ref());
+            values.extend(text.map(|text| json!([position, text])));
+        }
+        let mut tests = own.equals(&QUOTE.column(lookup.column()), "v.wanted", is_typed);
         let (mut columns, mut wanted) = (String::new(), Vec::new());
         for (condition, comparison) in lookup.conditions().iter().zip(others) {
             let at = wanted.len();
-            let equals = match comparison.text(condition.value()) {
+            let equals = match comparison.text(condition.value(), condition.typed()) {
                 None => "FALSE".to_owned(),
                 Some(text) => {
                     wanted.push(text);
                     columns += &format!(", c{at} {TEXT} PATH '$[{at}]'");
-                    comparison.equals(&QUOTE.column(condition.column()), &format!("c.c{at}"))
+                    let column = QUOTE.column(condition.column());
+                    comparison.equals(&column, &format!("c.c{at}"), condition.typed().is_some())
                 }
             };
             tests += &QUOTE.and(condition, &equals);
@@ -65,7 +70,7 @@ impl MySqlDatabase {
             QUOTE.table(lookup)
         );
         let positions = sqlx::query_scalar(AssertSqlSafe(statement))
-            .bind(serde_json::Value::from_iter(values).to_string())
+            .bind(json!(values).to_string())
             .bind(json!(wanted).to_string())
             .fetch_all(&mut *connection)
             .await?;

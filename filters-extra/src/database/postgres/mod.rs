@@ -1,13 +1,12 @@
 mod comparison;
 
 use std::iter::once;
-use std::slice;
 
 use reqsieve_core::plugin::{Condition, Database, DatabaseError, Found, Lookup};
-use sqlx::postgres::{PgConnection, PgPool, PgTypeInfo};
-use sqlx::{AssertSqlSafe, Column, Executor, SqlSafeStr, Statement};
+use sqlx::AssertSqlSafe;
+use sqlx::postgres::{PgConnection, PgPool};
 
-use self::comparison::Comparison;
+use self::comparison::{ColumnType, Comparison};
 use super::sql::{self, Quote};
 
 const QUOTE: Quote = Quote('"');
@@ -41,12 +40,14 @@ impl PostgresDatabase {
             .split_first()
             .ok_or("PostgreSQL described no column")?;
 
-        let own = Comparison::new(&mut connection, own_type, lookup.values()).await?;
+        let values = lookup.values().iter();
+        let values: Vec<_> = values.map(|value| (value, lookup.typed(value))).collect();
+        let own = Comparison::new(&mut connection, own_type, &values).await?;
         let mut tests = own.equals(lookup.column(), "v.value");
         let mut wanted = Vec::new();
         for (condition, column_type) in lookup.conditions().iter().zip(condition_types) {
-            let value = slice::from_ref(condition.value());
-            let comparison = Comparison::new(&mut connection, column_type, value).await?;
+            let value = [(condition.value(), condition.typed().cloned())];
+            let comparison = Comparison::new(&mut connection, column_type, &value).await?;
             let text = format!("($2::text[])[{}]", wanted.len() + 1);
             tests += &QUOTE.and(condition, &comparison.equals(condition.column(), &text));
             wanted.extend(comparison.values);
@@ -71,23 +72,27 @@ impl Database for PostgresDatabase {
     }
 }
 
-/// The types of the look-up's column and of its conditions' columns. The statement that tells
-/// them is never run, and each connection prepares it only once.
+/// The types of the look-up's column and of its conditions' columns. The catalogue is asked each
+/// time, since a prepared statement's own description would outlast an `ALTER TABLE`.
 async fn column_types(
     connection: &mut PgConnection,
     lookup: &Lookup,
-) -> Result<Vec<PgTypeInfo>, sqlx::Error> {
+) -> Result<Vec<ColumnType>, DatabaseError> {
     let columns: Vec<_> = once(lookup.column())
         .chain(lookup.conditions().iter().map(Condition::column))
-        .map(|name| QUOTE.column(name))
         .collect();
-    let select = format!("SELECT {} FROM {}", columns.join(", "), QUOTE.table(lookup));
-    let statement = connection
-        .prepare(AssertSqlSafe(select).into_sql_str())
+    let types: Vec<(String, String)> = sqlx::query_as(include_str!("column_types.sql"))
+        .bind(QUOTE.path(lookup.table()))
+        .bind(&columns)
+        .fetch_all(connection)
         .await?;
-    Ok(statement
-        .columns()
-        .iter()
-        .map(|column| column.type_info().clone())
-        .collect())
+    if types.len() != columns.len() {
+        let (table, columns) = (lookup.table(), columns.join("`, `"));
+        return Err(format!("`{table}` lacks a column among `{columns}`").into());
+    }
+    let named = |(name, with_modifier)| ColumnType {
+        name,
+        with_modifier,
+    };
+    Ok(types.into_iter().map(named).collect())
 }

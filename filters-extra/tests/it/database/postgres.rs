@@ -39,8 +39,14 @@ async fn answers_as_every_database_must() {
     suite::assert_found(
         &database,
         "pg_temp.users,token",
-        &[r#""{3F2B8C1E5D4A4B6F9A7C0E1D2C3B4A59}""#],
-        &[],
+        &[
+            r#""{3F2B8C1E5D4A4B6F9A7C0E1D2C3B4A59}""#,
+            r#""3f2b-8c1e-5d4a4b6f-9a7c0e1d2c3b-4a59""#,
+        ],
+        &[
+            r#""3f-2b8c1e5d4a4b6f9a7c0e1d2c3b4a59""#,
+            r#""3f2b8c1e5d4a4b6f9a7c0e1d2c3b4a59-""#,
+        ],
     )
     .await;
 }
@@ -144,4 +150,16 @@ async fn a_lost_connection_is_a_server_error() {
         .await
         .unwrap();
     assert_eq!(suite::status(&database, rule, r#""pg_catalog""#).await, 500);
+}
+
+#[tokio::test]
+async fn a_changed_type_counts_at_once() {
+    let Some(pool) = connect().await else { return };
+    let table = "CREATE TEMP TABLE parts AS SELECT '007' AS code";
+    sqlx::raw_sql(table).execute(&pool).await.unwrap();
+    let database = PostgresDatabase::new(pool.clone());
+    suite::assert_found(&database, "parts,code", &[r#""007""#], &["7"]).await;
+    let change = "ALTER TABLE parts ALTER code TYPE int4 USING code::int4";
+    sqlx::raw_sql(change).execute(&pool).await.unwrap();
+    suite::assert_found(&database, "parts,code", &[r#""007""#, "7"], &[]).await;
 }

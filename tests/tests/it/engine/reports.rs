@@ -126,3 +126,38 @@ fn the_title_agrees_with_a_chosen_status() {
         assert!(body.contains(&format!(r#""title":"{title}""#)), "{body}");
     }
 }
+
+#[test]
+fn json_api_names_a_source_only_where_the_specification_has_one() {
+    let rules = fields(
+        "missing = 'required|secret'
+         blank = 'required'
+         unsent = 'default:1|integer|min:2'
+         theme = { rules = 'in:dark', from = 'cookie' }
+         id = { rules = 'integer', from = 'path' }
+         q = { rules = 'required', from = 'get' }",
+    );
+    let request = http::Request::post("/")
+        .header("content-type", "application/json")
+        .header("cookie", "theme=loud")
+        .body(r#"{"blank": ""}"#)
+        .unwrap();
+    let cx = Context::builder(&reqsieve::Settings::new().cookies(true))
+        .request(&request)
+        .unwrap()
+        .with_path([("id", "x")]);
+    let body = rendered(&rules.check(&cx).unwrap_err(), Format::JsonApi);
+    let errors = body["errors"].as_array().unwrap().iter();
+    let places = errors.map(|error| json!([error["source"], error["meta"]["field"]]));
+    assert_eq!(
+        json!(places.collect::<Vec<_>>()),
+        json!([
+            [null, "missing"],
+            [{"pointer": "/blank"}, null],
+            [null, "unsent"],
+            [null, "theme"],
+            [null, "id"],
+            [{"parameter": "q"}, null],
+        ])
+    );
+}

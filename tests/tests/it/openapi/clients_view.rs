@@ -27,9 +27,12 @@ fn a_field_is_described_in_its_clean_form() {
         ),
         (
             "default:3|integer",
-            json!({"type": "integer", "default": 3}),
+            json!({"type": "integer", "format": "int64", "default": 3}),
         ),
-        ("array|max:2", json!({"type": "array", "maxItems": 2})),
+        (
+            "array|max:2",
+            json!({"type": "array", "maxItems": 2, "items": {}}),
+        ),
         (
             "required|string|secret|min:12",
             json!({"type": "string", "minLength": 1}),

@@ -4,6 +4,8 @@
 
 mod client;
 mod clients_view;
+mod examples;
+mod generators;
 mod html;
 mod three_routes;
 mod with_aide;

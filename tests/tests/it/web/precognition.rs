@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use reqsieve::Sieve;
 use reqsieve::plugin::{Fault, Verdict};
-use reqsieve::web::{Config, Precognition, Rejection, Sieved};
+use reqsieve::web::{Config, Precognition, PrecognitionHeader, Rejection, Sieved};
 use serde_json::{Value, json};
 
 use super::client::{JSON, Request, Response, Server};
@@ -53,24 +53,39 @@ async fn config() -> Config {
 #[tokio::main(flavor = "current_thread")]
 async fn serve_axum(listener: TcpListener) {
     use axum::extract::Path;
+    use axum::http::StatusCode;
+    use axum::middleware::map_request;
     use axum::routing::post;
+
+    async fn refuse(_: axum::extract::Request) -> Result<axum::extract::Request, StatusCode> {
+        Err(StatusCode::UNAUTHORIZED)
+    }
 
     let guarded = Precognition::<(Path<u8>, Sieved<Signup>)>::new();
     let app = axum::Router::new()
         .route(
             "/live",
-            post(sign_up).layer(Precognition::<Sieved<Signup>>::new()),
+            post(sign_up).route_layer(Precognition::<Sieved<Signup>>::new()),
         )
-        .route("/guarded/{id}", post(sign_up).layer(guarded))
+        .route("/guarded/{id}", post(sign_up).route_layer(guarded))
+        .route("/closed", post(sign_up).route_layer(map_request(refuse)))
         .route("/plain", post(sign_up))
-        .layer(config().await);
+        .layer(config().await)
+        .layer(PrecognitionHeader::new());
     let listener = tokio::net::TcpListener::from_std(listener).unwrap();
     axum::serve(listener, app).await.unwrap();
 }
 
 fn serve_actix(listener: TcpListener) {
+    use actix_web::body::BoxBody;
+    use actix_web::dev::{ServiceRequest, ServiceResponse};
+    use actix_web::middleware::{Next, from_fn};
     use actix_web::web::{Path, post};
     use actix_web::{App, HttpServer, rt};
+
+    async fn refuse(_: ServiceRequest, _: Next<BoxBody>) -> actix_web::Result<ServiceResponse> {
+        Err(actix_web::error::ErrorUnauthorized("who are you?"))
+    }
 
     rt::System::new().block_on(async {
         let config = config().await;
@@ -85,7 +100,9 @@ fn serve_actix(listener: TcpListener) {
                 )
                 .route("/guarded/{id}", post().to(sign_up).wrap(guarded))
                 .route("/plain", post().to(sign_up))
+                .route("/closed", post().to(sign_up).wrap(from_fn(refuse)))
                 .wrap(config.clone())
+                .wrap(PrecognitionHeader::new())
         };
         let server = HttpServer::new(app).workers(1).disable_signals();
         server.listen(listener).unwrap().run().await.unwrap();
@@ -153,9 +170,13 @@ fn only_the_listed_fields_count() {
             ("code, email", &["code", "email"]),
             ("tags.0,unheard_of", &[]),
             ("tags.*", &["tags.1"]),
-            ("tags[1]", &["tags.1"]),
-            ("tags", &["tags.1"]),
-            ("address.city", &["address"]),
+            ("tags[1]", &["tags[1]"]),
+            ("tags", &["tags"]),
+            ("tags,tags.1", &["tags.1"]),
+            ("address.city", &["address.city"]),
+            ("address,address.city", &["address", "address.city"]),
+            ("address.*", &[]),
+            ("", &[]),
         ] {
             let response = live(server, &body)
                 .header("precognition-validate-only", only)
@@ -248,6 +269,31 @@ fn other_requests_and_routes_reach_the_handler() {
             (Some("Precognition"), None)
         );
         let elsewhere = server.post("/plain", JSON, valid().to_string());
-        assert_eq!(elsewhere.header("precognition", "true").text(), "ran: true");
+        let ran = elsewhere.header("precognition", "true").send();
+        // Without the header, a client finds out that the handler has run.
+        assert_eq!(
+            (&*ran.body, ran.header("precognition")),
+            ("ran: true", None)
+        );
     }
+}
+
+#[test]
+fn a_refusal_by_another_middleware_is_marked() {
+    for server in [*AXUM, *ACTIX] {
+        let request = || server.post("/closed", JSON, "{}");
+        let live = request().header("precognition", "true").send();
+        assert_eq!(
+            (live.status, live.header("precognition")),
+            (401, Some("true"))
+        );
+        let plain = request().send();
+        assert_eq!((plain.status, plain.header("precognition")), (401, None));
+    }
+}
+
+#[test]
+fn another_method_is_not_validated() {
+    let response = AXUM.get("/live").header("precognition", "true").send();
+    assert_eq!(response.status, 405);
 }
