@@ -9,6 +9,7 @@ from signup import expect
 from webdriver import PATIENCE, Browser, chromium, server
 
 SEARCH = "#operations-default-get_books"
+ADD = "#operations-default-post_books"
 
 
 def shown(browser: Browser, selector: str) -> str:
@@ -30,6 +31,15 @@ def search(browser: Browser) -> None:
     expect("poetry books on the first page", body.count('"genre": "poetry"'), 20)
 
 
+def add(browser: Browser) -> None:
+    """Sends the body that the page makes up from the schema."""
+    browser.click(shown(browser, f"{ADD} .opblock-summary-control"))
+    browser.click(shown(browser, f"{ADD} .try-out__btn"))
+    browser.click(shown(browser, f"{ADD} .execute"))
+    status = shown(browser, f"{ADD} .live-responses-table tbody .response-col_status")
+    expect("the status of the made-up book", browser.property(status, "textContent"), "201")
+
+
 def main(bookshop: str, screenshots: Path) -> None:
     screenshots.mkdir(parents=True, exist_ok=True)
     with (
@@ -40,6 +50,7 @@ def main(bookshop: str, screenshots: Path) -> None:
         browser.open(f"{url}/docs")
         search(browser)
         browser.screenshot(screenshots / "docs.png", 1100)
+        add(browser)
 
         fetched = browser.evaluate("performance.getEntriesByType('resource').map(each => each.name)")
         expect("fetched from elsewhere", [each for each in fetched if not each.startswith(f"{url}/")], [])

@@ -6,7 +6,7 @@ use reqsieve::{Report, Sieve};
 use schemars::JsonSchema;
 use serde::Serialize;
 use sqlx::sqlite::SqliteRow;
-use sqlx::{FromRow, QueryBuilder, Row, Sqlite, SqliteExecutor};
+use sqlx::{FromRow, QueryBuilder, Row, Sqlite, SqliteConnection, SqliteExecutor};
 
 use crate::responses::{Created, Listing, NotFound};
 use crate::{State, database};
@@ -98,32 +98,50 @@ impl Search {
         }
         query
     }
+
+    /// How many books are found, and the entity tag of that list. Books are only ever added, so
+    /// their count and the latest id tell one state of the list from another.
+    async fn summary(&self, database: &mut SqliteConnection) -> Result<(u64, String), Report> {
+        let mut query = self.narrow("SELECT count(*), coalesce(max(id), 0) FROM books");
+        let row = query.build_query_as().fetch_one(database).await;
+        let (total, latest): (u64, i64) = row.map_err(Report::internal)?;
+        Ok((total, format!(r#""{total}-{latest}""#)))
+    }
 }
 
-/// `GET /books`: pages by number, in the order of arrival.
+async fn fetch(
+    mut query: QueryBuilder<Sqlite>,
+    database: &mut SqliteConnection,
+) -> Result<Vec<Book>, Report> {
+    let books = query.build_query_as().fetch_all(database).await;
+    books.map_err(Report::internal)
+}
+
+/// `GET /books`: in the order of arrival, and by page number for a client that asks for pages.
 pub(crate) async fn search(
     shop: State,
     Paged(page): Paged,
     Sieved(search): Sieved<Search>,
 ) -> Result<Listing, Rejection> {
-    let mut count = search.narrow("SELECT count(*) FROM books");
-    let total = count
-        .build_query_scalar()
-        .fetch_one(&shop.pool)
-        .await
-        .map_err(Report::internal)?;
-
+    if let (true, Some(redirect)) = (page.is_paged(), page.redirect()) {
+        return Ok(Listing::Redirect(redirect));
+    }
+    // In one transaction, the tag is that of the books that are sent.
+    let mut database = shop.pool.begin().await.map_err(Report::internal)?;
+    let (total, etag) = search.summary(&mut database).await?;
     let mut query = search.narrow("SELECT * FROM books");
-    query.push(" ORDER BY id LIMIT ").push_bind(page.size());
+    query.push(" ORDER BY id");
+    if !page.is_paged() {
+        let books = fetch(query, &mut database).await?;
+        return Ok(Listing::Whole { etag, books });
+    }
+    query.push(" LIMIT ").push_bind(page.size());
     query
         .push(" OFFSET ")
         .push_bind(page.offset().cast_signed());
-    let books = query
-        .build_query_as()
-        .fetch_all(&shop.pool)
-        .await
-        .map_err(Report::internal)?;
-    Ok(Listing(page.with_total(total).headers(), books))
+    let books = fetch(query, &mut database).await?;
+    let headers = page.with_total(total).with_etag(etag).headers();
+    Ok(Listing::Page { headers, books })
 }
 
 /// `GET /books/by-title`: a new book can land on any page, so a cursor holds the title and the id
@@ -133,6 +151,11 @@ pub(crate) async fn by_title(
     CursorPaged(mut page): CursorPaged<(String, i64)>,
     Sieved(search): Sieved<Search>,
 ) -> Result<Listing, Rejection> {
+    if let (true, Some(redirect)) = (page.is_paged(), page.redirect()) {
+        return Ok(Listing::Redirect(redirect));
+    }
+    let mut database = shop.pool.begin().await.map_err(Report::internal)?;
+    let (_, etag) = search.summary(&mut database).await?;
     let mut query = search.narrow("SELECT * FROM books");
     if let Some((title, id)) = page.cursor() {
         query
@@ -142,21 +165,21 @@ pub(crate) async fn by_title(
             .push_bind(id)
             .push(")");
     }
+    query.push(" ORDER BY title, id");
+    if !page.is_paged() {
+        let books = fetch(query, &mut database).await?;
+        return Ok(Listing::Whole { etag, books });
+    }
     // One more than is sent tells whether another page follows.
-    query
-        .push(" ORDER BY title, id LIMIT ")
-        .push_bind(page.size() + 1);
-    let mut books: Vec<Book> = query
-        .build_query_as()
-        .fetch_all(&shop.pool)
-        .await
-        .map_err(Report::internal)?;
+    query.push(" LIMIT ").push_bind(page.size() + 1);
+    let mut books = fetch(query, &mut database).await?;
     if books.len() > page.size() as usize
         && let (_, Some(last)) = (books.pop(), books.last())
     {
         page = page.with_next(&(last.title.clone(), last.id))?;
     }
-    Ok(Listing(page.headers(), books))
+    let headers = page.with_etag(etag).headers();
+    Ok(Listing::Page { headers, books })
 }
 
 #[derive(Sieve)]
@@ -184,8 +207,11 @@ pub(crate) struct NewBook {
     #[sieve(squish, max(100))]
     pub(crate) author: String,
     pub(crate) genre: Genre,
-    /// An ISBN-13 that no other book has, such as 9780306406157.
-    #[sieve(rule = "bail|isbn|keep:digit|digits:13|unique:books,isbn")]
+    /// An ISBN-13 that no other book has.
+    #[sieve(
+        rule = "bail|isbn|keep:digit|digits:13|unique:books,isbn",
+        example = "9780306406157"
+    )]
     pub(crate) isbn: String,
     /// The year of publication.
     #[sieve(between(1450, 2100))]

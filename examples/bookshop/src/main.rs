@@ -4,6 +4,7 @@ mod books;
 mod catalogue;
 mod database;
 mod pages;
+mod quote;
 mod responses;
 mod settings;
 mod signup;
@@ -71,6 +72,7 @@ async fn serve() -> Result<(), Box<dyn Error>> {
     let app = api(&config, &settings.shop.name)
         .route("/", get(Redirect::to("/signup")))
         .route("/signup", signup::route())
+        .route("/quote", quote::route(&config))
         .layer(config)
         // An encoding that it does not know goes on to the extractor, whose 415 is as documented.
         .layer(RequestDecompressionLayer::new().pass_through_unaccepted(true))

@@ -5,7 +5,7 @@ use aide::OperationOutput;
 use aide::generate::GenContext;
 use aide::openapi::{self, Operation};
 use axum::Json;
-use axum::http::header::{CONTENT_TYPE, LOCATION};
+use axum::http::header::{CONTENT_TYPE, ETAG, LOCATION, VARY};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use reqsieve::Format;
@@ -16,12 +16,28 @@ use crate::books::Book;
 
 type Responses = Vec<(Option<u16>, openapi::Response)>;
 
-/// One page of books, with the headers that link the others.
-pub(crate) struct Listing(pub(crate) HeaderMap, pub(crate) Vec<Book>);
+/// The answers of W3C LDP Paging.
+pub(crate) enum Listing {
+    /// For a client that has not asked for pages.
+    Whole { etag: String, books: Vec<Book> },
+    /// To the first page, for a client that has asked for pages with `Prefer` alone.
+    Redirect(Response),
+    /// The headers link the other pages.
+    Page {
+        headers: HeaderMap,
+        books: Vec<Book>,
+    },
+}
 
 impl IntoResponse for Listing {
     fn into_response(self) -> Response {
-        (self.0, Json(self.1)).into_response()
+        match self {
+            Self::Whole { etag, books } => {
+                ([(ETAG, etag.as_str()), (VARY, "Prefer")], Json(books)).into_response()
+            }
+            Self::Redirect(response) => response,
+            Self::Page { headers, books } => (headers, Json(books)).into_response(),
+        }
     }
 }
 
@@ -29,12 +45,19 @@ impl OperationOutput for Listing {
     type Inner = Vec<Book>;
 
     fn inferred_responses(context: &mut GenContext, _: &mut Operation) -> Responses {
-        let response = json!({
-            "description": "One page of books.",
-            "headers": {"Link": header("The other pages (RFC 8288).")},
+        let books = json!({
+            "description": "One page of books. Without a paging parameter, all that are found.",
+            "headers": {
+                "Link": header("On a page: the other pages (RFC 8288).", false),
+                "ETag": header("On the whole list: its entity tag.", false),
+            },
             "content": content::<Vec<Book>>(context),
         });
-        with_status(200, response)
+        let redirect = json!({
+            "description": "The request has asked for pages with a `Prefer` header alone.",
+            "headers": {"Location": header("The first page.", true)},
+        });
+        [with_status(200, books), with_status(303, redirect)].concat()
     }
 }
 
@@ -53,7 +76,7 @@ impl OperationOutput for Created {
     fn inferred_responses(context: &mut GenContext, _: &mut Operation) -> Responses {
         let response = json!({
             "description": "The book as it was stored.",
-            "headers": {"Location": header("The book's path.")},
+            "headers": {"Location": header("The book's path.", true)},
             "content": content::<Book>(context),
         });
         with_status(201, response)
@@ -82,8 +105,8 @@ impl OperationOutput for NotFound {
     }
 }
 
-fn header(description: &str) -> Value {
-    json!({"description": description, "required": true, "schema": {"type": "string"}})
+fn header(description: &str, is_required: bool) -> Value {
+    json!({"description": description, "required": is_required, "schema": {"type": "string"}})
 }
 
 fn content<T: JsonSchema>(context: &mut GenContext) -> Value {

@@ -88,7 +88,7 @@ impl Typed {
 /// `/signup`. The page's script asks the same route about each field that the user leaves.
 pub(crate) fn route() -> MethodRouter<Arc<Shop>> {
     post(submit)
-        .layer(Precognition::<Sieved<Signup>>::new())
+        .route_layer(Precognition::<Sieved<Signup>>::new())
         .get(show)
 }
 

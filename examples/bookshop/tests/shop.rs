@@ -119,7 +119,7 @@ impl Answer {
     }
 
     fn next(&self) -> Option<&str> {
-        let mut links = self.header("link").split(", ");
+        let mut links = self.0.headers().get("link")?.to_str().unwrap().split(", ");
         links.find_map(|link| link.strip_prefix('<')?.strip_suffix(r#">; rel="next""#))
     }
 
@@ -170,6 +170,41 @@ fn following_next_gives_every_book_once() {
         ids.sort_unstable();
         assert_eq!(ids, Vec::from_iter(1..=STOCK), "{path}");
     }
+}
+
+#[test]
+fn lists_follow_ldp_paging() {
+    let shop = Shop::start();
+    for (added, path) in ["/books", "/books/by-title"].into_iter().enumerate() {
+        let whole = shop.get(path);
+        assert_eq!(
+            whole.json().as_array().unwrap().len(),
+            STOCK as usize + added
+        );
+        assert!(!whole.0.headers().contains_key("link"));
+        assert_eq!(whole.header("vary"), "Prefer");
+
+        let request = shop.client.get(format!("{}{path}", shop.url));
+        let request = request.header("prefer", r#"return=representation; max-member-count="7""#);
+        let redirect = Answer::of(request.config().max_redirects(0).build().call());
+        assert_eq!(redirect.0.status(), 303);
+
+        let first = || Answer::of(shop.client.get(redirect.header("location")).call());
+        let (url, etag) = (&shop.url, whole.header("etag"));
+        let canonical = format!(r#"<{url}{path}>; rel="canonical"; etag={etag}"#);
+        assert_eq!(first().json().as_array().unwrap().len(), 7);
+        assert!(first().header("link").contains(&canonical));
+
+        shop.add_book(&book("Zephyr", added));
+        assert!(!first().header("link").contains(&canonical));
+    }
+}
+
+#[test]
+fn a_long_query_loses_no_page() {
+    let shop = Shop::start();
+    let path = format!("/books?pagesize=50&unread={}", "x".repeat(5000));
+    assert_eq!(ids(&shop.walk(&path, || {})), Vec::from_iter(1..=STOCK));
 }
 
 #[test]
@@ -344,4 +379,8 @@ fn the_openapi_document_has_the_rules() {
     assert_eq!(book["properties"]["title"]["maxLength"], 200);
     assert_eq!(book["required"].as_array().unwrap().len(), 6);
     assert_eq!(book["properties"]["year"]["minimum"], 1450);
+    assert_eq!(
+        book["properties"]["isbn"]["examples"],
+        json!(["9780306406157"])
+    );
 }
