@@ -73,6 +73,7 @@
 //! |---|---|
 //! | Find a filter | [`filters`] |
 //! | Read one variable, a cookie or an `.ini` file | [`Context`], [`Namespace`] |
+//! | Check a value that came from no request | [`Validate`], [`Valid`] |
 //! | Take a file, or a partial update | [`Upload`], [`Patch`] |
 //! | Write a check of your own | [`Rule::validator`] for one value, [`Rule::check`] with other fields, [`Rule::async_check`] to await, [`plugin`] for a named filter |
 //! | Answer a refused request | [`Report`], [`Violation`], [`Format`] |

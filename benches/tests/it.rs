@@ -193,3 +193,26 @@ fn memory_grows_in_step_with_the_input() {
     println!("peak bytes: {bulk} and {tenfold}");
     assert!(tenfold <= 12 * bulk, "{bulk} and {tenfold}");
 }
+
+#[test]
+fn both_libraries_agree_on_filled_values_and_ours_allocates_nothing() {
+    for workload in router::filled::workloads() {
+        assert_eq!(
+            [(workload.ours)(), (workload.garde)()],
+            [workload.count; 2],
+            "{workload:?}"
+        );
+        assert_eq!(
+            measure(|| _ = (workload.ours)()).count_total,
+            0,
+            "{workload:?}"
+        );
+    }
+    for workload in router::filled::refused() {
+        assert_eq!(
+            [(workload.ours)(), (workload.garde)()],
+            [0, 0],
+            "{workload:?}"
+        );
+    }
+}

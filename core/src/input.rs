@@ -42,6 +42,42 @@ pub(crate) struct Origin<'a> {
     pub(crate) respell: Option<fn(&str) -> String>,
     /// The form that the values are from, if one of its lists may have gaps in its indexes.
     pub(crate) with_gaps: Option<&'a Document>,
+    /// Set if the values are those of a Rust value that is filled already.
+    pub(crate) filled: Option<Filled>,
+}
+
+/// What a run does with a Rust value that is filled already.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Filled {
+    /// It judges the value as it is, without the sanitizers.
+    AsItIs,
+    /// It runs all steps, and stores what they change.
+    Cleaned,
+    /// It runs all steps, but the value has other owners, so a change is an error.
+    Shared,
+}
+
+impl Filled {
+    #[inline]
+    pub(crate) fn origin(self) -> &'static Origin<'static> {
+        const fn of(filled: Filled) -> Origin<'static> {
+            Origin {
+                name: "value",
+                untyped: false,
+                exact: true,
+                private: false,
+                overrides: false,
+                respell: None,
+                with_gaps: None,
+                filled: Some(filled),
+            }
+        }
+        match self {
+            Self::AsItIs => const { &of(Self::AsItIs) },
+            Self::Cleaned => const { &of(Self::Cleaned) },
+            Self::Shared => const { &of(Self::Shared) },
+        }
+    }
 }
 
 impl<'a> Contents<'a> {
@@ -57,6 +93,7 @@ impl<'a> Contents<'a> {
                 overrides: false,
                 respell: None,
                 with_gaps: None,
+                filled: None,
             },
             value,
         }

@@ -65,6 +65,7 @@ pub use services::Services;
 pub use source::{Input, Source};
 pub use static_rule::StaticRule;
 pub use typed::Sieve;
+pub use typed::validate::{Valid, Validate, Validation};
 pub use value::document::{JsonError, JsonText};
 pub use value::{Flaw, Kind, List, Map, Number, Upload, Value};
 
@@ -85,6 +86,7 @@ pub mod __private {
     pub use crate::selection::Selection;
     pub use crate::static_rule::Site;
     pub use crate::typed::derived;
+    pub use crate::typed::validate::derived as filled;
     pub use crate::value::document::{Document, FormTooLarge, JsonProblem, Row, RowKind, scan};
     pub use crate::value::json::write_string as write_json_string;
     pub use crate::value::spool::SpoolFile;

@@ -54,3 +54,13 @@ mod table;
 pub fn derive_sieve(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand::derive(&syn::parse_macro_input!(input)).into()
 }
+
+/// Implements `Validate` for a type that derives `Sieve`, so that its rules can run on a value that is
+/// filled already. It has no attributes of its own. The trait has an example.
+///
+/// Each field's type must implement `Validate` too, unless the field is skipped or is read through
+/// serde or `FromStr`. Such a field needs `Serialize` or `Display` if it has filters.
+#[proc_macro_derive(Validate, attributes(sieve, serde))]
+pub fn derive_validate(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand::filled::derive(&syn::parse_macro_input!(input)).into()
+}

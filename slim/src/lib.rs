@@ -31,11 +31,11 @@ pub use reqsieve_core::typed::{Blame, Patch};
 pub use reqsieve_core::{
     AsPipeline, Cause, Contents, Dialect, Field, Flaw, Format, Input, JsonError, JsonText, Kind,
     List, Map, Messages, Namespace, Number, Outcome, Pipeline, Registry, Report, Rule, RuleError,
-    RuleSet, RuleSetBuilder, Services, Sieve, Source, StaticRule, Stop, Unknown, Upload, Value,
-    Violation, export, plugin, rule, source, typed,
+    RuleSet, RuleSetBuilder, Services, Sieve, Source, StaticRule, Stop, Unknown, Upload, Valid,
+    Validate, Validation, Value, Violation, export, plugin, rule, source, typed,
 };
 #[cfg(feature = "derive")]
-pub use reqsieve_derive::Sieve;
+pub use reqsieve_derive::{Sieve, Validate};
 #[cfg(feature = "paging")]
 #[doc(inline)]
 pub use reqsieve_paging as paging;
@@ -70,9 +70,9 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __derive {
     pub use reqsieve_core::__private::derived::*;
-    pub use reqsieve_core::__private::inventory;
     #[cfg(feature = "utoipa")]
     pub use reqsieve_core::__private::utoipa;
+    pub use reqsieve_core::__private::{filled, inventory};
     pub use reqsieve_core::__site as site;
     pub use reqsieve_core::typed::kinds;
 }

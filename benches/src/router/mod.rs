@@ -3,6 +3,7 @@
 
 mod actix;
 mod app;
+pub mod filled;
 mod handlers;
 mod inputs;
 mod models;

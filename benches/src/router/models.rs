@@ -81,7 +81,7 @@ pub(super) struct Invoice {
 }
 
 /// A row of `Invoice` and of `Import`.
-#[derive(Debug, Deserialize, Sieve, Validate)]
+#[derive(Debug, Deserialize, Sieve, Validate, reqsieve::Validate)]
 struct Line {
     #[sieve(between(1, 80))]
     #[garde(length(chars, min = 1, max = 80))]
@@ -97,14 +97,14 @@ struct Line {
     note: Option<String>,
 }
 
-#[derive(Debug, Deserialize, Sieve, Validate)]
+#[derive(Debug, Deserialize, Sieve, Validate, reqsieve::Validate)]
 pub(super) struct Import {
     #[sieve(between(1, 1000))]
     #[garde(length(min = 1, max = 1000), dive)]
     lines: Vec<Line>,
 }
 
-#[derive(Debug, Deserialize, Sieve, Validate)]
+#[derive(Debug, Deserialize, Sieve, Validate, reqsieve::Validate)]
 #[garde(allow_unvalidated)]
 pub(super) struct Post {
     #[sieve(between(1, 120))]

@@ -99,6 +99,9 @@ impl Compiler<'_> {
         let text = built.filter.map(|filter| filter.text());
         let field = Arc::clone(&context.wording);
         let mut wording = StepWording::new(text, &arguments, &bindings.labels, by.message, field);
+        if let Some(code) = by.code {
+            wording.set_code(code);
+        }
         wording.is_secret = is_secret;
         wording.keeps_messages_ready = self.registry.takes_shortcuts;
         bindings.source = StepSource {
@@ -120,6 +123,7 @@ impl Compiler<'_> {
             wording: Arc::new(wording),
             bindings,
         };
+        step.skips = step.skips | Classes::AS_IT_IS.when(!step.judges_filled_value());
         step.judges_entries =
             !changes && !step.is_outward() && step.rules_on_value().next().is_none();
         Ok(step)

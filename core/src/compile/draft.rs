@@ -20,6 +20,8 @@ pub(super) struct Attribution {
     pub(super) is_left_by_union: bool,
     /// The step's message, or that of the step which named the type that it stands in.
     pub(super) message: Option<String>,
+    /// Likewise its code.
+    pub(super) code: Option<String>,
     /// How many named types it stands in.
     pub(super) depth: usize,
 }
@@ -188,6 +190,7 @@ impl Draft {
         for item in &rule.items {
             let mut by = by.clone();
             by.message = item.message.clone().or(by.message);
+            by.code = item.code.clone().or(by.code);
             for built in build(item, compiler.registry)? {
                 let (text, offset) = (built.text.clone(), built.offset);
                 if let Some(name) = self.push(built, by.clone()) {

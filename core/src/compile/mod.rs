@@ -13,6 +13,7 @@ mod checks;
 mod children;
 mod draft;
 mod expected;
+mod filled;
 mod graph;
 mod groups;
 mod late_arguments;
@@ -30,6 +31,7 @@ use std::sync::Arc;
 
 use expected::Outline;
 pub use expected::{Consumer, ConsumerId, Expected};
+pub(crate) use filled::{FilledFacts, OwnSteps, Reads};
 use graph::{Graph, NodeKey};
 pub(crate) use groups::{Branch, Case, Cases};
 pub(crate) use plan::{
@@ -41,6 +43,7 @@ pub(crate) use union::{DeclaredUnion, Union};
 
 use crate::plugin::NodeId;
 use crate::report::FieldWording;
+use crate::rule::Presence;
 use crate::{Field, Registry, RuleError, RuleSetBuilder, Unknown};
 
 pub(crate) struct Compiler<'c> {
@@ -99,6 +102,10 @@ impl Plan {
         let undeclared = compiler.undeclared_node()?;
         let mut nodes = graph.take_nodes()?;
         summary::complete(&mut nodes, registry);
+        let is_of_rust_type = source.root.implied.presence != Presence::Unstated;
+        if is_of_rust_type {
+            filled::complete(&mut nodes, registry);
+        }
         verify::check(&nodes, &graph.tree)?;
         let (root, implied) = (&nodes[0], &source.root.implied);
         Ok(Self {

@@ -209,6 +209,7 @@ impl Compiler<'_> {
         node.aliases = implied.aliases;
         node.rust_shape = implied.shape;
         node.fits = implied.fits;
+        node.filled.validity = implied.validity;
         node.has_rust_default = implied.docs.has_rust_default;
         node.wraps = is_list(&node) && !node.info.splits;
         node.changes = node.wraps

@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Cases, Classes, DeclaredId, GroupId, NodeId, Outline, Shortcuts, Tree, Union};
+use super::{
+    Cases, Classes, DeclaredId, FilledFacts, GroupId, NodeId, Outline, Shortcuts, Tree, Union,
+};
 use crate::path::{self, Segment};
 use crate::plugin::reference::Route;
 use crate::plugin::{Action, FieldInfo, FieldPath, Filter, Measure, Nesting, Role};
@@ -87,6 +89,7 @@ pub(crate) struct Node {
     pub(crate) fits: Option<Fits>,
     /// It is `nullable` only for its Rust default, which does not replace the null of exact input.
     pub(crate) has_rust_default: bool,
+    pub(crate) filled: FilledFacts,
 }
 
 /// What is left of a place's declarations when those of idle groups are set aside.
@@ -173,6 +176,11 @@ impl StepOrigin {
     pub(crate) fn is_implied(self) -> bool {
         matches!(self, Self::RustType | Self::RustConversion)
     }
+
+    /// Whether the step asks only what every value of the Rust type satisfies.
+    pub(crate) fn follows_from_type(self) -> bool {
+        self.is_implied() || matches!(self, Self::FieldsCheck | Self::Tag)
+    }
 }
 
 /// Where a step was written, for a warning to point at.
@@ -198,6 +206,8 @@ pub(crate) struct Bindings {
     pub(crate) reads: Vec<DeclaredId>,
     /// The ways to the fields that it reads, but for those that name a namespace.
     pub(crate) routes: Vec<Route>,
+    /// The ways to its peers and companions, which may go beyond any declared path.
+    pub(crate) wider_routes: Vec<Route>,
     /// The labels of the fields that it names, by path.
     pub(crate) labels: Vec<(String, String)>,
     pub(crate) companions: Vec<String>,
@@ -256,6 +266,7 @@ impl Node {
             rust_shape: RustShape::Other,
             fits: None,
             has_rust_default: false,
+            filled: FilledFacts::default(),
         }
     }
 

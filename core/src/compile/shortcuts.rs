@@ -30,12 +30,15 @@ impl Classes {
     /// Added to any value while only the steps that change it are to run.
     pub(crate) const CLEANING: Self = Self(1 << 12);
 
+    /// Added to any value that is judged as it is, so that the sanitizers are skipped.
+    pub(crate) const AS_IT_IS: Self = Self(1 << 17);
+
     /// Only presence rules see these.
     pub(crate) const UNCHECKED: Self = Self(Self::UNSENT.0 | Self::ALLOWED_NULL.0);
     /// All but a list or map with entries.
     pub(crate) const NO_ENTRIES: Self = Self(Self::SINGLE.0 | Self::NO_VALUE.0 | Self::EMPTY.0);
     /// Every value.
-    const ANY: Self = Self(Self::NO_ENTRIES.0 | Self::CONTAINER.0 | Self::UNREADABLE.0);
+    pub(super) const ANY: Self = Self(Self::NO_ENTRIES.0 | Self::CONTAINER.0 | Self::UNREADABLE.0);
     /// How a form leaves a field empty.
     pub(crate) const UNSENT: Self = Self(Self::ABSENT.0 | Self::BLANK.0);
     /// A default replaces these.
@@ -59,6 +62,32 @@ impl Classes {
     #[inline]
     pub(crate) fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+
+    /// The classes that pass a test: among the kinds, their parts [within](Self::within) a range, and `others`.
+    pub(super) fn passing(others: &[Self], passes: impl Fn(Self) -> bool) -> Self {
+        let kinds = [
+            Kind::Bool,
+            Kind::Number,
+            Kind::Text,
+            Kind::List,
+            Kind::Map,
+            Kind::File,
+        ];
+        let mut passing = Self::default();
+        for class in kinds.map(Self::kind).iter().chain(others) {
+            passing = passing | class.when(passes(*class));
+        }
+        for (kind, measure) in [
+            (Kind::Text, Measure::Characters),
+            (Kind::Number, Measure::Integer),
+            (Kind::Number, Measure::Fraction),
+            (Kind::List, Measure::Entries),
+        ] {
+            let within = Self::within(measure);
+            passing = passing | within.when(passes(Self::kind(kind) | within));
+        }
+        passing
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -208,34 +237,10 @@ impl Shortcuts {
             !class.meets(prepared) && node.steps.iter().all(|step| step.skips.meets(class))
         };
         // Blank text is not among these: it never passes as it is, but becomes null.
-        let kinds = [
-            Kind::Bool,
-            Kind::Number,
-            Kind::Text,
-            Kind::List,
-            Kind::Map,
-            Kind::File,
-        ];
-        let kinds = kinds.map(Classes::kind);
-        for class in kinds
-            .into_iter()
-            .chain([Classes::ABSENT, Classes::ALLOWED_NULL])
-        {
-            shortcuts.passing = shortcuts.passing | class.when(passes(class));
-        }
+        shortcuts.passing = Classes::passing(&[Classes::ABSENT, Classes::ALLOWED_NULL], passes);
         // Leaving out a value that is absent changes nothing.
         if node.standing == Standing::Idle && !node.is_container {
             shortcuts.passing = Classes::ABSENT;
-        }
-        for (kind, measure) in [
-            (Kind::Text, Measure::Characters),
-            (Kind::Number, Measure::Integer),
-            (Kind::Number, Measure::Fraction),
-            (Kind::List, Measure::Entries),
-        ] {
-            let within = Classes::within(measure);
-            shortcuts.passing =
-                shortcuts.passing | within.when(passes(Classes::kind(kind) | within));
         }
         for (measure, range) in node.steps.iter().flat_map(|step| &step.bindings.passes) {
             shortcuts.narrow(*measure, range);

@@ -91,7 +91,7 @@ impl<T: Calendar> Sanitizer for ToIso<T> {
     }
 }
 
-/// Implements `Sieve` for types that are [`Calendar`].
+/// Implements `Sieve` and `Validate` for types that are [`Calendar`].
 macro_rules! calendars {
     ($($target:ty),*) => {$(
         impl<'a> $crate::Sieve<'a> for $target {
@@ -102,6 +102,10 @@ macro_rules! calendars {
             fn read(reader: $crate::typed::Reader<'_, 'a>) -> Option<Self> {
                 $crate::foreign::calendar::read(reader)
             }
+        }
+
+        $crate::typed::validate::singles::made! {
+            [] $target => |own| own.to_iso().map($crate::Value::from);
         }
     )*};
 }

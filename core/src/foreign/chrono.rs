@@ -6,6 +6,7 @@ use super::calendar::{self, Calendar, calendars};
 use super::iso::IsoForm;
 use crate::plugin::TypedValue;
 use crate::typed::Reader;
+use crate::typed::validate::singles::made;
 use crate::{Field, Sieve, Value};
 
 /// chrono's `Deserialize` is its `FromStr`, and its `Debug` writes ISO 8601.
@@ -68,4 +69,9 @@ where
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         calendar::read::<DateTime<FixedOffset>>(reader).map(Self::from)
     }
+}
+
+made! {
+    [Zone: TimeZone] DateTime<Zone> where [Self: From<DateTime<FixedOffset>>]
+        => |own| own.fixed_offset().to_iso().map(Value::from);
 }

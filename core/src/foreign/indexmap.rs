@@ -1,5 +1,6 @@
 //! [`Sieve`] for `IndexMap` and `IndexSet`, which keep the order in which their entries were sent.
 
+use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};
 use std::str::FromStr;
 
@@ -7,7 +8,8 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::typed::Reader;
 use crate::typed::collections::{map_field, read_map, read_set, set_field};
-use crate::{Field, Sieve};
+use crate::typed::validate::collections::{clean_set, lists, maps};
+use crate::{Field, Sieve, Validate};
 
 impl<'a, K: FromStr + Eq + Hash, V: Sieve<'a>, S: BuildHasher + Default> Sieve<'a>
     for IndexMap<K, V, S>
@@ -33,4 +35,12 @@ impl<'a, T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default> Sieve<'a> for Index
         read_set(reader, |entry| set.insert(entry))?;
         Some(set)
     }
+}
+
+maps! {
+    [K: FromStr + Display + Eq + Hash, V: Validate + Sieve<'static>, S: BuildHasher + Default] IndexMap<K, V, S>;
+}
+
+lists! {
+    [T: Validate + Sieve<'static> + Eq + Hash, S: BuildHasher + Default] IndexSet<T, S> => |set, slot| clean_set(set, Self::len, slot);
 }

@@ -10,6 +10,8 @@ use super::iso::IsoForm;
 use crate::Value;
 use crate::plugin::{Fault, Scope, TypedValue};
 use crate::typed::singles::{parse, printed, required, single};
+use crate::typed::validate::derived::displayed;
+use crate::typed::validate::singles::made;
 
 /// Left alone, jiff would drop an offset, take a bare date as midnight, and turn second 60 into 59.
 fn time<T: FromStr>(value: &Value<'_>, scope: &Scope<'_>, form: IsoForm) -> Result<T, Fault> {
@@ -40,4 +42,11 @@ single! {
         |value, scope| time(value, scope, IsoForm::Time);
     DateTime => required("string").typed_by(|value| reprinted::<Self>(value).map(TypedValue::DateTime)),
         |value, scope| time(value, scope, IsoForm::Local);
+}
+
+made! {
+    [] Date => displayed;
+    [] Timestamp => displayed;
+    [] Time => displayed;
+    [] DateTime => displayed;
 }

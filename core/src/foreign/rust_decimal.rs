@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 use super::through_serde_json;
 use crate::plugin::{Action, Declaration, Description, Fault, Sanitizer, Scope, Verdict, ensure};
 use crate::typed::Reader;
+use crate::typed::validate::singles::made;
 use crate::value::convert::out_of_range;
 use crate::{Field, Kind, Number, Sieve, Value};
 
@@ -20,6 +21,10 @@ impl<'a> Sieve<'a> for Decimal {
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         reader.single(|value, scope| parse(value, super::is_exact(scope)))
     }
+}
+
+made! {
+    [] Decimal => |own| Some(Number::parse(&own.to_string())?.into_owned().into());
 }
 
 fn parse(value: &Value<'_>, is_exact: bool) -> Result<Decimal, Fault> {

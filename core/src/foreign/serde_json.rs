@@ -5,12 +5,15 @@ use serde_json::{Map, Number as JsonNumber, Value as Json};
 
 use crate::plugin::Fault;
 use crate::run::Place;
+use crate::run::filled::Viewer;
 use crate::typed::Reader;
 use crate::typed::collections::{map_field, read_map};
 use crate::typed::reader::mismatch;
 use crate::typed::singles::{required, single};
+use crate::typed::validate::collections::maps;
+use crate::typed::validate::singles::{made, taken_whole};
 use crate::value::convert::out_of_range;
-use crate::{Field, Number, Sieve, Value};
+use crate::{Field, JsonText, Number, Sieve, Validate, Value};
 
 /// Anything that was sent, as it was sent: null and blank text too.
 impl<'a> Sieve<'a> for Json {
@@ -88,6 +91,30 @@ single! {
         let sent = value.as_number().map(Number::view).or_else(in_text);
         number(&sent.ok_or_else(|| mismatch(value, "number"))?)
     };
+}
+
+taken_whole! {
+    Json => view;
+    Box<RawValue> => |raw, viewer| viewer.made::<Self>(|| JsonText::parse(raw.get()).ok()?.to_value().ok());
+}
+
+maps! {
+    [] Map<String, Json>;
+}
+
+made! {
+    [] JsonNumber => |own| Some(Number::parse_bare(&own.to_string())?.into_owned().into());
+}
+
+fn view<'v>(json: &'v Json, viewer: &mut Viewer<'_>) -> Value<'v> {
+    match json {
+        Json::Null => Value::Null,
+        Json::Bool(flag) => (*flag).into(),
+        Json::Number(number) => number.__view(viewer),
+        Json::String(text) => text.as_str().into(),
+        Json::Array(list) => list.__view(viewer),
+        Json::Object(map) => map.__view(viewer),
+    }
 }
 
 /// An unreadable value has no fault here, since taking it has reported it at its own path.

@@ -95,10 +95,9 @@ impl<'p> Linter<'p> {
         }
         let report = self.run(node, value, Mode::Report).err()?;
         let violation = report.violations().first()?;
-        let failed = node
-            .steps
-            .iter()
-            .find(|step| name_of(step) == violation.code());
+        let failed = node.steps.iter().find(|step| {
+            step.wording.chosen_code.as_deref().unwrap_or(name_of(step)) == violation.code()
+        });
         let has_other_spellings = value.as_number().is_some() && node.info.allows(Kind::Number);
         let is_certain = failed
             .is_none_or(|step| !rewrites(step) && (!has_other_spellings || ignores_spelling(step)));

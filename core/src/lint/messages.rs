@@ -23,6 +23,8 @@ const RENAMED: [(&str, &str); 2] = [("attribute", "field"), ("input", "value")];
 struct Failures {
     /// By code.
     known: BTreeMap<&'static str, Failure>,
+    /// The codes that steps have been given.
+    chosen_codes: BTreeSet<String>,
     /// The application's own code may fail with any code and parameters, so only a near miss of a
     /// known name is a mistake.
     has_others: bool,
@@ -87,6 +89,7 @@ impl Failures {
             self.add_filter(filter, arguments);
             // Only a built-in filter's messages are known to name all its cases and parameters.
             self.has_others |= !filter.is_built_in;
+            self.chosen_codes.extend(step.wording.chosen_code.clone());
         }
     }
 
@@ -110,6 +113,9 @@ impl Failures {
     /// What is wrong with the message for one filter or case.
     fn check_keyed(&self, key: &str, message: &str, registry: &Registry) -> Option<String> {
         let (written, case) = key.split_once('.').unwrap_or((key, ""));
+        if self.chosen_codes.contains(written) {
+            return self.check_text(message, None);
+        }
         let filter = registry.get(written).ok();
         let code = filter.map_or(written, |filter| filter.name);
         let never_shown =

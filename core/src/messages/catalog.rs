@@ -71,18 +71,24 @@ impl Catalog {
 
     /// The message for the topic's rule, in any field.
     pub(crate) fn for_rule(&self, topic: &Topic<'_>) -> Option<&str> {
-        self.message(topic.code, topic.case).or_else(|| {
-            let laravel = self.laravel.as_ref()?;
-            match (topic.code, topic.own_params) {
-                ("more_errors", [(_, count)]) => laravel.more_errors(*count == Value::from(1)),
-                _ => laravel.message(&Keys::of(topic)),
-            }
-        })
+        let mut codes = topic.chosen_code.into_iter().chain([topic.code]);
+        codes
+            .find_map(|code| self.message(code, topic.case))
+            .or_else(|| {
+                let laravel = self.laravel.as_ref()?;
+                match (topic.code, topic.own_params) {
+                    ("more_errors", [(_, count)]) => laravel.more_errors(*count == Value::from(1)),
+                    _ => laravel.message(&Keys::of(topic)),
+                }
+            })
     }
 
     /// The message for the topic's rule in its field.
     pub(crate) fn for_field(&self, topic: &Topic<'_>) -> Option<&str> {
-        let own = |path: &str| by_case(&self.fields, &format!("{path}.{}", topic.code), topic.case);
+        let own = |path: &str| {
+            let mut codes = topic.chosen_code.into_iter().chain([topic.code]);
+            codes.find_map(|code| by_case(&self.fields, &format!("{path}.{code}"), topic.case))
+        };
         (topic.field.and_then(own))
             .or_else(|| own(&topic.step.field.path))
             .or_else(|| self.laravel.as_ref()?.custom(&Keys::of(topic)))

@@ -92,6 +92,8 @@ pub(crate) struct Topic<'t> {
     pub(crate) field: Option<&'t str>,
     /// The fault's own.
     pub(crate) own_message: Option<&'t str>,
+    /// The code that the client sees, if the step was given one. A message for it comes first.
+    pub(crate) chosen_code: Option<&'t str>,
     /// The code is the fault's own, not the filter's name.
     pub(crate) renamed: bool,
     pub(crate) own_params: &'t [(&'static str, Value<'static>)],
@@ -105,12 +107,14 @@ impl<'t> Topic<'t> {
         field: Option<&'t str>,
     ) -> Self {
         let own_code = details.and_then(|details| details.code.as_deref());
+        let is_internal = details.is_some_and(|details| details.internal.is_some());
         Self {
             step,
             code: own_code.unwrap_or(step.code()),
             case,
             field,
             own_message: details.and_then(|details| details.message.as_deref()),
+            chosen_code: step.chosen_code.as_deref().filter(|_| !is_internal),
             renamed: own_code.is_some(),
             own_params: details.map_or(&[], |details| &details.params),
         }
@@ -274,7 +278,9 @@ impl Messages {
         let for_field = |catalog: &'m Catalog| catalog.for_field(topic);
         let keys = step.is_laravel().then(|| laravel::Keys::of(topic));
         let in_dialect = |messages: &'m Overrides| keys.as_ref()?.inline(&messages.by_rule);
+        let for_chosen_code = |messages: &'m Overrides| messages.for_code(topic.chosen_code?, case);
         let chosen = (step.message.as_deref())
+            .or_else(|| for_chosen_code(&step.field.own))
             .or_else(|| in_dialect(&step.field.own))
             .or_else(|| step.field.own.find(code, case))
             .or_else(|| in_dialect(&step.field.shared))
@@ -283,6 +289,7 @@ impl Messages {
                     .as_ref()
                     .and_then(|_| self.catalogs(language).find_map(for_field))
             })
+            .or_else(|| for_chosen_code(&step.field.shared))
             .or_else(|| step.field.shared.find(code, case));
         let in_language = |tag: &str| {
             let custom = self

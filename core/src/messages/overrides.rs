@@ -59,6 +59,11 @@ impl Overrides {
 
     #[inline]
     pub(crate) fn find(&self, code: &str, case: &str) -> Option<&str> {
+        self.for_code(code, case).or(self.for_all.as_deref())
+    }
+
+    #[inline]
+    pub(crate) fn for_code(&self, code: &str, case: &str) -> Option<&str> {
         let is_case = |key: &str| {
             key.strip_prefix(code)
                 .and_then(|rest| rest.strip_prefix('.'))
@@ -66,8 +71,6 @@ impl Overrides {
         };
         let exact = self.by_rule.iter().find(|(key, _)| is_case(key));
         let found = exact.or_else(|| self.by_rule.iter().find(|(key, _)| key == code));
-        found
-            .map(|(_, message)| message.as_str())
-            .or(self.for_all.as_deref())
+        found.map(|(_, message)| message.as_str())
     }
 }

@@ -218,6 +218,7 @@ impl Binder<'_> {
         }
         route.retraced = route.down.len().saturating_sub(1);
         route.is_shared = false;
+        self.bindings.wider_routes.push(route.clone());
         peers.route = Some(route);
         Some(peers)
     }
@@ -239,6 +240,7 @@ impl Binder<'_> {
                 ..self.new_route()
             },
         });
+        self.bindings.wider_routes.extend(companion.route.clone());
         companion
     }
 

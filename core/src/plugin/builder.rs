@@ -186,3 +186,27 @@ macro_rules! rule_builder {
         }
     };
 }
+
+/// [`define_builder!`](crate::define_builder), and the method `code`. A plugin's builder does not get
+/// that, since it may have an option of that name.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! built_in_builder {
+    (@code $builder:ident) => {
+        impl $builder {
+            /// The finished rule, with this code.
+            #[must_use]
+            pub fn code(self, code: impl Into<String>) -> $crate::Rule {
+                $crate::Rule::from(self).code(code)
+            }
+        }
+    };
+    (impl $builder:ident $($rest:tt)*) => {
+        $crate::define_builder! { impl $builder $($rest)* }
+        $crate::built_in_builder!(@code $builder);
+    };
+    ($(#[$attribute:meta])* $visibility:vis struct $builder:ident $($rest:tt)*) => {
+        $crate::define_builder! { $(#[$attribute])* $visibility struct $builder $($rest)* }
+        $crate::built_in_builder!(@code $builder);
+    };
+}

@@ -92,7 +92,9 @@ impl Message {
                 .push((std::mem::take(out), gap, forms.map(str::to_owned)));
         }
         let start = out.len();
-        if let Some(text) = label.or((name == "rule").then_some(topic.code)) {
+        if let Some(text) =
+            label.or((name == "rule").then(|| topic.chosen_code.unwrap_or(topic.code)))
+        {
             out.push_str(text);
         } else if let Some((_, value)) = topic.own_params.iter().rfind(|(own, _)| *own == name) {
             out.push_str(&shown(value));

@@ -149,9 +149,15 @@ impl Violation {
         })
     }
 
-    /// The name of the filter that failed, or of the fault.
+    /// The [code that the step was given](crate::Rule::code), or else the fault's own, or else the
+    /// name of the filter that failed.
     pub fn code(&self) -> &str {
-        self.own_code().unwrap_or(self.wording.code())
+        let chosen = self
+            .wording
+            .chosen_code
+            .as_deref()
+            .filter(|_| self.internal().is_none());
+        chosen.or(self.own_code()).unwrap_or(self.wording.code())
     }
 
     /// Which of the filter's sub-checks failed. With the code, it is the message's key.

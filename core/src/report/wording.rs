@@ -41,6 +41,8 @@ pub(crate) struct StepWording {
     /// `None` for the engine's own checks.
     pub(crate) filter: Option<FilterText>,
     pub(crate) message: Option<String>,
+    /// What [`Rule::code`](crate::Rule::code) has given the step.
+    pub(crate) chosen_code: Option<String>,
     pub(crate) field: Arc<FieldWording>,
     /// Its messages show no argument, and nothing that a fault adds.
     pub(crate) is_secret: bool,
@@ -109,6 +111,7 @@ impl StepWording {
         let mut wording = Self {
             filter,
             message,
+            chosen_code: None,
             field,
             is_secret: false,
             keeps_messages_ready: true,
@@ -120,6 +123,12 @@ impl StepWording {
         let code = wording.code();
         write_json_middle(&mut wording.json_middle, code, &wording.params);
         wording
+    }
+
+    pub(crate) fn set_code(&mut self, code: String) {
+        self.json_middle.clear();
+        write_json_middle(&mut self.json_middle, &code, &self.params);
+        self.chosen_code = Some(code);
     }
 
     /// For the faults that no step finds, such as an unknown field.

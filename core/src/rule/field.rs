@@ -84,6 +84,7 @@ impl Field {
     pub fn rule(mut self, rule: impl Into<Rule>) -> Self {
         let rule = rule.into();
         self.implied.docs.adds_rules |= !rule.items.is_empty();
+        self.implied.validity.add_rules();
         self.rule = self.rule | rule;
         self
     }

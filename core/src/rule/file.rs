@@ -310,11 +310,16 @@ impl Rule {
         }
     }
 
-    /// `{ NAME = ARGUMENTS }` or `{ rule = RULE }`, either with an optional `message`.
+    /// `{ NAME = ARGUMENTS }` or `{ rule = RULE }`, either with an optional `message` and `code`.
     fn from_step(keys: Map<'static>) -> Result<Self, RuleError> {
         let (messages, mut steps): (Vec<_>, Vec<_>) =
             keys.into_iter().partition(|(key, _)| key == "message");
-        let rule = match (steps.pop(), steps.is_empty()) {
+        // Alone, `code` is the name of a filter.
+        let code = steps
+            .iter()
+            .position(|(key, _)| key == "code" && steps.len() > 1);
+        let code = code.map(|position| steps.remove(position));
+        let mut rule = match (steps.pop(), steps.is_empty()) {
             (Some((key, data)), true) if key == "rule" => Self::from_data(data)?,
             (Some((name, arguments)), true) => {
                 Self::of(carried::step_for(&arguments).unwrap_or(Written::Call {
@@ -324,10 +329,13 @@ impl Rule {
             }
             _ => {
                 return Err(RuleError::new(
-                    "a step's table holds one filter, or `rule`, and may hold `message`",
+                    "a step's table holds one filter, or `rule`, and may hold `message` and `code`",
                 ));
             }
         };
+        if let Some((key, code)) = code {
+            rule = rule.code(setting::<String>(code, &key)?);
+        }
         match messages.into_iter().next() {
             Some((key, message)) => Ok(rule.message(setting::<String>(message, &key)?)),
             None => Ok(rule),
@@ -340,6 +348,7 @@ impl Rule {
                 Item {
                     written: Written::Text(text),
                     message: None,
+                    code: None,
                     ..
                 },
             ] => Ok(text.clone().into()),
@@ -354,7 +363,7 @@ impl Rule {
 
 impl Item {
     fn to_data(&self) -> Result<Data, RuleError> {
-        let step = match (&self.written, &self.message) {
+        let step = match (&self.written, self.message.as_ref().or(self.code.as_ref())) {
             (Written::Text(text), None) => return Ok(text.clone().into()),
             (Written::Text(text), Some(_)) => ("rule".to_owned(), text.clone().into()),
             (
@@ -382,11 +391,11 @@ impl Item {
             }
             (Written::Broken(cause), _) => return Err(RuleError::new(cause)),
         };
-        let message = self
-            .message
-            .clone()
-            .map(|message| ("message".to_owned(), Value::from(message)));
-        Ok(Value::Map([step].into_iter().chain(message).collect()))
+        let settings = [("message", &self.message), ("code", &self.code)];
+        let settings = settings
+            .into_iter()
+            .filter_map(|(key, text)| Some((key.to_owned(), Value::from(text.clone()?))));
+        Ok(Value::Map([step].into_iter().chain(settings).collect()))
     }
 }
 

@@ -32,7 +32,26 @@ pub(crate) struct Implied {
     /// The type's `read` calls a `check` function.
     pub(crate) has_check: bool,
     pub(crate) has_async_check: bool,
+    pub(crate) validity: Validity,
     pub(crate) docs: Docs,
+}
+
+/// Whether the type is a `Valid<T>`, whose sanitizers have run and whose checks have passed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Validity {
+    #[default]
+    Unknown,
+    Proven,
+    /// The field has rules beyond those of `T`.
+    Partly,
+}
+
+impl Validity {
+    pub(crate) fn add_rules(&mut self) {
+        if *self == Self::Proven {
+            *self = Self::Partly;
+        }
+    }
 }
 
 /// The Rust types that need more of the engine than their steps and children.
@@ -194,6 +213,7 @@ impl Implied {
         self.flattening = later.flattening.or(self.flattening);
         self.has_check |= later.has_check;
         self.has_async_check |= later.has_async_check;
+        self.validity = self.validity.max(later.validity);
         self.docs.merge(later.docs);
     }
 }

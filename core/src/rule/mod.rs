@@ -22,6 +22,7 @@ pub use field::{Field, Unknown};
 pub(crate) use group::Group;
 pub(crate) use implied::{
     Docs, Fits, Flattening, Implied, KeyType, MemberList, NamedType, Native, Presence, RustShape,
+    Validity,
 };
 pub use union::{Selector, Variant};
 pub(crate) use union::{Union, Variants};
@@ -56,6 +57,7 @@ pub struct Rule {
 pub(crate) struct Item {
     pub(crate) written: Written,
     pub(crate) message: Option<String>,
+    pub(crate) code: Option<String>,
     /// `{path}` is another field even in an argument that could be that very text.
     pub(crate) reads_fields: bool,
 }
@@ -135,6 +137,7 @@ impl Rule {
         let call = Box::new(Item {
             written,
             message: None,
+            code: None,
             reads_fields: false,
         });
         Self::of(Written::Carrying { call, steps })
@@ -196,6 +199,27 @@ impl Rule {
         self
     }
 
+    /// The code for each step of this rule that has none yet. Its violations carry that in place of the
+    /// filter's name, or of any code that a fault brings. The message stays the filter's, unless there
+    /// is one for this code.
+    ///
+    /// ```
+    /// use reqsieve::{Pipeline, filters::min_length};
+    ///
+    /// let report = Pipeline::new(min_length(8).code("weak"))?.check("abc").unwrap_err();
+    /// assert_eq!(report.violations()[0].code(), "weak");
+    /// assert_eq!(report.to_string(), "value must be at least 8 characters long");
+    /// # Ok::<(), reqsieve::RuleError>(())
+    /// ```
+    #[must_use]
+    pub fn code(mut self, code: impl Into<String>) -> Self {
+        let code = code.into();
+        for item in &mut self.items {
+            item.code.get_or_insert_with(|| code.clone());
+        }
+        self
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         let is_blank =
             |item: &Item| matches!(&item.written, Written::Text(text) if text.trim().is_empty());
@@ -212,6 +236,7 @@ impl Rule {
             items: vec![Item {
                 written,
                 message: None,
+                code: None,
                 reads_fields: false,
             }],
         }

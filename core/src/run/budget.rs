@@ -12,7 +12,7 @@ use crate::plugin::Fault;
 use crate::{Cause, Report, Value};
 
 /// How many containers and references a run goes into.
-const MAX_DEPTH: u16 = 200;
+pub(super) const MAX_DEPTH: u16 = 200;
 /// How much stack a run may use. A thread has 2 MiB by default, and its caller and the filters need some.
 /// WebAssembly has 1 MiB.
 const MAX_STACK: usize = if cfg!(target_family = "wasm") {
@@ -173,13 +173,14 @@ impl Place<'_> {
         let (start, here) = (std::ptr::from_ref(self.run), std::ptr::from_ref(self));
         let has_room = self.depth < MAX_DEPTH && start.addr().abs_diff(here.addr()) < MAX_STACK;
         if !has_room {
-            self.end_run(
-                Fault::new()
-                    .code("too_deep")
-                    .with("limit", self.depth.min(MAX_DEPTH)),
-            );
+            self.end_as_too_deep(self.depth.min(MAX_DEPTH));
         }
         has_room
+    }
+
+    #[cold]
+    pub(super) fn end_as_too_deep(&self, limit: u16) {
+        self.end_run(Fault::new().code("too_deep").with("limit", limit));
     }
 
     #[cold]

@@ -92,6 +92,7 @@ impl<'c, 'a> Container<'c, 'a> {
             depth,
             is_part: false,
             replaced: None,
+            sent: None,
             ..*self.place
         }
     }
@@ -154,7 +155,7 @@ impl<'c, 'a> Container<'c, 'a> {
     #[cold]
     pub(super) fn name_as_sent<'n>(&self, name: &'n str, node: &'n Node) -> (&'n str, bool) {
         // The namespace that has a name, by how much it counts.
-        let rank = |name: &str| match &node.from {
+        let rank = |name: &str| match self.namespace_of(node) {
             Some(namespace) => {
                 (!self.read_from(namespace, Some(name)).0.is_absent()).then_some((false, true))
             }
@@ -199,6 +200,13 @@ impl<'c, 'a> Container<'c, 'a> {
             .find_map(in_layer)
             .or_else(own)
             .or_else(|| later.clone().find_map(in_layer))
+    }
+
+    /// The namespace that a child names as its own. A filled value holds such a child like any other.
+    #[inline]
+    pub(super) fn namespace_of<'n>(&self, child: &'n Node) -> Option<&'n str> {
+        let from = child.from.as_deref()?;
+        self.place.origin.filled.is_none().then_some(from)
     }
 
     /// A child that names its own namespace, or without a name this container as it is there.

@@ -80,7 +80,7 @@ impl<'c, 'a> Container<'c, 'a> {
             (name, is_repeated) = self.name_as_sent(name, place.node);
             (print, place.key) = (fingerprint(name.as_bytes()), Key::Name(name));
         }
-        if let Some(namespace) = &place.node.from {
+        if let Some(namespace) = self.namespace_of(place.node) {
             let found;
             (*value, found) = self.read_from(namespace, Some(name));
             place.origin = origin.insert(found);

@@ -131,7 +131,7 @@ impl Place<'_> {
         &self,
         value: Option<&'v Value<'a>>,
     ) -> Option<&'v Value<'a>> {
-        if self.is_secret() { None } else { value }
+        value.filter(|value| !self.is_secret() && !value.is_counted())
     }
 
     /// This place's path in the table. Each container's is entered once.

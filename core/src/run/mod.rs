@@ -8,6 +8,7 @@
 
 mod budget;
 mod container;
+pub(crate) mod filled;
 mod groups;
 mod kept;
 pub(crate) mod keys;

@@ -83,6 +83,9 @@ pub(crate) fn as_sent<'s>(place: &'s Place<'s>) -> Value<'s> {
 }
 
 pub(super) fn own_value<'s>(place: &'s Place<'s>) -> Value<'s> {
+    if let Some(sent) = place.sent {
+        return sent.view();
+    }
     let own = |parent: &'s Container<'s, 's>| {
         parent.child_named(&place.key.text(), place.position, |_, value| {
             std::mem::take(value)

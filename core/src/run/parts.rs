@@ -20,9 +20,8 @@ impl<'a> Children<'_, 'a> {
             return Reading::Failed;
         }
         let (container, node) = (&self.container, outer.plan.node(part.node));
-        let other = node
-            .from
-            .as_deref()
+        let other = container
+            .namespace_of(node)
             .map(|from| container.read_from(from, None));
         let mut value = match &other {
             Some((value, _)) => left_over(&Container::new(outer, value, None), index),

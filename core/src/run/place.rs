@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use super::{Container, Run};
+use crate::Value;
 use crate::compile::{Classes, Node, Plan};
-use crate::input::Origin;
+use crate::input::{Filled, Origin};
 use crate::path::Key;
 
 /// What a run is after at some place.
@@ -40,12 +41,6 @@ impl Mode {
     pub(super) fn only_cleans(self) -> bool {
         matches!(self, Self::Sanitize | Self::Peek)
     }
-
-    /// The class that the mode adds to every value, so that steps are skipped which it does not run.
-    #[inline]
-    pub(super) fn class(self) -> Classes {
-        Classes::CLEANING.when(self.only_cleans())
-    }
 }
 
 /// What the client had sent where a default now stands.
@@ -79,6 +74,8 @@ pub(crate) struct Place<'p> {
     pub(crate) is_part: bool,
     /// Set while the steps run on a default.
     pub(crate) replaced: Option<Replaced>,
+    /// The value before its steps, where its container does not hold it. See `filled/`.
+    pub(crate) sent: Option<&'p Value<'p>>,
 }
 
 impl<'p> Place<'p> {
@@ -99,7 +96,15 @@ impl<'p> Place<'p> {
             nesting: 0,
             is_part: false,
             replaced: None,
+            sent: None,
         }
+    }
+
+    /// The classes that every value has here, so that the steps are skipped which are not to run.
+    #[inline]
+    pub(super) fn class(&self) -> Classes {
+        let is_judged_as_it_is = self.origin.filled == Some(Filled::AsItIs);
+        Classes::CLEANING.when(self.mode.only_cleans()) | Classes::AS_IT_IS.when(is_judged_as_it_is)
     }
 
     /// Whether the value is the input as a whole.

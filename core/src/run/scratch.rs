@@ -36,6 +36,8 @@ pub(super) struct Scratch {
     pub(super) containers: Cell<u64>,
     /// How many rules and variants have been attempted.
     pub(super) attempts: Cell<u64>,
+    /// How many changes have been stored in a filled value.
+    pub(super) changes_stored: Cell<u64>,
     /// The faults of what is on trial.
     pub(super) tally: Cell<Tally>,
     /// A step has asked for something that depends on its place, such as its index.

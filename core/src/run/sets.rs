@@ -16,7 +16,11 @@ pub(crate) fn check_without(place: &Place<'_>, list: &Value<'_>, repeats: &[usiz
     }
     let entries = list.entries().enumerate();
     let kept = entries.filter(|(position, _)| repeats.binary_search(position).is_err());
-    let mut merged = Value::List(kept.map(|(_, entry)| entry).collect());
+    check_merged(place, Value::List(kept.map(|(_, entry)| entry).collect()))
+}
+
+/// Runs the checks of a list that has passed once more, on the entries that are left.
+pub(super) fn check_merged(place: &Place<'_>, mut merged: Value<'_>) -> bool {
     let class = Classes::of(&merged, place.node);
     Steps::new(place, &mut merged, class).run_checks() == State::Passed
 }

@@ -81,7 +81,7 @@ impl<'s, 'a> Steps<'s, 'a> {
     #[inline]
     pub(super) fn run_all(mut self) -> State {
         let steps = &self.place.node.steps;
-        let mode = self.place.mode.class();
+        let mode = self.place.class();
         for (index, step) in steps.iter().enumerate() {
             if step.skips.meets(self.class | mode) {
                 continue;
@@ -129,7 +129,7 @@ impl<'s, 'a> Steps<'s, 'a> {
             return ControlFlow::Break(());
         }
         for step in earlier.iter().filter(|step| step.role.presence) {
-            if !step.skips.meets(self.class | self.place.mode.class()) {
+            if !step.skips.meets(self.class | self.place.class()) {
                 self.run_one(step)?;
             }
         }

@@ -10,7 +10,7 @@ use crate::run::Finder;
 use crate::{Field, Services};
 
 /// Pairs of a field's Rust name and the client's.
-type Renamed = &'static [(&'static str, &'static str)];
+pub(super) type Renamed = &'static [(&'static str, &'static str)];
 
 /// Reports what a check of the whole struct found, and says whether it passed.
 #[inline]
@@ -32,7 +32,7 @@ fn report(members: &mut Members<'_, '_>, blame: Blame, renamed: Renamed) {
 }
 
 /// Gives each fault a code, and each field the name that the client uses.
-fn for_client(blame: Blame, renamed: Renamed) -> Blame {
+pub(super) fn for_client(blame: Blame, renamed: Renamed) -> Blame {
     let rename = |path: &str| {
         let (first, rest) = path.split_at(path.find('.').unwrap_or(path.len()));
         let found = renamed.iter().find(|(rust, _)| *rust == first);
@@ -109,7 +109,11 @@ pub fn defer_struct_check<T, F>(
     }
 }
 
-fn deferred<T, F, E>(value: T, check: fn(T, Services) -> F, renamed: Renamed) -> PendingCheck
+pub(super) fn deferred<T, F, E>(
+    value: T,
+    check: fn(T, Services) -> F,
+    renamed: Renamed,
+) -> PendingCheck
 where
     T: Send + Sync + 'static,
     F: Future<Output = Result<(), E>> + Send + 'static,

@@ -119,6 +119,7 @@ pub fn keys(mut field: Field, rule: Rule) -> Field {
     }
     field.implied.keys = field.implied.keys | rule;
     field.implied.docs.adds_rules = true;
+    field.implied.validity.add_rules();
     field
 }
 
@@ -282,6 +283,7 @@ pub fn each(mut field: Field, change: impl FnOnce(Field) -> Field) -> Field {
             "`each` needs a type that has entries, such as a `Vec`",
         ));
     }
+    field.implied.validity.add_rules();
     field = field.field("*", Field::default());
     if let Some((_, entry)) = field.fields.iter_mut().find(|(path, _)| path == "*") {
         let had_rules = std::mem::take(&mut entry.implied.docs.adds_rules);
@@ -316,3 +318,13 @@ pub fn flattened(
         }
     })
 }
+
+/// Gives `.code("…")` to a plugin's builder in an attribute, unless it has a method of that name.
+pub trait WithCode: Into<Rule> {
+    /// See [`Rule::code`].
+    fn code(self, code: impl Into<String>) -> Rule {
+        self.into().code(code)
+    }
+}
+
+impl<R: Into<Rule>> WithCode for R {}

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use super::Patch;
 use super::derived::{Parsed, ParsedShowingError};
-use crate::Upload;
+use crate::{Upload, Valid};
 
 /// No value of this type is what `Wanted` says, which is a [`OneOf`] or an [`Entries`].
 pub trait Never<Wanted> {}
@@ -93,7 +93,7 @@ read_as! {
     [] i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64 => Number;
     [] NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize> => Number;
     [] NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize> => Number;
-    [T] Option<T>, Patch<T> => T;
+    [T] Option<T>, Patch<T>, Valid<T> => T;
     [T: ?Sized] Box<T>, Rc<T>, Arc<T> => T;
     [T] [T], Vec<T>, VecDeque<T>, LinkedList<T>, BinaryHeap<T>, BTreeSet<T> => List<T>;
     [T, const N: usize] [T; N] => List<T>;

@@ -17,6 +17,7 @@ pub(crate) mod reader;
 mod shown_errors;
 pub(crate) mod singles;
 mod tuples;
+pub(crate) mod validate;
 
 use std::marker::PhantomData;
 use std::sync::Arc;

@@ -350,12 +350,16 @@ impl<'a> Members<'_, 'a> {
     /// or dotted path that the client uses, or else at the struct. Gives `None`.
     #[cold]
     pub fn fail<T>(&mut self, field: Option<&str>, fault: Fault) -> Option<T> {
-        let container = &self.0.container;
-        let keys = field.map_or_else(Vec::new, |field| container.place.node.path_to(field));
-        fail_within(container, &keys, Finder::Check, fault);
+        fail_at_field(&self.0.container, field, fault);
         self.0.passed = false;
         None
     }
+}
+
+/// Reports what a check of a whole struct has found.
+pub(super) fn fail_at_field(container: &Container<'_, '_>, field: Option<&str>, fault: Fault) {
+    let keys = field.map_or_else(Vec::new, |field| container.place.node.path_to(field));
+    fail_within(container, &keys, Finder::Check, fault);
 }
 
 pub(super) fn fail_within(

@@ -12,7 +12,7 @@ use crate::{Field, Value};
 /// The error may quote the value, so it is a parameter and never the template. For the same reason
 /// it is left out where the value is a secret, holds one, or is part of one.
 #[cold]
-fn fault_of(error: &dyn Display, scope: &Scope<'_>) -> Fault {
+pub(super) fn fault_of(error: &dyn Display, scope: &Scope<'_>) -> Fault {
     let (fault, error) = (Fault::new().code("invalid"), error.to_string());
     if error.is_empty() || scope.place.is_secret() {
         return fault;

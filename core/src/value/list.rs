@@ -26,6 +26,8 @@ enum Repr<'a> {
     Borrowed(&'a [Value<'a>]),
     Owned(Vec<Value<'a>>),
     Shared(Arc<Shared<Value<'a>>>),
+    /// See [`List::counted`].
+    Counted(usize),
 }
 
 impl<'a> List<'a> {
@@ -37,6 +39,7 @@ impl<'a> List<'a> {
             Repr::Borrowed(values) => values.len(),
             Repr::Owned(values) => values.len(),
             Repr::Shared(shared) => shared.entries.len(),
+            Repr::Counted(count) => *count,
         }
     }
 
@@ -75,6 +78,15 @@ impl<'a> List<'a> {
         Self(Repr::Decoded(span))
     }
 
+    /// Stands for a Rust list whose entries nobody will look at. Each of them reads as null.
+    pub(crate) fn counted(count: usize) -> Self {
+        Self(Repr::Counted(count))
+    }
+
+    pub(super) fn is_counted(&self) -> bool {
+        matches!(self.0, Repr::Counted(_))
+    }
+
     #[inline]
     pub(super) fn view(&self) -> List<'_> {
         List(match &self.0 {
@@ -82,6 +94,7 @@ impl<'a> List<'a> {
             Repr::Borrowed(values) => Repr::Borrowed(values),
             Repr::Owned(values) => Repr::Borrowed(values),
             Repr::Shared(shared) => Repr::Borrowed(&shared.entries),
+            Repr::Counted(count) => Repr::Counted(*count),
         })
     }
 
@@ -100,6 +113,7 @@ impl<'a> List<'a> {
             Repr::Borrowed(values) => values.get(index).map(Value::view).unwrap_or_default(),
             Repr::Owned(values) => values.get(index).cloned().unwrap_or_default(),
             Repr::Shared(shared) => shared.entries.get(index).cloned().unwrap_or_default(),
+            Repr::Counted(_) => Value::Null,
         }
     }
 
@@ -117,7 +131,7 @@ impl<'a> List<'a> {
             Repr::Decoded(span) => Some((span.address(), span.len())),
             Repr::Borrowed(entries) => Some((entries.as_ptr().addr(), entries.len())),
             Repr::Shared(shared) => Some(shared.address()),
-            Repr::Owned(_) => None,
+            Repr::Owned(_) | Repr::Counted(_) => None,
         }
     }
 

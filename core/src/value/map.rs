@@ -32,6 +32,8 @@ enum Repr<'a> {
     Borrowed(&'a [Pair<'a>]),
     Owned(Vec<Pair<'a>>),
     Shared(Arc<Shared<Pair<'a>>>),
+    /// See [`Map::counted`].
+    Counted(usize),
 }
 
 impl<'a> Map<'a> {
@@ -43,6 +45,7 @@ impl<'a> Map<'a> {
             Repr::Borrowed(pairs) => pairs.len(),
             Repr::Owned(pairs) => pairs.len(),
             Repr::Shared(shared) => shared.entries.len(),
+            Repr::Counted(count) => *count,
         }
     }
 
@@ -99,6 +102,20 @@ impl<'a> Map<'a> {
     }
 
     #[inline]
+    pub(crate) fn borrowed(pairs: &'a [Pair<'a>]) -> Self {
+        Self(Repr::Borrowed(pairs))
+    }
+
+    /// Stands for a Rust map or struct whose entries nobody will look at. None of them is found.
+    pub(crate) fn counted(count: usize) -> Self {
+        Self(Repr::Counted(count))
+    }
+
+    pub(super) fn is_counted(&self) -> bool {
+        matches!(self.0, Repr::Counted(_))
+    }
+
+    #[inline]
     pub(crate) fn decoded(span: Span<'a>) -> Self {
         Self(Repr::Decoded(span))
     }
@@ -107,6 +124,7 @@ impl<'a> Map<'a> {
     pub(crate) fn view(&self) -> Map<'_> {
         Map(match &self.0 {
             Repr::Decoded(span) => Repr::Decoded(*span),
+            Repr::Counted(count) => Repr::Counted(*count),
             _ => Repr::Borrowed(self.pairs()),
         })
     }
@@ -121,7 +139,7 @@ impl<'a> Map<'a> {
     #[inline]
     fn pairs(&self) -> &[Pair<'a>] {
         match &self.0 {
-            Repr::Decoded(_) => &[],
+            Repr::Decoded(_) | Repr::Counted(_) => &[],
             Repr::Borrowed(pairs) => pairs,
             Repr::Owned(pairs) => pairs,
             Repr::Shared(shared) => &shared.entries,
@@ -159,7 +177,7 @@ impl<'a> Map<'a> {
         match &self.0 {
             Repr::Decoded(span) => Cow::Borrowed(span.key(position)),
             Repr::Borrowed(pairs) => Cow::Borrowed(pairs.get(position).map_or("", |(key, _)| key)),
-            Repr::Owned(_) | Repr::Shared(_) => self
+            Repr::Owned(_) | Repr::Shared(_) | Repr::Counted(_) => self
                 .pairs()
                 .get(position)
                 .map(|(key, _)| key.clone())
@@ -198,7 +216,7 @@ impl<'a> Map<'a> {
             Repr::Decoded(span) => Some((span.address(), span.len())),
             Repr::Borrowed(entries) => Some((entries.as_ptr().addr(), entries.len())),
             Repr::Shared(shared) => Some(shared.address()),
-            Repr::Owned(_) => None,
+            Repr::Owned(_) | Repr::Counted(_) => None,
         }
     }
 

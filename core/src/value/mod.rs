@@ -11,7 +11,7 @@ pub(crate) mod json;
 mod list;
 mod map;
 mod number;
-mod ser;
+pub(crate) mod ser;
 mod shared;
 pub(crate) mod spool;
 mod text;
@@ -24,6 +24,7 @@ pub(crate) use cost::Address;
 pub use decimal::SignificantDigits;
 pub use list::List;
 pub use map::Map;
+pub(crate) use map::Pair;
 pub use number::Number;
 pub(crate) use number::ShortNumber;
 pub(crate) use text::{is_blank, spelled_bool};
@@ -291,6 +292,8 @@ impl<'a> Value<'a> {
             Self::Bool(flag) => Value::Bool(flag),
             Self::Number(number) => Value::Number(number.into_owned()),
             Self::Text(text) => Value::Text(Cow::Owned(text.into_owned())),
+            Self::List(list) if list.is_counted() => List::counted(list.len()).into(),
+            Self::Map(map) if map.is_counted() => Map::counted(map.len()).into(),
             Self::List(list) => Value::List(list.into_iter().map(Value::into_owned).collect()),
             Self::Map(map) => Value::Map(map.into_owned()),
             Self::File(upload) => Value::File(upload),
@@ -388,6 +391,15 @@ impl<'a> Value<'a> {
     pub(crate) fn child(&self, key: &str) -> Value<'a> {
         let position = self.position(key, document::fingerprint(key.as_bytes()), 0);
         position.map_or(Value::Absent, |position| self.entry(position))
+    }
+
+    /// Whether this is a list or map of which only the length is known.
+    pub(crate) fn is_counted(&self) -> bool {
+        match self {
+            Self::List(list) => list.is_counted(),
+            Self::Map(map) => map.is_counted(),
+            _ => false,
+        }
     }
 
     /// False when it is known, without a look inside, that no entry is unreadable.

@@ -66,7 +66,7 @@ impl Value<'static> {
     pub fn from_serialize<T: Serialize + ?Sized>(
         value: &T,
     ) -> Result<Self, serde::de::value::Error> {
-        value.serialize(ValueSerializer { none: &Value::Null })
+        value.serialize(ValueSerializer::NONE_AS_NULL)
     }
 
     /// As [`from_serialize`](Self::from_serialize), but a struct's `None` fields are left out.
@@ -80,13 +80,16 @@ impl Value<'static> {
 type Error = serde::de::value::Error;
 type Made = Result<Value<'static>, Error>;
 
-#[derive(Clone, Copy)]
-struct ValueSerializer {
+/// Makes a [`Value`].
+#[derive(Clone, Copy, Debug)]
+pub struct ValueSerializer {
     /// What `None` becomes.
     none: &'static Value<'static>,
 }
 
 impl ValueSerializer {
+    pub(crate) const NONE_AS_NULL: Self = Self { none: &Value::Null };
+
     fn entries(self, variant: Option<&'static str>) -> Result<Entries, Error> {
         Ok(Entries {
             serializer: self,
@@ -236,7 +239,8 @@ impl Serializer for ValueSerializer {
     }
 }
 
-struct Entries {
+#[derive(Debug)]
+pub struct Entries {
     serializer: ValueSerializer,
     variant: Option<&'static str>,
     /// It is no real struct, but stands for the JSON in its one field.

@@ -103,7 +103,11 @@ impl Filter {
             );
             quote_spanned!(method.span()=> .#method #types(#(#arguments),*))
         });
-        quote_spanned!(path.span()=> #module #path(#(#arguments),*) #(#methods)*)
+        let call = quote_spanned!(path.span()=> #module #path(#(#arguments),*) #(#methods)*);
+        if self.built_in().is_none() && self.methods.iter().any(|call| call.method == "code") {
+            return quote!(({ use #krate::__derive::WithCode as _; #call }));
+        }
+        call
     }
 }
 

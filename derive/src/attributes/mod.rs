@@ -37,6 +37,8 @@ pub(crate) struct Attributes {
     pub(crate) rejects_unknown: Option<bool>,
     pub(crate) krate: Option<Path>,
     pub(crate) read_as: Option<ReadAs>,
+    /// The function that serde writes the value with.
+    pub(crate) writer: Option<ExprPath>,
     pub(crate) rename_all_fields: Option<Case>,
     pub(crate) tag: Option<LitStr>,
     pub(crate) content: Option<LitStr>,

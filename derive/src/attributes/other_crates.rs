@@ -140,7 +140,7 @@ impl Item {
             }
             "code" => {
                 return advice(
-                    "a fault's code is its filter's name, and a `check` function sets its own with `Fault::code`",
+                    "give the code to a filter, as in `email.code(\"bad_address\")`; a `check` function sets its own with `Fault::code`",
                 );
             }
             "adapt" => {
@@ -148,7 +148,7 @@ impl Item {
             }
             _ => return None,
         };
-        Some(self.with_message(steps))
+        Some(self.with_wording(steps))
     }
 
     fn length(&self) -> Ours {
@@ -168,7 +168,7 @@ impl Item {
                 .between()
                 .map_or_else(|| self.calls(LENGTHS), |step| vec![step]),
         };
-        self.with_message(or_example(steps))
+        self.with_wording(or_example(steps))
     }
 
     fn range(&self) -> Vec<String> {
@@ -213,12 +213,10 @@ impl Item {
         self.arguments.iter().map(step).collect()
     }
 
-    fn with_message(&self, steps: Vec<String>) -> Ours {
-        let message = self
-            .get("message")
-            .map(|text| format!(".message({})", show(text)));
-        let message = message.unwrap_or_default();
-        Ours::Spelt(steps.into_iter().map(|step| step + &message).collect())
+    fn with_wording(&self, steps: Vec<String>) -> Ours {
+        let method = |name| Some(format!(".{name}({})", show(self.get(name)?)));
+        let methods: String = ["message", "code"].into_iter().filter_map(method).collect();
+        Ours::Spelt(steps.into_iter().map(|step| step + &methods).collect())
     }
 
     /// What else the user must know to follow the advice.
@@ -231,8 +229,9 @@ impl Item {
             "phone_number" => ", which needs the cargo feature `phone`",
             _ => "",
         });
-        if self.get("code").is_some() {
-            remarks += "; a fault's code is its filter's name, unless a `check` function sets one";
+        let is_check = self.name == "custom" || self.name == "schema";
+        if is_check && self.get("code").is_some() {
+            remarks += "; it sets its code with `Fault::code`";
         }
         remarks
     }

@@ -14,7 +14,6 @@ const HARMLESS: &[&str] = &[
     "expecting",
     "getter",
     "into",
-    "serialize_with",
     "skip_serializing",
     "skip_serializing_if",
 ];
@@ -33,6 +32,10 @@ impl Attributes {
     pub(super) fn parse_serde(&mut self, meta: &ParseNestedMeta<'_>, on_type: bool) -> Result<()> {
         let name = meta.path.require_ident()?;
         let word = name.to_string();
+        if word == "serialize_with" {
+            self.writer = Some(meta.value()?.parse::<LitStr>()?.parse()?);
+            return Ok(());
+        }
         // With `skip`, `from_str` and their like, serde's own way of reading is set aside.
         let is_replaced = match word.ends_with("with") {
             true => self.skip || matches!(self.read_as, Some(ReadAs::FromStr)),
@@ -59,10 +62,16 @@ impl Attributes {
             "with" | "deserialize_with" => {
                 let mut function: ExprPath = meta.value()?.parse::<LitStr>()?.parse()?;
                 if word == "with" {
-                    function
-                        .path
-                        .segments
-                        .push(syn::Ident::new("deserialize", name.span()).into());
+                    let module = function;
+                    let in_module = |item| {
+                        let mut path = module.clone();
+                        path.path
+                            .segments
+                            .push(syn::Ident::new(item, name.span()).into());
+                        path
+                    };
+                    function = in_module("deserialize");
+                    self.writer = Some(in_module("serialize"));
                 }
                 self.read_as = Some(ReadAs::With(function));
                 // A later `skip` may make it meaningless, which is no mistake.

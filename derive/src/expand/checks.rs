@@ -31,18 +31,14 @@ pub(super) fn of_value(
         body.read = quote!(#krate::__derive::read_checked(__reader, |__reader| #read, |__value: &#ty| #call));
     }
     for check in &attributes.async_checks {
-        target.require(ty, &movable());
-        if ty.to_token_stream().to_string() == "Self" {
-            target.require_of_self(&movable());
-        }
-        let (field, read, call) = (&body.field, &body.read, awaited(check, target));
+        let (field, read, deferred) = (&body.field, &body.read, of_one_value(check, ty, target));
         let reader = quote!(__reader);
         (body.field, body.read) = (
             quote!(#krate::__derive::with_async_check(#field)),
             quote_spanned!(check.span()=> #krate::__derive::read_with_async_check(
                 #reader,
                 |#reader| #read,
-                |__value: #ty, __services| async move { #call },
+                #deferred,
             )),
         );
     }
@@ -65,12 +61,12 @@ pub(super) fn of_struct(
         .map(|check| call(check, &quote!(&__made), &quote!(Self)));
     let (members, made) = (quote!(__members), quote!(__made));
     let deferrals = attributes.async_checks.iter().map(|check| {
-        let call = awaited(check, target);
+        let deferred = of_whole_struct(check, target);
         quote_spanned!(check.span()=> #krate::__derive::defer_struct_check(
             #members,
             &#made,
             #renamed,
-            |__value: Self, __services| async move { #call.map_err(::core::convert::Into::into) },
+            #deferred,
         );)
     });
     quote! {
@@ -81,17 +77,34 @@ pub(super) fn of_struct(
 }
 
 /// What an async check asks of its value, of which it gets a clone.
-fn movable() -> TokenStream {
+pub(super) fn movable() -> TokenStream {
     quote!(::core::clone::Clone + ::core::marker::Send + ::core::marker::Sync + 'static)
 }
 
 /// Calls a user's function, which may take what `ty` dereferences to, or a closure, whose
 /// parameter needs no annotation.
-fn call(check: &Expr, argument: &TokenStream, ty: &impl ToTokens) -> TokenStream {
+pub(super) fn call(check: &Expr, argument: &TokenStream, ty: &impl ToTokens) -> TokenStream {
     match ungrouped(check) {
         Expr::Closure(_) => quote!({ let __check: fn(&#ty) -> _ = #check; __check(#argument) }),
         _ => quote_spanned!(check.span()=> #check(#argument)),
     }
+}
+
+/// The closure that starts an async check of a field, a newtype or an enum.
+pub(super) fn of_one_value(
+    check: &Expr,
+    ty: &impl ToTokens,
+    target: &mut Target<'_>,
+) -> TokenStream {
+    target.require_of(ty, &movable());
+    let call = awaited(check, target);
+    quote_spanned!(check.span()=> |__value: #ty, __services| async move { #call })
+}
+
+/// The closure that starts an async check of a struct.
+pub(super) fn of_whole_struct(check: &Expr, target: &Target<'_>) -> TokenStream {
+    let call = awaited(check, target);
+    quote_spanned!(check.span()=> |__value: Self, __services| async move { #call.map_err(::core::convert::Into::into) })
 }
 
 fn awaited(check: &Expr, target: &Target<'_>) -> TokenStream {

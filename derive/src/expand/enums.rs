@@ -12,7 +12,7 @@ use crate::mistakes::{self, Subject};
 
 /// How the input names a variant, in serde's terms.
 #[derive(Clone, Copy)]
-enum Tagging<'t> {
+pub(super) enum Tagging<'t> {
     External,
     Internal {
         tag: &'t LitStr,
@@ -24,11 +24,11 @@ enum Tagging<'t> {
     Untagged,
 }
 
-struct Variant<'v> {
-    syntax: &'v syn::Variant,
-    own: Attributes,
+pub(super) struct Variant<'v> {
+    pub(super) syntax: &'v syn::Variant,
+    pub(super) own: Attributes,
     /// Its name, and then its aliases.
-    names: Vec<String>,
+    pub(super) names: Vec<String>,
 }
 
 /// One of a union's variants, as the engine gets it.
@@ -54,44 +54,21 @@ pub(super) fn expand(
         .concat(),
         "on an enum",
     );
-    let tagging = match (&attributes.tag, &attributes.content, attributes.untagged) {
-        (None, None, false) => Tagging::External,
-        (None, None, true) => Tagging::Untagged,
-        (Some(tag), None, false) => Tagging::Internal { tag },
-        (Some(tag), Some(content), false) => Tagging::Adjacent { tag, content },
-        _ => {
-            target.errors.push(Error::new(
-                target.name().span(),
-                "give `tag`, `tag` and `content`, or `untagged`",
-            ));
-            Tagging::External
-        }
-    };
-    let mut variants = Vec::new();
-    for syntax in &data.variants {
-        let variant = Variant::read(syntax, attributes, &variants, target);
-        if !variant.own.skip {
-            variants.push(variant);
-        }
-    }
+    let (tagging, variants) = read(data, attributes, target);
     if variants.is_empty() {
         return Err(Error::new(
             target.name().span(),
             "this enum has no variant that can be read",
         ));
     }
-    if matches!(tagging, Tagging::External)
-        && variants
-            .iter()
-            .all(|variant| variant.is_unit() && !variant.own.untagged)
-    {
+    if is_unit_enum(tagging, &variants) {
         target.is_unit_enum = true;
         return Ok(unit_enum(&variants, target));
     }
     // The tagged variants are tried together, before those that are marked `untagged`.
     let (mut tagged, mut untagged) = (Vec::new(), Vec::new());
     for variant in &variants {
-        let (tagging, list) = if variant.own.untagged || matches!(tagging, Tagging::Untagged) {
+        let (tagging, list) = if variant.is_untagged(tagging) {
             (Tagging::Untagged, &mut untagged)
         } else {
             (tagging, &mut tagged)
@@ -117,6 +94,41 @@ pub(super) fn expand(
         );
     }
     Ok(union(Tagging::Untagged, &untagged, target))
+}
+
+/// How the enum is tagged, and its variants that are not skipped.
+pub(super) fn read<'e>(
+    data: &'e DataEnum,
+    attributes: &'e Attributes,
+    target: &mut Target<'_>,
+) -> (Tagging<'e>, Vec<Variant<'e>>) {
+    let tagging = match (&attributes.tag, &attributes.content, attributes.untagged) {
+        (None, None, false) => Tagging::External,
+        (None, None, true) => Tagging::Untagged,
+        (Some(tag), None, false) => Tagging::Internal { tag },
+        (Some(tag), Some(content), false) => Tagging::Adjacent { tag, content },
+        _ => {
+            target.errors.push(Error::new(
+                target.name().span(),
+                "give `tag`, `tag` and `content`, or `untagged`",
+            ));
+            Tagging::External
+        }
+    };
+    let mut variants = Vec::new();
+    for syntax in &data.variants {
+        let variant = Variant::read(syntax, attributes, &variants, target);
+        if !variant.own.skip {
+            variants.push(variant);
+        }
+    }
+    (tagging, variants)
+}
+
+/// Whether the enum is read from a variant's name alone.
+pub(super) fn is_unit_enum(tagging: Tagging<'_>, variants: &[Variant<'_>]) -> bool {
+    let is_name = |variant: &Variant<'_>| variant.is_unit() && !variant.own.untagged;
+    matches!(tagging, Tagging::External) && variants.iter().all(is_name)
 }
 
 impl<'v> Variant<'v> {
@@ -188,7 +200,11 @@ impl<'v> Variant<'v> {
             .extend(mistakes::of_value(&self.own, subject));
     }
 
-    fn is_unit(&self) -> bool {
+    pub(super) fn is_untagged(&self, of_enum: Tagging<'_>) -> bool {
+        self.own.untagged || matches!(of_enum, Tagging::Untagged)
+    }
+
+    pub(super) fn is_unit(&self) -> bool {
         matches!(self.syntax.fields, Fields::Unit) && self.own.read_as.is_none()
     }
 

@@ -33,7 +33,7 @@ pub(super) struct Gathered<'s> {
     /// The fields of the struct literal.
     values: Vec<TokenStream>,
     /// Each field's Rust name, and the client's.
-    names: Vec<(String, String)>,
+    pub(super) names: Vec<(String, String)>,
     aliases: Vec<String>,
     /// How many unnamed fields must be sent: those up to the last without a default.
     least: usize,
@@ -115,7 +115,7 @@ impl<'s> Gathered<'s> {
     }
 
     /// The field's own Rust default, or else its part of the struct's.
-    fn default(
+    pub(super) fn default(
         &self,
         member: &Member,
         ty: &Type,
@@ -213,7 +213,7 @@ impl<'s> Gathered<'s> {
                 quote!(#krate::__derive::read_part(__members, |__reader| #read)),
             )
         } else {
-            let sieve = quote!(#krate::Sieve<'__input>);
+            let sieve = target.sieve();
             target.require(ty, &sieve);
             (
                 quote!(#krate::__derive::members_of(<#ty as #sieve>::__members)),

@@ -1,10 +1,11 @@
-//! Writes the `Sieve` impl.
+//! Writes the `Sieve` impl, and in `filled` that of `Validate`.
 //!
 //! Every name that the expansion binds starts with `__`, and every path is absolute.
 
 mod checks;
 mod enums;
 mod fields;
+pub(crate) mod filled;
 mod keys;
 mod kinds;
 mod newtypes;
@@ -83,16 +84,7 @@ const ON_UNNAMED: &[Setting] = &[
 
 /// The impl, with the errors and warnings.
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
-    let mut attributes = Attributes::of_type(&input.attrs);
-    if let Data::Struct(DataStruct {
-        fields: Fields::Named(_),
-        ..
-    }) = input.data
-        && !attributes.transparent
-        && attributes.read_as.is_none()
-    {
-        attributes.take_blankable();
-    }
+    let attributes = attributes_of(input);
     let mut target = Target::new(input, &attributes);
     // Without an impl, the compiler would add an error for each handler and struct that uses the type.
     let body = body(input, &attributes, &mut target).unwrap_or_else(|error| {
@@ -118,6 +110,20 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
         kinds::implement(input, &attributes, &target),
     );
     quote!(#(#errors)* #sieve #kinds #mistakes)
+}
+
+fn attributes_of(input: &DeriveInput) -> Attributes {
+    let mut attributes = Attributes::of_type(&input.attrs);
+    if let Data::Struct(DataStruct {
+        fields: Fields::Named(_),
+        ..
+    }) = input.data
+        && !attributes.transparent
+        && attributes.read_as.is_none()
+    {
+        attributes.take_blankable();
+    }
+    attributes
 }
 
 /// Fails only where no code can be written. Any other error is left in `target`.

@@ -8,7 +8,7 @@ use super::{Body, ON_VALUES, Target, kinds, value};
 use crate::attributes::{Attributes, ReadAs, RustDefault, Setting};
 use crate::mistakes::{self, Subject};
 
-fn is_read(field: &Field, own: &Attributes, among: &Fields) -> bool {
+pub(super) fn is_read(field: &Field, own: &Attributes, among: &Fields) -> bool {
     !own.skip && (among.len() == 1 || !value::is_marker(&field.ty))
 }
 

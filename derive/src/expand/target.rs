@@ -2,7 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{DeriveInput, Error, Generics, Ident, Path, WherePredicate, parse_quote};
+use syn::{DeriveInput, Error, Generics, Ident, Lifetime, Path, WherePredicate, parse_quote};
 
 use super::Body;
 use crate::attributes::{Attributes, Setting};
@@ -11,6 +11,8 @@ use crate::mistakes::Mistake;
 pub(super) struct Target<'i> {
     input: &'i DeriveInput,
     pub(super) krate: Path,
+    /// The lifetime of the input that is read: a parameter of the impl, or `'static`.
+    pub(super) lifetime: Lifetime,
     bounds: Vec<WherePredicate>,
     comment: Option<TokenStream>,
     utoipa: bool,
@@ -19,6 +21,8 @@ pub(super) struct Target<'i> {
     pub(super) is_unit_enum: bool,
     /// The expansion goes on after an error, so that the compiler can find the other ones.
     pub(super) errors: Vec<Error>,
+    /// What keeps the rules from running on a filled value.
+    pub(super) errors_when_filled: Vec<Error>,
     pub(super) mistakes: Vec<Mistake>,
 }
 
@@ -48,12 +52,14 @@ impl<'i> Target<'i> {
                 .krate
                 .clone()
                 .unwrap_or_else(|| parse_quote!(::reqsieve)),
+            lifetime: parse_quote!('__input),
             bounds: Vec::new(),
             comment: attributes.comment(),
             utoipa: attributes.utoipa,
             tag: attributes.tag.as_ref().map(syn::LitStr::value),
             is_unit_enum: false,
             errors: Vec::new(),
+            errors_when_filled: Vec::new(),
             mistakes: Vec::new(),
         }
     }
@@ -70,8 +76,19 @@ impl<'i> Target<'i> {
     }
 
     pub(super) fn sieve(&self) -> TokenStream {
+        let (krate, lifetime) = (&self.krate, &self.lifetime);
+        quote!(#krate::Sieve<#lifetime>)
+    }
+
+    pub(super) fn validate(&self) -> TokenStream {
         let krate = &self.krate;
-        quote!(#krate::Sieve<'__input>)
+        quote!(#krate::Validate)
+    }
+
+    /// The module that the code of `Validate` calls.
+    pub(super) fn filled(&self) -> TokenStream {
+        let krate = &self.krate;
+        quote!(#krate::__derive::filled)
     }
 
     pub(super) fn is_struct(&self) -> bool {
@@ -98,20 +115,32 @@ impl<'i> Target<'i> {
         }
     }
 
+    /// Asks for a trait of a field's type, or of `Self`.
+    pub(super) fn require_of(&mut self, ty: &impl ToTokens, bound: &TokenStream) {
+        if ty.to_token_stream().to_string() == "Self" {
+            self.require_of_self(bound);
+        } else {
+            self.require(ty, bound);
+        }
+    }
+
     pub(super) fn require_of_self(&mut self, bound: &TokenStream) {
         if self.input.generics.type_params().next().is_some() {
             self.bounds.push(parse_quote!(Self: #bound));
         }
     }
 
-    /// `impl ... for Type where ...`, for a trait that names the input's lifetime `'__input`.
+    /// `impl ... for Type where ...`, with the input's lifetime among the parameters.
     pub(super) fn header(&self, implemented: &TokenStream) -> TokenStream {
         let own = &self.input.generics;
         let borrowed = own.lifetimes().map(|parameter| &parameter.lifetime);
         let mut generics: Generics = own.clone();
-        generics
-            .params
-            .insert(0, parse_quote!('__input: #(#borrowed)+*));
+        if self.lifetime.ident != "static" {
+            let input = &self.lifetime;
+            generics
+                .params
+                .insert(0, parse_quote!(#input: #(#borrowed)+*));
+        }
         generics
             .make_where_clause()
             .predicates

@@ -14,8 +14,32 @@ pub(super) fn expand(
     default: Option<TokenStream>,
     target: &mut Target<'_>,
 ) -> Body {
+    let krate = target.krate.clone();
+    let (mut body, takes_default) = unchecked(ty, attributes, target);
+    body = checks::of_value(body, attributes, ty, target);
+    if let Some(default) = default {
+        body.plain = body.plain.map(|plain| {
+            quote!(match __plain { #krate::__derive::Plain::Absent => ::core::option::Option::Some(#default), _ => #plain })
+        });
+        let Body { field, read, .. } = &body;
+        let is_types_own = matches!(attributes.default, Some(RustDefault::Trait));
+        (body.field, body.read) = (
+            quote!(#krate::__derive::optional(#field, #is_types_own)),
+            quote!(if #takes_default(&__reader) { ::core::option::Option::Some(#default) } else { #read }),
+        );
+    }
+    body
+}
+
+/// The code for a value without its `check` functions, and the function that says when a default
+/// replaces it.
+pub(super) fn unchecked(
+    ty: &Type,
+    attributes: &Attributes,
+    target: &mut Target<'_>,
+) -> (Body, TokenStream) {
     let (krate, sieve) = (target.krate.clone(), target.sieve());
-    let (mut body, takes_default) = match &attributes.read_as {
+    match &attributes.read_as {
         Some(read_as @ (ReadAs::Serde | ReadAs::With(_))) => through_serde(ty, read_as, target),
         read_as => {
             let parsed = read_as.is_some().then(|| parsed(ty, attributes, target));
@@ -37,20 +61,7 @@ pub(super) fn expand(
             };
             (body, quote!(#krate::__derive::takes_default::<#read_as>))
         }
-    };
-    body = checks::of_value(body, attributes, ty, target);
-    if let Some(default) = default {
-        body.plain = body.plain.map(|plain| {
-            quote!(match __plain { #krate::__derive::Plain::Absent => ::core::option::Option::Some(#default), _ => #plain })
-        });
-        let Body { field, read, .. } = &body;
-        let is_types_own = matches!(attributes.default, Some(RustDefault::Trait));
-        (body.field, body.read) = (
-            quote!(#krate::__derive::optional(#field, #is_types_own)),
-            quote!(if #takes_default(&__reader) { ::core::option::Option::Some(#default) } else { #read }),
-        );
     }
-    body
 }
 
 /// The code for a value that serde reads, and the function that says when a default replaces it.
@@ -59,16 +70,16 @@ pub(super) fn through_serde(
     read_as: &ReadAs,
     target: &mut Target<'_>,
 ) -> (Body, TokenStream) {
-    let krate = target.krate.clone();
+    let (krate, input) = (target.krate.clone(), target.lifetime.clone());
     let (function, is_function) = match read_as {
         ReadAs::With(function) => (function.to_token_stream(), true),
         _ => {
-            let bound = quote!(#krate::serde::Deserialize<'__input>);
+            let bound = quote!(#krate::serde::Deserialize<#input>);
             target.require(ty, &bound);
             (quote!(<#ty as #bound>::deserialize), false)
         }
     };
-    let name = quote!(#krate::__derive::Serde::<'__input, #ty>);
+    let name = quote!(#krate::__derive::Serde::<#input, #ty>);
     let serde = quote!((#name { read: |__value| #function(__value), is_function: #is_function }));
     let body = Body::new(quote!(#serde.field()), quote!(#serde.read(__reader)));
     (
@@ -148,7 +159,7 @@ pub(super) fn parsed(
     (read_as.clone(), quote!(|__all: #read_as| #unwrapped))
 }
 
-fn wrapper(ty: &Type) -> Option<(&Ident, &Type)> {
+pub(super) fn wrapper(ty: &Type) -> Option<(&Ident, &Type)> {
     let (outer, inner) = outermost(ty)?;
     is_called(
         ty,

@@ -105,7 +105,7 @@ impl Validator for Timezone {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`timezone`] makes.
     ///
     /// ```

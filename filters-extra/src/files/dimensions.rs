@@ -153,7 +153,7 @@ impl Validator for Limits {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`dimensions`] makes.
     ///
     /// ```

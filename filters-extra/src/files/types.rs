@@ -236,7 +236,7 @@ fn tidy_extensions(extensions: &mut [String]) -> Result<(), RuleError> {
     Ok(())
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`image`] makes.
     ///
     /// ```

@@ -92,7 +92,7 @@ impl Sanitizer for CleanHtml {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`clean_html`] makes.
     ///
     /// ```

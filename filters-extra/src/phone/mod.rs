@@ -108,7 +108,7 @@ impl Serialize for RegionArgument {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`phone`] and [`to_e164`] make.
     ///
     /// ```

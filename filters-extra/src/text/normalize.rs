@@ -39,7 +39,7 @@ struct NormalizeArguments {
     form: Option<NormalForm>,
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`normalize`] makes.
     ///
     /// ```

@@ -93,7 +93,7 @@ impl Validator for Email {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`email`] makes.
     ///
     /// ```

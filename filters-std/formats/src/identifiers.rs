@@ -82,7 +82,7 @@ impl Validator for Uuid {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`uuid`] makes.
     ///
     /// ```

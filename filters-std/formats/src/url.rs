@@ -62,7 +62,7 @@ impl Validator for Url {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`url()`] makes.
     ///
     /// ```

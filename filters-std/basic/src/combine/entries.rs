@@ -82,7 +82,7 @@ impl Validator for SomeEntries {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`some`] makes.
     ///
     /// ```

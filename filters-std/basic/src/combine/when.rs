@@ -42,7 +42,7 @@ impl Sanitizer for When {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`when`] makes.
     ///
     /// ```

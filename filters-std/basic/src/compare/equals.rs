@@ -53,7 +53,7 @@ impl Validator for Equals {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`equals`] makes.
     ///
     /// ```

@@ -84,7 +84,7 @@ impl Validator for Confirmed {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`confirmed`] makes.
     ///
     /// ```

@@ -64,7 +64,7 @@ impl Validator for Distinct {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`distinct`] makes.
     ///
     /// ```

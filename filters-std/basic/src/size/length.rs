@@ -157,7 +157,7 @@ impl LengthArguments {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// A length rule, which counts characters unless it is given another [unit](Self::unit).
     ///
     /// ```

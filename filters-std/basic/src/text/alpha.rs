@@ -56,7 +56,7 @@ impl<const SET: usize> Validator for Alpha<SET> {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// What [`alpha`], [`alpha_num`] and [`alpha_dash`] make.
     ///
     /// ```

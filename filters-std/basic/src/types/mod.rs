@@ -24,7 +24,7 @@ struct Strictness {
     strict: bool,
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// A type rule that converts text unless it is made [strict](Self::strict).
     ///
     /// ```

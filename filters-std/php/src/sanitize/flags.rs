@@ -48,7 +48,7 @@ impl Flags {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     /// The flags of [`php_sanitize_string`](super::php_sanitize_string) and its relatives. As in
     /// PHP, each takes them all and ignores those that its description does not name.
     ///

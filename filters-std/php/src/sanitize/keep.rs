@@ -78,7 +78,7 @@ impl Sanitizer for PhpNumberFloatRule {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpNumberFloatRule as "php_sanitize_number_float";
     /// Keeps `.`.
     fn allow_fraction();

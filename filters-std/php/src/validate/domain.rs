@@ -51,7 +51,7 @@ impl Sanitizer for PhpDomainRule {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpDomainRule as "php_domain";
     /// Allows only letters, digits and inner hyphens in a label.
     fn hostname();

@@ -136,7 +136,7 @@ fn is_literal(host: &str) -> bool {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpEmailRule as "php_email";
     /// Allows the letters and numbers of any script before the `@`.
     fn email_unicode();

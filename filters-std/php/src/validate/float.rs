@@ -93,7 +93,7 @@ impl Sanitizer for PhpFloatRule {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpFloatRule as "php_float";
     /// The smallest number that passes. By default any.
     fn min_range(min: f64);

@@ -60,7 +60,7 @@ impl Sanitizer for PhpIntRule {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpIntRule as "php_int";
     /// The smallest number that passes. By default any.
     fn min_range(min: i64);

@@ -78,7 +78,7 @@ impl Validator for PhpIpRule {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpIpRule as "php_ip";
     /// Allows IPv4 only, unless `ipv6` is set too.
     fn ipv4();

@@ -37,7 +37,7 @@ impl Validator for PhpMacRule {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpMacRule as "php_mac";
     /// Allows only this one of `:`, `-` and `.`. By default any of them.
     fn separator(separator: char);

@@ -103,7 +103,7 @@ fn is_host(scheme: &str, host: &str) -> bool {
     }
 }
 
-define_builder! {
+reqsieve_core::built_in_builder! {
     impl PhpUrlRule as "php_url";
     /// Asks for a path; `/` is enough.
     fn path_required();

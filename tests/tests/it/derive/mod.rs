@@ -2,9 +2,11 @@
 
 mod async_checks;
 mod attributes;
+mod codes;
 mod combined;
 mod containers;
 mod exact;
+mod filled;
 mod in_macros;
 mod model;
 mod no_warnings;

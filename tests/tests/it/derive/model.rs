@@ -9,11 +9,11 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use reqsieve::{Patch, Sieve};
+use reqsieve::{Patch, Sieve, Validate};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Everything {
     #[serde(alias = "title")]
@@ -82,7 +82,7 @@ mod length {
     }
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(rename_all = "kebab-case")]
 enum Colour {
     #[serde(alias = "a")]
@@ -93,7 +93,7 @@ enum Colour {
     Hidden,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(rename_all = "lowercase", rename_all_fields = "UPPERCASE")]
 enum External {
     Unit,
@@ -107,7 +107,7 @@ enum External {
     With(u32),
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(tag = "t", rename_all = "lowercase")]
 enum Internal {
     Unit,
@@ -121,7 +121,7 @@ enum Internal {
     Other,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(
     tag = "t",
     content = "c",
@@ -135,7 +135,7 @@ enum Adjacent {
     Named { a: u8 },
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(untagged)]
 enum Untagged {
     Nothing,
@@ -148,7 +148,7 @@ enum Untagged {
     Named { a: Box<Untagged>, b: bool },
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(rename_all = "lowercase")]
 enum Mixed {
     Unit,
@@ -157,27 +157,27 @@ enum Mixed {
     Text(String),
 }
 
-#[derive(Debug, Default, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, Default, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(deny_unknown_fields)]
 struct Strict {
     a: u8,
     loose: Option<Loose>,
 }
 
-#[derive(Debug, Default, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, Default, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(default)]
 struct Loose {
     a: u8,
     b: Vec<String>,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 struct Point(i8, #[serde(skip)] u8, i8, #[serde(default)] i8);
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 struct Marker;
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(try_from = "u8")]
 struct Even {
     half: u8,
@@ -194,13 +194,13 @@ impl TryFrom<u8> for Even {
     }
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(transparent)]
 struct Wrapped {
     inner: Named,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(from = "String")]
 struct Named(usize);
 
@@ -210,7 +210,7 @@ impl From<String> for Named {
     }
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 struct Flat {
     own: u8,
     #[serde(flatten)]
@@ -224,13 +224,13 @@ struct Flat {
     rest: BTreeMap<String, Value>,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 struct Near {
     lat: i8,
     lon: i8,
 }
 
-#[derive(Debug, PartialEq, Deserialize, Sieve)]
+#[derive(Debug, PartialEq, Deserialize, Sieve, Validate)]
 #[serde(tag = "t", rename_all = "lowercase")]
 enum Choice {
     Unit,

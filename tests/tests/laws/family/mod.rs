@@ -79,6 +79,25 @@ fn damaged(mut document: Value, dice: &mut Dice) -> Sent {
     }
 }
 
+impl Request {
+    /// The value that serde makes of the document, with no rule run.
+    pub(crate) fn filled(&self) -> Option<Family> {
+        // serde does not know of `#[sieve(default = …)]`.
+        let mut document = self.0.document.clone();
+        for (outer, name) in [
+            ("", "level"),
+            ("/search", "limit"),
+            ("/page", "size"),
+            ("/order/lines/b", "a"),
+        ] {
+            if let Some(Value::Object(fields)) = document.pointer_mut(outer) {
+                fields.entry(name).or_insert(1.into());
+            }
+        }
+        serde_json::from_value(document).ok()
+    }
+}
+
 impl Generated for Request {
     fn generate(dice: &mut Dice) -> Self {
         let members: Vec<_> = MEMBERS.iter().collect();

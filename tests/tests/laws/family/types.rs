@@ -1,13 +1,17 @@
 //! The types. A rule that is added here is said again in `invariants.rs`.
+//!
+//! serde's derives fill them without any rule, which gives `Validate` values that fail.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
+use std::fmt;
 use std::marker::PhantomData;
 use std::net::IpAddr;
 use std::str::FromStr;
 
 use reqsieve::plugin::{Verdict, ensure};
-use reqsieve::{Patch, Sieve};
+use reqsieve::{Patch, Sieve, Validate};
+use serde::{Deserialize, Serialize};
 
 /// The code of every `check` function's fault.
 pub(crate) const CHECK_CODE: &str = "check_function";
@@ -21,24 +25,26 @@ type BySeat = BTreeMap<u32, u8>;
 type MaybeEven = Option<Even>;
 
 /// Each member may be left out, so that an input can be about one or two.
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(crate) struct Family {
     pub(super) order: Option<Order>,
     pub(super) search: Option<Search>,
     pub(super) alarm: Option<Alarm>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) internal: Vec<Internal>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) external: Vec<External>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) adjacent: Vec<Adjacent>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) terms: Vec<Term>,
     pub(super) tree: Option<Tree>,
     pub(super) page: Option<Page<Even>>,
     #[sieve(default, keys(max(100)))]
+    #[serde(default)]
     pub(super) seats: BTreeMap<Seat, Country>,
     #[sieve(default, keys(max(100)))]
+    #[serde(default)]
     pub(super) aliased: BySeat,
     #[sieve(keys(max(100)))]
     #[expect(
@@ -47,12 +53,13 @@ pub(crate) struct Family {
     )]
     pub(super) boxed: Option<Box<BTreeMap<u32, u8>>>,
     #[sieve(default, each(keys(max(100))))]
+    #[serde(default)]
     pub(super) rows: Vec<BTreeMap<u32, u8>>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) prices: BTreeMap<Country, Even>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) owners: BTreeMap<Id<u8>, u8>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) pointed: BTreeMap<CountryAlias, u8>,
     #[sieve(min(2), each(trim, lower))]
     pub(super) guests: Option<BTreeSet<String>>,
@@ -63,20 +70,21 @@ pub(crate) struct Family {
     #[sieve(default = 2, between(1, 3))]
     pub(super) level: u8,
     #[sieve(trim, max(3))]
+    #[serde(default, skip_serializing_if = "Patch::is_absent")]
     pub(super) nickname: Patch<String>,
-    #[sieve(default)]
+    #[serde(default)]
     pub(super) evens: Vec<MaybeEven>,
     #[sieve(secret, one_of(["1234", "4321", "sesame"]), message = "{value} is none of {values}")]
     pub(super) pin: Option<String>,
     #[sieve(secret)]
     pub(super) vault: Option<Vault>,
     #[sieve(default, secret, each(one_of(["ab", "sesame"])))]
+    #[serde(default)]
     pub(super) codes: Vec<String>,
     pub(super) login: Option<Login>,
 }
 
-#[derive(Debug, Sieve)]
-#[expect(dead_code, reason = "some fields have no rule but their type")]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Order {
     #[sieve(trim, between(1, 3))]
     #[serde(alias = "title")]
@@ -94,14 +102,14 @@ pub(super) struct Order {
     pair: (u8, bool),
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[serde(rename_all = "lowercase")]
 enum Size {
     Unit,
     Blue,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Line {
     #[sieve(default = 1, min(1))]
@@ -111,7 +119,7 @@ pub(super) struct Line {
 }
 
 /// Flattens a struct, two `Option`s and a map.
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Search {
     #[sieve(max(3))]
     pub(super) q: String,
@@ -126,13 +134,13 @@ pub(super) struct Search {
     pub(super) rest: BTreeMap<String, String>,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Paging {
     #[sieve(default = 3, between(1, 5))]
     pub(super) limit: u8,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[sieve(check = Self::is_ordered)]
 pub(super) struct Span {
     pub(super) from: u8,
@@ -146,7 +154,7 @@ impl Span {
     }
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Near {
     #[sieve(check = is_north)]
     pub(super) lat: i8,
@@ -159,7 +167,7 @@ fn is_north(lat: &i8) -> Verdict {
 }
 
 /// Flattens two enums.
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Alarm {
     #[sieve(max(23))]
     pub(super) at: u8,
@@ -169,7 +177,7 @@ pub(super) struct Alarm {
     pub(super) repeat: Option<External>,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[serde(tag = "t", rename_all = "lowercase")]
 pub(super) enum Internal {
     Unit,
@@ -181,7 +189,7 @@ pub(super) enum Internal {
     },
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum External {
     Unit,
@@ -191,7 +199,7 @@ pub(super) enum External {
     Span(Span),
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[serde(tag = "t", content = "c", rename_all = "lowercase")]
 pub(super) enum Adjacent {
     Unit,
@@ -200,7 +208,7 @@ pub(super) enum Adjacent {
 }
 
 /// It has no `check`, which would make its rule set choose another variant.
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[serde(untagged)]
 pub(super) enum Term {
     Small(#[sieve(max(5))] u8),
@@ -209,16 +217,17 @@ pub(super) enum Term {
     List(Vec<Term>),
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Tree {
     #[sieve(trim, max(3))]
     pub(super) name: String,
     #[sieve(default, max(2))]
+    #[serde(default)]
     pub(super) kids: Vec<Tree>,
     pub(super) next: Option<Box<Tree>>,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Page<T> {
     #[sieve(min(1))]
     pub(super) entries: Vec<T>,
@@ -226,7 +235,7 @@ pub(super) struct Page<T> {
     pub(super) size: u8,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[sieve(max(8), check = Self::is_even)]
 pub(super) struct Even(pub(super) u8);
 
@@ -236,11 +245,17 @@ impl Even {
     }
 }
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Sieve)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, Sieve, Validate)]
 #[sieve(trim, upper, size(2))]
 pub(super) struct Country(pub(super) String);
 
 type CountryAlias = Country;
+
+impl fmt::Display for Country {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
 
 impl FromStr for Country {
     type Err = Infallible;
@@ -250,13 +265,19 @@ impl FromStr for Country {
     }
 }
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Sieve)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, Sieve, Validate)]
 #[serde(transparent)]
 pub(super) struct Id<T> {
     #[sieve(lower, max(3))]
     pub(super) text: String,
     #[sieve(skip)]
     of: PhantomData<T>,
+}
+
+impl<T> fmt::Display for Id<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
 }
 
 impl<T> FromStr for Id<T> {
@@ -271,17 +292,18 @@ impl<T> FromStr for Id<T> {
 }
 
 /// It is secret only because the field that holds it is.
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Vault {
     #[sieve(one_of(["ab", "sesame"]))]
     pub(super) word: String,
     #[sieve(max(86421), message = "{value} is over {max}")]
     pub(super) number: u32,
     #[sieve(default)]
+    #[serde(default)]
     pub(super) more: Vec<Compartment>,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[serde(tag = "t", rename_all = "lowercase")]
 pub(super) enum Compartment {
     Key {
@@ -290,7 +312,7 @@ pub(super) enum Compartment {
     },
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Login {
     #[sieve(rule = "any:(secret|equals:sesame),(size:1)")]
     pub(super) user: String,
@@ -298,13 +320,13 @@ pub(super) struct Login {
     pub(super) credentials: Credentials,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 pub(super) struct Credentials {
     pub(super) password: Password,
     #[sieve(same("password"))]
     pub(super) again: Option<String>,
 }
 
-#[derive(Debug, Sieve)]
+#[derive(Debug, Deserialize, Serialize, Sieve, Validate)]
 #[sieve(secret, max(4), not_in(["sesame"]), message = "{value} is weak")]
 pub(super) struct Password(pub(super) String);
