@@ -36,5 +36,6 @@ pages! {
     rules: "docs/rules.md",
     sources: "docs/sources.md",
     validator_and_garde: "docs/validator-and-garde.md",
+    values: "docs/values.md",
     web: "docs/web.md",
 }

@@ -99,6 +99,17 @@ pub(super) fn complete(nodes: &mut [Node], registry: &Registry) {
     let has_rules =
         |node: &Node| node.info.default.is_some() || node.steps.iter().any(Step::is_written);
     for index in 0..nodes.len() {
+        // A `Valid<T>` has passed alone, but `distinct` in it compares it with its neighbours.
+        let reads_peers = |node: &Node| {
+            node.steps
+                .iter()
+                .any(|step| !step.bindings.wider_routes.is_empty())
+        };
+        if nodes[index].filled.validity == Validity::Proven
+            && reachable(nodes, [NodeId(index)], Node::next_nodes).any(reads_peers)
+        {
+            nodes[index].filled.validity.add_rules();
+        }
         let node = &nodes[index];
         let as_it_is = own_steps(node, Classes::AS_IT_IS, registry);
         let cleaned = own_steps(node, Classes::default(), registry);

@@ -252,7 +252,14 @@ impl Field {
     }
 
     /// Adds the later field's steps and children; its settings win.
-    pub(crate) fn merge(&mut self, later: Self) {
+    pub(crate) fn merge(&mut self, mut later: Self) {
+        let has_rules = |field: &Self| !field.rule.is_empty() || !field.fields.is_empty();
+        if has_rules(self) {
+            later.implied.validity.add_rules();
+        }
+        if has_rules(&later) {
+            self.implied.validity.add_rules();
+        }
         self.rule.items.extend(later.rule.items);
         self.from = later.from.or(self.from.take());
         self.label = later.label.or(self.label.take());

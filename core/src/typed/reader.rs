@@ -377,7 +377,8 @@ pub(super) fn fail_within(
             key: Key::parse(key.text()),
             ..*place
         };
-        if rest.is_empty() && value.is_absent() {
+        // The container of a filled value does not hold all its fields.
+        if rest.is_empty() && value.is_absent() && place.origin.filled.is_none() {
             return place.fail(finder, fault, Some(value));
         }
         let child = Container::new(&place, value, container.root);

@@ -48,7 +48,7 @@ fn every_list_and_map_cleans_its_entries_in_place() {
     holds::<Rc<[_]>>(|text| texts(&[text]), "0");
     holds::<Arc<[_]>>(|text| texts(&[text]), "0");
     holds(|text| [Box::<str>::from(text)], "0");
-    holds(|text| (PathBuf::from(text),), "0");
+    holds(|text| vec![PathBuf::from(text)], "0");
     holds(|text| HashMap::from([(1_u8, text.to_owned())]), "1");
     holds(|text| BTreeMap::from([('k', Some(text.to_owned()))]), "k");
     holds(
@@ -69,9 +69,9 @@ fn every_list_and_map_cleans_its_entries_in_place() {
 fn free_form_json_goes_through_its_filters() {
     #[derive(Debug, Sieve, Validate)]
     struct Event {
-        #[sieve(rule = "each:(trim|max:1)")]
+        #[sieve(rule = "each:(string|trim|max:1)")]
         parsed: serde_json::Value,
-        #[sieve(rule = "each:(trim|max:1)")]
+        #[sieve(rule = "each:(string|trim|max:1)")]
         raw: Box<RawValue>,
     }
     let event = |text: &str| Event {
@@ -79,13 +79,13 @@ fn free_form_json_goes_through_its_filters() {
         raw: RawValue::from_string(text.into()).unwrap(),
     };
     assert_eq!(
-        found(event(r#"[" a", 2]"#).validate()),
+        found(event(r#"[" a", "bc"]"#).validate()),
         ["parsed.0:max", "parsed.1:max", "raw.0:max", "raw.1:max"]
     );
-    let cleaned = sanitized(event(r#"[" a", 0.5]"#));
+    let cleaned = sanitized(event(r#"[" a", "b"]"#));
     assert_eq!(
         (cleaned.parsed, cleaned.raw.get()),
-        (json!(["a", 0.5]), r#"["a",0.5]"#)
+        (json!(["a", "b"]), r#"["a","b"]"#)
     );
     assert_eq!(sanitized(event(r#"[ "a" ]"#)).raw.get(), r#"[ "a" ]"#);
 }

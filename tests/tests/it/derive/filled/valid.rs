@@ -117,3 +117,36 @@ async fn it_can_be_made_with_local_values() {
         [":max"]
     );
 }
+
+#[test]
+fn so_do_the_rules_that_come_from_around_it() {
+    #[derive(Debug, Sieve, Validate)]
+    struct Row {
+        #[sieve(distinct)]
+        id: u8,
+    }
+    #[derive(Debug, Sieve, Validate)]
+    struct Names {
+        first: Valid<Escaped>,
+    }
+    #[derive(Debug, Sieve, Validate)]
+    struct Table {
+        rows: Vec<Valid<Row>>,
+        #[sieve(each(min(2)))]
+        names: Names,
+    }
+    let table = Table {
+        rows: [1, 1].map(|id| Valid::new(Row { id }).unwrap()).into(),
+        names: Names {
+            first: Valid::new(Escaped("a".into())).unwrap(),
+        },
+    };
+    assert_eq!(
+        found(table.validate()),
+        [
+            "rows.0.id:distinct",
+            "rows.1.id:distinct",
+            "names.first:min"
+        ]
+    );
+}
