@@ -12,11 +12,9 @@ fn file(toml: &str) -> RuleSetBuilder {
 fn a_derived_type_exports_its_examples() {
     #[derive(Sieve)]
     #[sieve(email, example = "ann@example.com")]
-    #[expect(dead_code)]
     struct Email(String);
 
     #[derive(Sieve)]
-    #[expect(dead_code)]
     struct Signup {
         #[sieve(example = 34)]
         age: u8,
@@ -40,6 +38,21 @@ fn a_derived_type_exports_its_examples() {
     );
     let query = rules.export().openapi(Placement::Query);
     assert_eq!(json!(query.parameters())[0]["example"], 34);
+}
+
+#[test]
+fn utoipa_keeps_an_example() {
+    #[derive(Sieve)]
+    #[sieve(utoipa)]
+    struct Search {
+        #[sieve(example = "heron")]
+        q: String,
+    }
+
+    let parameters = <Search as utoipa::IntoParams>::into_params(|| None);
+    assert_eq!(json!(parameters)[0]["example"], "heron");
+    let schema = json!(<Search as utoipa::PartialSchema>::schema());
+    assert_eq!(schema["properties"]["q"]["examples"], json!(["heron"]));
 }
 
 #[test]

@@ -15,7 +15,6 @@ fn for_clients(rule: &str) -> Json {
 #[test]
 fn a_number_says_how_wide_it_is() {
     #[derive(Sieve)]
-    #[expect(dead_code)]
     struct Numbers {
         small: i32,
         id: Option<u32>,
