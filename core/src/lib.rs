@@ -18,6 +18,7 @@ mod platform;
 mod rule_error;
 mod selection;
 mod services;
+mod sorting;
 mod text_file;
 mod value;
 
@@ -93,9 +94,4 @@ pub mod __private {
     pub use inventory;
 }
 
-translations!("en", include_str!("../messages/en.toml"));
-translations!("de", include_str!("../messages/de.toml"));
-translations!("es", include_str!("../messages/es.toml"));
-translations!("fr", include_str!("../messages/fr.toml"));
-translations!("it", include_str!("../messages/it.toml"));
-translations!("zh", include_str!("../messages/zh.toml"));
+built_in_translations!("en", "de", "es", "fr", "it", "zh");

@@ -9,13 +9,20 @@ use toml::de::{DeTable, DeValue};
 use crate::{JsonText, Number, RuleError, Value};
 
 /// The bytes are neither UTF-8 nor marked UTF-16.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "line {line} is not UTF-8 text: save the file as UTF-8, or as UTF-16 with a byte-order mark"
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct TextError {
     /// Counted from 1.
     line: usize,
+}
+
+impl std::fmt::Display for TextError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let line = self.line;
+        write!(
+            f,
+            "line {line} is not UTF-8 text: save the file as UTF-8, or as UTF-16 with a byte-order mark"
+        )
+    }
 }
 
 /// Reads UTF-8 with or without a byte-order mark, and UTF-16 with one. Nothing is guessed.

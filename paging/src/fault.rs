@@ -1,14 +1,9 @@
 //! The reports of paging parameters that cannot be used. Their words are in `messages/`.
 
 use reqsieve_core::plugin::Fault;
-use reqsieve_core::{Cause, Report, translations};
+use reqsieve_core::{Cause, Report, built_in_translations};
 
-translations!("en", include_str!("../messages/en.toml"));
-translations!("de", include_str!("../messages/de.toml"));
-translations!("es", include_str!("../messages/es.toml"));
-translations!("fr", include_str!("../messages/fr.toml"));
-translations!("it", include_str!("../messages/it.toml"));
-translations!("zh", include_str!("../messages/zh.toml"));
+built_in_translations!("en", "de", "es", "fr", "it", "zh");
 
 pub(crate) fn integer(name: &str) -> Report {
     about(name, Fault::case("paging").code("integer"))

@@ -6,12 +6,7 @@ use std::fmt::Display;
 use reqsieve_core::plugin::Fault;
 use reqsieve_core::{Cause, Report};
 
-reqsieve_core::translations!("en", include_str!("../messages/en.toml"));
-reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
-reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
-reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));
-reqsieve_core::translations!("it", include_str!("../messages/it.toml"));
-reqsieve_core::translations!("zh", include_str!("../messages/zh.toml"));
+reqsieve_core::built_in_translations!("en", "de", "es", "fr", "it", "zh");
 
 /// The case of `unsupported_type` for a body that is refused for its compression.
 const CODING: &str = "coding";

@@ -4,6 +4,7 @@ use super::draft::Draft;
 use super::{Child, DeclaredId, Graph, Node, NodeKey, Part};
 use crate::path::Segment;
 use crate::rule::Flattening;
+use crate::sorting::sort_by_key;
 use crate::value::document::fingerprint;
 
 impl Draft {
@@ -71,7 +72,7 @@ impl Draft {
         let explicit = nearest_first
             .iter()
             .find_map(|id| tree.own_unknown(*id, groups));
-        nearest_first.sort_by_key(|id| !tree.is_outside_groups(*id));
+        sort_by_key(&mut nearest_first, |id| !tree.is_outside_groups(*id));
         let inherited = nearest_first.first().map(|id| tree.unknown(*id, groups));
         node.unknown = explicit.or(inherited).unwrap_or_default();
         node.is_container =

@@ -7,6 +7,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::compile::Plan;
+use crate::sorting::sort_by_key;
 use crate::text_file::Syntax;
 use crate::{Map, Registry, RuleError, RuleSetBuilder, Value};
 
@@ -195,10 +196,10 @@ impl RuleFile {
         };
         if search.compile().is_ok() {
             let mut positions: Vec<_> = (1..self.entries.len()).collect();
-            positions.sort_by_key(|position| self.entries[*position].turn);
+            sort_by_key(&mut positions, |position| self.entries[*position].turn);
             search.put_back(&positions);
         }
-        search.errors.sort_by_key(|(_, line)| *line);
+        sort_by_key(&mut search.errors, |(_, line)| *line);
         search.errors
     }
 

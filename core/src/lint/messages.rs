@@ -10,6 +10,7 @@ use crate::messages::{Language, Overrides, built_in};
 use crate::plugin::Filter;
 use crate::rule::syntax::Filters;
 use crate::rule::{Presence, shape, syntax};
+use crate::sorting::sort_by_key;
 use crate::{Field, Registry, RuleError};
 
 /// The placeholders that every message may have.
@@ -209,7 +210,7 @@ fn is_in_name(c: char) -> bool {
 /// The warnings about an application's [`Messages`](crate::Messages).
 pub(super) fn in_message_files(registry: &Registry) -> Vec<RuleError> {
     let mut texts: Vec<_> = registry.messages.by_key().collect();
-    texts.sort_unstable();
+    sort_by_key(&mut texts, |text| *text);
     let check = |(language, key, message): (&str, &str, &str)| {
         let mut failures = Failures::of_engine();
         failures.add_named_by(key, registry);

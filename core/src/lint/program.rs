@@ -6,6 +6,7 @@ use super::{Strictness, Warning, find, messages};
 use crate::compile::{Plan, Tree};
 use crate::path::{self, Segment};
 use crate::rule::MemberList;
+use crate::sorting::sort_by_key;
 use crate::static_rule::Site;
 use crate::{Field, Pipeline, Registry, RuleError, RuleSetBuilder};
 
@@ -178,7 +179,7 @@ impl Registry {
     /// Each warning, and the least strictness at which it is an error.
     fn find_warnings(&self) -> Result<Vec<(RuleError, Strictness)>, RuleError> {
         let mut sites: Vec<&Site> = inventory::iter::<Site>.into_iter().collect();
-        sites.sort_by_key(|site| (site.file, site.line));
+        sort_by_key(&mut sites, |site| (site.file, site.line));
         let (mut compiled, mut errors) = (Vec::new(), Vec::new());
         for site in sites {
             let place = format!("{}:{}", site.file, site.line);

@@ -5,6 +5,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use super::catalog::Catalog;
 use super::{Language, Topic, language};
+use crate::sorting::sort_by_key;
 use crate::text_file::Syntax;
 use crate::{RuleError, package};
 
@@ -18,10 +19,30 @@ use crate::{RuleError, package};
 macro_rules! translations {
     ($language:expr, $toml:expr $(,)?) => {
         const _: () = {
-            $crate::__private::inventory::submit! { $crate::__private::Translations { language: $language, package: ::core::env!("CARGO_PKG_NAME"), toml: $toml } }
+            $crate::__private::inventory::submit! { $crate::__private::Translations { language: $language, package: ::core::env!("CARGO_PKG_NAME"), toml: $toml, read: $crate::__private::Translations::read_toml } }
         };
     };
 }
+
+/// As [`translations!`], for the files `messages/LANGUAGE.toml` of reqsieve's own crates. They hold
+/// only [plain lines](Translations::read_lines), so a program without rule files needs no TOML parser.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! built_in_translations {
+    ($($language:literal),+) => {$(
+        $crate::__private::inventory::submit! {
+            $crate::__private::Translations {
+                language: $language,
+                package: ::core::env!("CARGO_PKG_NAME"),
+                toml: ::core::include_str!(::core::concat!("../messages/", $language, ".toml")),
+                read: $crate::__private::Translations::read_lines,
+            }
+        }
+    )+};
+}
+
+/// Messages by their keys.
+type Texts = HashMap<String, String>;
 
 /// What [`translations!`] submits.
 #[doc(hidden)]
@@ -30,6 +51,33 @@ pub struct Translations {
     pub language: &'static str,
     pub package: &'static str,
     pub toml: &'static str,
+    pub read: fn(&str) -> Result<Texts, RuleError>,
+}
+
+impl Translations {
+    pub fn read_toml(toml: &str) -> Result<Texts, RuleError> {
+        Ok(Catalog::from_data(Syntax::Toml.parse(toml)?)?.messages)
+    }
+
+    /// Reads TOML that has only `[messages]`, comments, and lines of `key = "text"` without escapes.
+    pub fn read_lines(toml: &str) -> Result<Texts, RuleError> {
+        let mut texts = Texts::new();
+        for line in toml.lines() {
+            if line.is_empty() || line.starts_with('#') || line == "[messages]" {
+                continue;
+            }
+            let entry = line
+                .strip_suffix('"')
+                .and_then(|line| line.split_once(" = \""));
+            let Some((key, text)) = entry.filter(|(_, text)| !text.contains(['"', '\\'])) else {
+                return Err(RuleError::new(format_args!(
+                    "a built-in message is `key = \"text\"` without escapes, and `{line}` is not"
+                )));
+            };
+            texts.insert(key.trim_matches('"').to_owned(), text.to_owned());
+        }
+        Ok(texts)
+    }
 }
 
 inventory::collect!(Translations);
@@ -71,11 +119,13 @@ pub(crate) fn shipped(tag: &str) -> Option<&'static Shipped> {
             .into_iter()
             .filter(|file| language::normalize(file.language) == tag)
             .collect();
-        files.sort_by_key(|file| (file.package != env!("CARGO_PKG_NAME"), file.package));
+        sort_by_key(&mut files, |file| {
+            (file.package != env!("CARGO_PKG_NAME"), file.package)
+        });
         let mut shipped = Shipped::default();
         for file in files {
-            match Syntax::Toml.parse(file.toml).and_then(Catalog::from_data) {
-                Ok(catalog) => catalog.messages.into_iter().for_each(|(key, text)| {
+            match (file.read)(file.toml) {
+                Ok(texts) => texts.into_iter().for_each(|(key, text)| {
                     shipped
                         .messages
                         .entry(key)

@@ -109,6 +109,7 @@ macro_rules! __options {
         $(#[doc = $doc:literal])*
         fn $method:ident($($parameter:ident: $type:ty),*) $(=> $field:ident = $value:expr)?;
     )*) => {
+        #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
         pub(crate) const __OPTIONS: &[$crate::__private::Function] = &[$(
             $crate::__private::Function {
                 name: ::core::stringify!($method),

@@ -59,6 +59,8 @@ macro_rules! define_filters {
             const __FILTER: $crate::plugin::Filter = $filter
                 .summary($crate::__private::first_paragraph(::core::concat!($($doc),+), &[$($doc),+]));
             $crate::register!(__FILTER);
+            // Only the `reqsieve` program reads this, and a web page should not have to load it.
+            #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
             $crate::__private::inventory::submit! {
                 $crate::__private::Definition {
                     filter: (__FILTER.name(), ::core::module_path!()),

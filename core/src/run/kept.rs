@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::output::finish;
 use super::{Children, Container, Mode, Place, Reading, State, Visit};
+use crate::sorting::sort_by_key;
 use crate::value::document::Table;
 use crate::{Map, Unknown, Value, path};
 
@@ -221,7 +222,7 @@ pub(super) fn keep_children(
 
 /// Entries of a list that were read by name. Unless gaps may close, a list with gaps is a map.
 fn by_index<'a>(mut pairs: Vec<(Cow<'a, str>, Value<'a>)>, closes_gaps: bool) -> Value<'a> {
-    pairs.sort_by_key(|(key, _)| path::index(key));
+    sort_by_key(&mut pairs, |(key, _)| path::index(key));
     let mut indexes = pairs.iter().map(|(key, _)| path::index(key)).enumerate();
     if indexes.all(|(at, index)| index.is_some_and(|index| closes_gaps || index == at)) {
         Value::List(pairs.into_iter().map(|(_, value)| value).collect())

@@ -76,12 +76,13 @@ fn rewrite_text<E>(
     }
 }
 
+/// It takes a trait object, so that all the sanitizers of a crate share one copy of it.
 fn rewrite_within<E>(
     value: &mut Value<'_>,
-    rewrite: &impl Fn(&str) -> Result<Cow<'_, str>, E>,
+    rewrite: &dyn Fn(&str) -> Result<Cow<'_, str>, E>,
 ) -> Result<bool, E> {
     if let Value::Text(text) = value {
-        return rewrite_text(text, rewrite);
+        return rewrite_text(text, &rewrite);
     }
     let mut changed = false;
     for position in 0..value.entry_count().unwrap_or(0) {

@@ -23,8 +23,4 @@ mod url;
 pub use self::url::*;
 
 reqsieve_core::all_built_in!("reqsieve-filters-std");
-reqsieve_core::translations!("de", include_str!("../messages/de.toml"));
-reqsieve_core::translations!("es", include_str!("../messages/es.toml"));
-reqsieve_core::translations!("fr", include_str!("../messages/fr.toml"));
-reqsieve_core::translations!("it", include_str!("../messages/it.toml"));
-reqsieve_core::translations!("zh", include_str!("../messages/zh.toml"));
+reqsieve_core::built_in_translations!("de", "es", "fr", "it", "zh");

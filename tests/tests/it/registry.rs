@@ -113,3 +113,19 @@ fn every_message_is_in_every_language() {
             .map(String::from),
     );
 }
+
+#[test]
+fn built_in_message_files_read_as_toml_reads_them() {
+    use reqsieve_core::__private::{Translations, inventory};
+    for file in inventory::iter::<Translations> {
+        let as_toml = Translations::read_toml(file.toml).unwrap();
+        assert_eq!(
+            (file.read)(file.toml).unwrap(),
+            as_toml,
+            "{} of {}",
+            file.language,
+            file.package
+        );
+    }
+    assert!(Translations::read_lines(r#"a = "say \"no\"""#).is_err());
+}

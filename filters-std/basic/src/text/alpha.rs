@@ -1,11 +1,9 @@
 //! `alpha`, `alpha_num` and `alpha_dash`.
 
-use std::sync::LazyLock;
-
 use reqsieve_core::plugin::*;
 
 use super::NOT_TEXT;
-use super::char_set::{ByteSet, CharSet};
+use super::char_set::{ByteSet, CharGroup};
 use crate::laravel::text_or_number;
 
 const LETTERS: usize = 0;
@@ -17,8 +15,17 @@ static ASCII: [ByteSet; 3] = [
     ByteSet::alphanumeric(),
     ByteSet::alphanumeric().and(b"-_"),
 ];
-static UNICODE: LazyLock<[CharSet; 3]> =
-    LazyLock::new(|| [r"[\pL\pM]", r"[\pL\pM\pN]", r"[\pL\pM\pN_-]"].map(CharSet::known));
+
+fn is_in(set: usize, c: char) -> bool {
+    if c.is_ascii() {
+        return ASCII[set].has(c as u8);
+    }
+    match CharGroup::of(c) {
+        CharGroup::LetterOrMark => true,
+        CharGroup::Number => set != LETTERS,
+        CharGroup::PunctuationOrSymbol | CharGroup::Other => false,
+    }
+}
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Alpha<const SET: usize> {
@@ -32,7 +39,7 @@ impl<const SET: usize> Validator for Alpha<SET> {
         if ASCII[SET].has_all(text.as_bytes()) {
             return ensure(!text.is_empty());
         }
-        ensure(!text.is_ascii() && UNICODE[SET].has_all(text))?;
+        ensure(!text.is_ascii() && text.chars().all(|c| is_in(SET, c)))?;
         match self.ascii {
             true => Err(Fault::case("ascii")),
             false => Ok(()),

@@ -1,9 +1,9 @@
 //! The character classes of `chars`, `has`, `keep` and `remove`.
 
-use regex_syntax::hir::ClassUnicode;
 use reqsieve_core::plugin::*;
+use unicode_general_category::{GeneralCategory, get_general_category};
 
-use super::char_set::{CharSet, class_between, class_of, known_class};
+use super::char_set::{CharGroup, CharSet};
 
 /// A class of characters, in any script.
 ///
@@ -43,19 +43,24 @@ pub enum CharClass {
 }
 
 impl CharClass {
-    fn members(self) -> ClassUnicode {
-        known_class(match self {
-            Self::Letter => r"[\pL\pM]",
-            Self::Lower => r"\p{Ll}",
-            Self::Upper => r"[\p{Lu}\p{Lt}]",
-            Self::Digit => "[0-9]",
-            Self::Hex => "[0-9A-Fa-f]",
-            Self::Space => r"\s",
-            Self::Punct => r"[\pP\pS]",
-            Self::Control => r"\p{Cc}",
-            Self::Graph => r"[^\s\p{Cc}\p{Cn}]",
-            Self::Print => r"[[^\s\p{Cc}\p{Cn}]\p{Zs}]",
-        })
+    fn has(self, c: char) -> bool {
+        let is = |category| get_general_category(c) == category;
+        match self {
+            Self::Letter => CharGroup::of(c) == CharGroup::LetterOrMark,
+            Self::Lower => is(GeneralCategory::LowercaseLetter),
+            Self::Upper => {
+                is(GeneralCategory::UppercaseLetter) || is(GeneralCategory::TitlecaseLetter)
+            }
+            Self::Digit => c.is_ascii_digit(),
+            Self::Hex => c.is_ascii_hexdigit(),
+            Self::Space => c.is_whitespace(),
+            Self::Punct => CharGroup::of(c) == CharGroup::PunctuationOrSymbol,
+            Self::Control => c.is_control(),
+            Self::Graph => {
+                !(c.is_whitespace() || c.is_control() || is(GeneralCategory::Unassigned))
+            }
+            Self::Print => Self::Graph.has(c) || is(GeneralCategory::SpaceSeparator),
+        }
     }
 }
 
@@ -105,14 +110,17 @@ impl CharClasses {
     }
 
     /// Each class, and then the added characters if there are any.
-    pub(crate) fn parts(&self) -> Result<Vec<ClassUnicode>, RuleError> {
-        let mut parts: Vec<_> = self.classes.iter().map(|class| class.members()).collect();
-        if self.ascii {
-            parts
-                .iter_mut()
-                .for_each(|part| part.intersect(&class_between('\0', '\x7F')));
+    pub(crate) fn parts(&self) -> Result<Vec<CharSet>, RuleError> {
+        let (mut parts, only_ascii) = (Vec::new(), self.ascii);
+        for &class in &self.classes {
+            parts.push(CharSet::new(move |c| {
+                (c.is_ascii() || !only_ascii) && class.has(c)
+            }));
         }
-        parts.extend((!self.also.is_empty()).then(|| class_of(&self.also)));
+        if !self.also.is_empty() {
+            let also = self.also.clone();
+            parts.push(CharSet::new(move |c| also.contains(c)));
+        }
         if parts.is_empty() {
             return Err(RuleError::new(
                 "name a class, such as `letter`, or give `also=\"…\"`",
@@ -122,9 +130,8 @@ impl CharClasses {
     }
 
     pub(crate) fn union(&self) -> Result<CharSet, RuleError> {
-        let mut all = ClassUnicode::empty();
-        self.parts()?.iter().for_each(|part| all.union(part));
-        Ok(CharSet::new(all))
+        let parts = self.parts()?;
+        Ok(CharSet::new(move |c| parts.iter().any(|part| part.has(c))))
     }
 
     /// The class behind one of the [`parts`](Self::parts), unless that is the added characters.
@@ -142,5 +149,34 @@ impl From<CharClass> for CharClasses {
 impl<const N: usize> From<[CharClass; N]> for CharClasses {
     fn from(classes: [CharClass; N]) -> Self {
         Self::new(classes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_classes_agree_with_the_regex_crate() {
+        // The planes from 4 to 13 are empty.
+        let every_character: String = ('\0'..=char::MAX)
+            .filter(|c| !('\u{40000}'..'\u{E0000}').contains(c))
+            .collect();
+        for (class, pattern) in [
+            (CharClass::Letter, r"[\pL\pM]+"),
+            (CharClass::Lower, r"\p{Ll}+"),
+            (CharClass::Upper, r"[\p{Lu}\p{Lt}]+"),
+            (CharClass::Space, r"\s+"),
+            (CharClass::Punct, r"[\pP\pS]+"),
+            (CharClass::Control, r"\p{Cc}+"),
+            (CharClass::Graph, r"[^\s\p{Cc}\p{Cn}]+"),
+            (CharClass::Print, r"[[^\s\p{Cc}\p{Cn}]\p{Zs}]+"),
+        ] {
+            let regex = regex::Regex::new(pattern).unwrap();
+            let matches = regex.find_iter(&every_character);
+            let expected = matches.flat_map(|run| run.as_str().chars());
+            let members = every_character.chars().filter(|c| class.has(*c));
+            assert!(members.eq(expected), "{class:?}");
+        }
     }
 }

@@ -1,31 +1,8 @@
-//! Sets of characters, with a table for ASCII in front of Unicode's ranges.
+//! Sets of characters, with a table for ASCII in front of Unicode's properties.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use std::fmt;
 
-/// The characters of a bracketed class in the `regex` crate's syntax, if it is one.
-pub fn parse_class(class: &str) -> Option<ClassUnicode> {
-    match regex_syntax::parse(class).ok()?.into_kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class),
-        // The parser writes a class of one character as a literal.
-        HirKind::Literal(literal) => Some(class_of(str::from_utf8(&literal.0).ok()?)),
-        _ => None,
-    }
-}
-
-/// The characters of a class that is written in the filters' source.
-pub fn known_class(class: &'static str) -> ClassUnicode {
-    parse_class(class).expect("the classes in the filters' source are well-formed")
-}
-
-/// The characters that `text` holds.
-pub fn class_of(text: &str) -> ClassUnicode {
-    ClassUnicode::new(text.chars().map(|c| ClassUnicodeRange::new(c, c)))
-}
-
-/// The characters from `first` to `last`.
-pub fn class_between(first: char, last: char) -> ClassUnicode {
-    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
-}
+use unicode_general_category::get_general_category;
 
 /// A set of bytes that is built while compiling.
 #[derive(Debug)]
@@ -81,35 +58,33 @@ impl ByteSet {
 pub static HEX: ByteSet = ByteSet::of(b"0123456789ABCDEFabcdef");
 
 /// A set of characters.
-#[derive(Debug)]
 pub struct CharSet {
     ascii: ByteSet,
-    all: ClassUnicode,
+    is_member: Box<dyn Fn(char) -> bool + Send + Sync>,
 }
 
 impl CharSet {
-    /// The characters of a class.
-    pub fn new(all: ClassUnicode) -> Self {
-        let ranges = all.iter().flat_map(|range| range.start()..=range.end());
-        let ascii: String = ranges.take_while(char::is_ascii).collect();
-        let ascii = ByteSet::of(ascii.as_bytes());
-        Self { ascii, all }
+    /// The characters that pass a test.
+    pub fn new(is_member: impl Fn(char) -> bool + Send + Sync + 'static) -> Self {
+        Self::of(Box::new(is_member))
     }
 
-    /// The set for a class that is written in the filters' source.
-    pub fn known(class: &'static str) -> Self {
-        Self::new(known_class(class))
+    fn of(is_member: Box<dyn Fn(char) -> bool + Send + Sync>) -> Self {
+        let mut ascii = ByteSet::of(b"");
+        for byte in 0..0x80_u8 {
+            ascii.0[usize::from(byte)] = is_member(byte.into());
+        }
+        Self { ascii, is_member }
     }
 
     /// Whether the character is in the set.
     #[inline]
     pub fn has(&self, c: char) -> bool {
         if c.is_ascii() {
-            return self.ascii.has(c as u8);
+            self.ascii.has(c as u8)
+        } else {
+            (self.is_member)(c)
         }
-        let ranges = self.all.ranges();
-        let next = ranges.partition_point(|range| range.end() < c);
-        ranges.get(next).is_some_and(|range| range.start() <= c)
     }
 
     /// Whether every character is in the set.
@@ -121,22 +96,37 @@ impl CharSet {
 
 impl Default for CharSet {
     fn default() -> Self {
-        Self::new(ClassUnicode::empty())
+        Self::new(|_| false)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
+impl fmt::Debug for CharSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CharSet").finish_non_exhaustive()
+    }
+}
 
-    use super::*;
+/// Unicode's general categories, in the groups that the filters tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CharGroup {
+    /// `L` and `M`.
+    LetterOrMark,
+    /// `N`.
+    Number,
+    /// `P` and `S`.
+    PunctuationOrSymbol,
+    /// `Z` and `C`.
+    Other,
+}
 
-    #[test]
-    fn agrees_with_the_regex_crate() {
-        let set = CharSet::known(r"[\pL\pM\pN_-]");
-        let regex = regex::Regex::new(r"^[\pL\pM\pN_-]*$").unwrap();
-        proptest!(|(text in "[ -~]{0,3}.?")| {
-            prop_assert_eq!(set.has_all(&text), regex.is_match(&text));
-        });
+impl CharGroup {
+    /// The group of a character.
+    pub fn of(c: char) -> Self {
+        match get_general_category(c).abbreviation().as_bytes() {
+            [b'L' | b'M', ..] => Self::LetterOrMark,
+            [b'N', ..] => Self::Number,
+            [b'P' | b'S', ..] => Self::PunctuationOrSymbol,
+            _ => Self::Other,
+        }
     }
 }

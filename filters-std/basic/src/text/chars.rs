@@ -58,12 +58,7 @@ impl Validator for Has {
     }
 
     fn bind(&mut self, _: &mut Binder<'_>) -> Result<(), RuleError> {
-        self.wanted = self
-            .classes
-            .parts()?
-            .into_iter()
-            .map(CharSet::new)
-            .collect();
+        self.wanted = self.classes.parts()?;
         Ok(())
     }
 

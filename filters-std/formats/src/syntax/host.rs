@@ -1,10 +1,11 @@
 //! Host names: RFC 1123's ASCII form, and international names.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
+use icu_properties::CodePointMapData;
+use icu_properties::props::Script;
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
-use reqsieve_filters_basic::__shared::{ByteSet, CharSet};
+use reqsieve_filters_basic::__shared::ByteSet;
 
 const LONGEST_NAME: usize = 253;
 const LONGEST_LABEL: usize = 63;
@@ -78,20 +79,17 @@ fn is_a_label(label: &str) -> bool {
 
 /// The exceptions and contextual rules of RFC 5892, which UTS 46 leaves out.
 fn suits_its_place(label: &[char], at: usize) -> bool {
-    static GREEK: LazyLock<CharSet> = LazyLock::new(|| CharSet::known(r"\p{sc=Greek}"));
-    static HEBREW: LazyLock<CharSet> = LazyLock::new(|| CharSet::known(r"\p{sc=Hebrew}"));
-    static JAPANESE: LazyLock<CharSet> =
-        LazyLock::new(|| CharSet::known(r"[\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Han}]"));
-
+    let script = |c| CodePointMapData::<Script>::new().get(c);
+    let is_japanese = |c| [Script::Hiragana, Script::Katakana, Script::Han].contains(&script(c));
     let before = at.checked_sub(1).and_then(|at| label.get(at)).copied();
     let after = label.get(at + 1).copied();
     match label.get(at) {
         Some('\u{640}' | '\u{7FA}' | '\u{302E}' | '\u{302F}') => false,
         Some('\u{3031}'..='\u{3035}' | '\u{303B}') => false,
         Some('\u{B7}') => before == Some('l') && after == Some('l'),
-        Some('\u{375}') => after.is_some_and(|c| GREEK.has(c)),
-        Some('\u{5F3}' | '\u{5F4}') => before.is_some_and(|c| HEBREW.has(c)),
-        Some('\u{30FB}') => label.iter().any(|&c| JAPANESE.has(c)),
+        Some('\u{375}') => after.is_some_and(|c| script(c) == Script::Greek),
+        Some('\u{5F3}' | '\u{5F4}') => before.is_some_and(|c| script(c) == Script::Hebrew),
+        Some('\u{30FB}') => label.iter().any(|&c| is_japanese(c)),
         Some('\u{660}'..='\u{669}') => !label.iter().any(|c| matches!(c, '\u{6F0}'..='\u{6F9}')),
         _ => true,
     }

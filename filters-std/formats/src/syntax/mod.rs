@@ -5,17 +5,17 @@ pub(super) mod host;
 pub(super) mod ip;
 pub(super) mod url;
 
-use std::sync::LazyLock;
-
+use icu_properties::CodePointSetData;
+use icu_properties::props::DefaultIgnorableCodePoint;
 /// Whether a character is beyond ASCII and shows. The two joiners count, since Persian and the
 /// Indic scripts spell with them.
-use reqsieve_filters_basic::__shared::CharSet;
+use reqsieve_filters_basic::__shared::CharGroup;
 
 fn is_visible_non_ascii(c: char) -> bool {
-    static VISIBLE: LazyLock<CharSet> = LazyLock::new(|| {
-        CharSet::known(
-            r"[[\pL\pM\pN\pP\pS--\p{Default_Ignorable_Code_Point}]\x{200C}\x{200D}\x{FE0F}]",
-        )
-    });
-    !c.is_ascii() && VISIBLE.has(c)
+    let is_ignorable = || CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c);
+    match c {
+        '\0'..='\x7F' => false,
+        '\u{200C}' | '\u{200D}' | '\u{FE0F}' => true,
+        _ => CharGroup::of(c) != CharGroup::Other && !is_ignorable(),
+    }
 }

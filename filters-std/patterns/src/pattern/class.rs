@@ -2,10 +2,10 @@
 
 use regex_syntax::ast::ClassAsciiKind;
 use regex_syntax::hir::ClassUnicode;
-use reqsieve_filters_basic::__shared::{class_between, class_of, known_class, parse_class};
 
 use super::PatternError;
 use super::translate::{Step, Translator};
+use super::unicode::{class_between, class_of, known_class, parse_class};
 
 const WORD: &str = r"[\pL\pN\p{Mn}\p{Pc}]";
 const SPACE: &str = r"[\s\x{180E}]";

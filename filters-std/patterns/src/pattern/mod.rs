@@ -12,6 +12,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod translate;
+mod unicode;
 
 use std::fmt;
 

@@ -6,7 +6,9 @@
 
 use fancy_regex::{Assertion, Error, Expr};
 use regex_syntax::hir::ClassUnicode;
-use reqsieve_filters_basic::__shared::{CharSet, class_between, class_of, parse_class};
+use reqsieve_filters_basic::__shared::CharSet;
+
+use super::unicode::{class_between, class_of, parse_class};
 
 /// A back-reference compares about this many bytes in the time that a repeat reads one.
 const BYTES_COMPARED_AT_ONCE: usize = 16;
@@ -72,7 +74,7 @@ impl Scans {
         let prefix = parts[start..]
             .iter()
             .take_while(|part| is_one_character(part));
-        let prefix: Vec<_> = prefix.map(|part| CharSet::new(characters(part))).collect();
+        let prefix: Vec<_> = prefix.map(|part| set_of(characters(part))).collect();
         for (at, part) in parts.iter().enumerate() {
             let position = Position {
                 is_tried_once: parts[..at].iter().all(has_one_way),
@@ -84,7 +86,7 @@ impl Scans {
         let scans = search
             .found
             .into_iter()
-            .map(|(repeated, class)| (repeated, CharSet::new(class)));
+            .map(|(repeated, class)| (repeated, set_of(class)));
         Ok(Self {
             prefix,
             scans: scans.collect(),
@@ -240,6 +242,14 @@ fn characters(expr: &Expr) -> ClassUnicode {
     expr.children_iter()
         .for_each(|child| all.union(&characters(child)));
     all
+}
+
+fn set_of(class: ClassUnicode) -> CharSet {
+    CharSet::new(move |c| {
+        let ranges = class.ranges();
+        let next = ranges.partition_point(|range| range.end() < c);
+        ranges.get(next).is_some_and(|range| range.start() <= c)
+    })
 }
 
 #[cfg(test)]

@@ -7,12 +7,12 @@
 use std::fmt::Write;
 
 use regex_syntax::hir::ClassUnicode;
-use reqsieve_filters_basic::__shared::{class_between, known_class};
 
 use super::PatternError;
 use super::class::Item;
 use super::group::Groups;
 use super::modifiers::Modifiers;
+use super::unicode::{class_between, known_class};
 
 /// The engine whose syntax is written.
 #[derive(Clone, Copy, PartialEq)]
