@@ -110,13 +110,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_tables_are_the_ascii_part_of_the_classes() {
-        for (table, class) in ASCII.iter().zip(&*UNICODE) {
-            for byte in 0..=u8::MAX {
+    fn the_sets_agree_with_the_regex_crate() {
+        for (set, class) in [
+            (LETTERS, r"[\pL\pM]"),
+            (AND_DIGITS, r"[\pL\pM\pN]"),
+            (AND_DASHES, r"[\pL\pM\pN_-]"),
+        ] {
+            let regex = regex::Regex::new(class).unwrap();
+            for c in '\0'..='\u{FFFF}' {
                 assert_eq!(
-                    table.has(byte),
-                    byte.is_ascii() && class.has(byte.into()),
-                    "{byte}"
+                    is_in(set, c),
+                    regex.is_match(c.encode_utf8(&mut [0; 4])),
+                    "{c:?}"
                 );
             }
         }
