@@ -20,6 +20,7 @@ macro_rules! pages {
 pages! {
     readme: "README.md",
     architecture: "ARCHITECTURE.md",
+    builds: "docs/builds.md",
     cli: "docs/cli.md",
     database: "docs/database.md",
     derive: "docs/derive.md",
