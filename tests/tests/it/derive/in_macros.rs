@@ -1,13 +1,13 @@
 //! The derive within a `macro_rules!`, where the attributes and the derive have different spans.
 
 use reqsieve::plugin::{Fault, Verdict, ensure};
-use reqsieve::{Blame, Form, Registry, Services, Sieve};
+use reqsieve::{Blame, Form, Registry, Services, Sieve, Validate, Validation};
 
 use super::{faults, form};
 
 macro_rules! request {
     ($($item:item)*) => {$(
-        #[derive(Clone, Debug, PartialEq, Sieve)]
+        #[derive(Clone, Debug, PartialEq, Sieve, Validate)]
         $item
     )*};
 }
@@ -103,12 +103,34 @@ async fn every_attribute_works_where_a_macro_adds_the_derive() {
     }
 }
 
+#[tokio::test]
+async fn so_does_validate() {
+    let (read, validation) = (order("count=2").await.unwrap(), Validation::new());
+    let mut changed = Order {
+        count: 8,
+        tags: vec![" a".into()],
+        id: 9,
+        ..read
+    };
+    assert_eq!(
+        faults(validation.sanitize_async(&mut changed).await),
+        ["count:stock"]
+    );
+    assert_eq!((&*changed.tags[0], changed.id), ("a", 9));
+    (changed.count, changed.level) = (3, Some(Level(0)));
+    changed.shape = Some(Shape::Square { side: 12 });
+    assert_eq!(
+        faults(validation.validate_async(&changed).await),
+        ["count:invalid", "level:invalid", "shape.side:invalid"]
+    );
+}
+
 /// What a crate that wraps reqsieve would export.
 pub(crate) use reqsieve as wrapped;
 
 macro_rules! with_fragments {
     ($name:ident, $ty:ty, $key:literal, $limit:expr, $item:meta, $filter:path, $rules:expr, $check:expr) => {
-        #[derive(Debug, Sieve)]
+        #[derive(Debug, Sieve, Validate)]
         #[sieve(crate = $crate::derive::in_macros::wrapped)]
         struct $name {
             #[sieve(rename = $key, max($limit * 2), check = $check)]
@@ -139,6 +161,16 @@ fn the_parts_of_an_attribute_may_be_fragments() {
     );
     assert_eq!(faults(form::<Parts>("n=11")), ["n:max"]);
     assert_eq!(faults(form::<Parts>("n=1&text=ann")), ["n:one", "text:any"]);
+    assert_eq!(
+        faults(
+            Parts {
+                number: 1,
+                text: None
+            }
+            .validate()
+        ),
+        ["n:one"]
+    );
 }
 
 #[test]
