@@ -8,6 +8,7 @@
 //! step concerns this text. If one does, it gets a [`Slot`], whose steps have run on the text that a
 //! [`Viewer`] showed. The `String` then takes from the slot what `trim` has changed.
 
+mod change;
 mod children;
 mod glance;
 mod slot;

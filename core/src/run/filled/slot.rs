@@ -1,5 +1,6 @@
 //! One filled value after its own steps.
 
+use super::change::{Change, is_same_in_order};
 use super::view::{Extent, Obstacle, View, Viewer, or_null};
 use crate::compile::{Classes, Step, StepOrigin};
 use crate::fault::PendingCheck;
@@ -15,26 +16,15 @@ use crate::{Report, Value};
 pub struct Slot<'p> {
     pub(super) place: Place<'p>,
     pub(super) state: State,
-    change: Option<Box<Change>>,
+    pub(super) change: Option<Box<Change>>,
     /// If the value is a variant with a tag among its fields: the tag's name and its value.
     pub(super) tag: Option<(&'static str, &'static str)>,
 }
 
-/// What the steps have made of a value.
-enum Change {
-    /// `is_partial` if the view that it was made from lacked something.
-    Value {
-        value: Value<'static>,
-        is_partial: bool,
-    },
-    /// Only a map's keys have changed. These are all of them, before and after.
-    Keys(Vec<(String, String)>),
-}
-
 /// What a [`Viewer`] has made.
-struct Shown<'v> {
-    value: Value<'v>,
-    is_partial: bool,
+pub(super) struct Shown<'v> {
+    pub(super) value: Value<'v>,
+    pub(super) is_partial: bool,
 }
 
 impl<'p> Slot<'p> {
@@ -156,45 +146,6 @@ impl<'p> Slot<'p> {
         self.place.run.abort(report);
     }
 
-    fn note_change(&mut self, shown: &Shown<'_>, value: Value<'_>, extent: Extent<'_>) {
-        let sent = &shown.value;
-        // A number that a step has read from a `String` is still that text.
-        let is_same_text = matches!(self.place.node.rust_shape, RustShape::Text)
-            && sent
-                .as_str()
-                .is_some_and(|text| value.as_str() == Some(text));
-        let is_same = value.is_counted()
-            || (value.address().is_some() && value.address() == sent.address())
-            || is_same_text
-            || is_same_in_order(sent, &value);
-        if is_same {
-            return;
-        }
-        self.set_change(match (extent, sent, &value) {
-            (Extent::Keys, Value::Map(before), Value::Map(after)) => {
-                let both = before.iter().zip(after.iter());
-                Change::Keys(
-                    both.map(|(old, new)| (old.0.into(), new.0.into()))
-                        .collect(),
-                )
-            }
-            _ => Change::Value {
-                value: value.into_owned(),
-                is_partial: shown.is_partial,
-            },
-        });
-    }
-
-    fn set_change(&mut self, change: Change) {
-        if self.place.filled() == Filled::Shared {
-            self.abort(
-                "cannot be sanitized, since it lies behind an `Rc` or `Arc` that has other owners",
-            );
-        } else {
-            self.change = Some(Box::new(change));
-        }
-    }
-
     /// Whether the value has passed so far.
     #[inline]
     pub fn passed(&self) -> bool {
@@ -218,91 +169,8 @@ impl<'p> Slot<'p> {
         self.place.node.filled.validity == Validity::Proven
     }
 
-    /// What the steps have made of the value, if they have changed it.
-    #[inline]
-    pub fn changed(&self) -> Option<&Value<'static>> {
-        match self.change.as_deref()? {
-            Change::Value { value, .. } => Some(value),
-            Change::Keys(_) => None,
-        }
-    }
-
-    /// Whether the steps have changed the value, and nothing is lost if it is made anew.
-    pub(crate) fn can_replace(&self) -> bool {
-        matches!(
-            self.change.as_deref(),
-            Some(Change::Value {
-                is_partial: false,
-                ..
-            })
-        )
-    }
-
     pub(crate) fn scope(&self) -> Scope<'_> {
         Scope { place: &self.place }
-    }
-
-    /// Makes a change of anything within the value an error.
-    pub(crate) fn share(&mut self) {
-        self.place = self.place.shared();
-        if let Some(change) = self.change.take() {
-            self.set_change(*change);
-        }
-    }
-
-    /// How many changes the run has stored.
-    pub(crate) fn changes_stored(&self) -> u64 {
-        self.place.run.scratch.changes_stored.get()
-    }
-
-    pub(crate) fn note_stored(&self) {
-        let count = &self.place.run.scratch.changes_stored;
-        count.update(|count| count + 1);
-    }
-
-    /// If the steps have changed the value, lets `read` make a new one of it, as from a request. Says
-    /// whether the value passes.
-    pub(crate) fn store_with<T>(
-        &mut self,
-        target: &mut T,
-        read: impl FnOnce(Visit<'_, 'static>) -> Option<T>,
-    ) -> bool {
-        let Some(Change::Value {
-            mut value,
-            is_partial,
-        }) = self.change.take().map(|change| *change)
-        else {
-            return self.passed();
-        };
-        if is_partial && value.entry_count().is_some() {
-            self.abort(
-                "cannot be sanitized, since a filter has changed it as a whole, and reading it anew \
-                 would lose a skipped field or clean a `Valid` twice. Put the filter on the fields within it",
-            );
-            return false;
-        }
-        value.share_entries();
-        let visit = Visit {
-            state: self.state,
-            ..Visit::passed(&self.place, &mut value, None)
-        };
-        let Some(made) = read(visit) else {
-            return false;
-        };
-        *target = made;
-        self.note_stored();
-        true
-    }
-
-    /// A map's keys before and after the steps, if those have changed any.
-    pub(crate) fn take_keys(&mut self) -> Option<Vec<(String, String)>> {
-        match *self
-            .change
-            .take_if(|change| matches!(**change, Change::Keys(_)))?
-        {
-            Change::Keys(keys) => Some(keys),
-            Change::Value { .. } => None,
-        }
     }
 
     /// Runs the rules within a value that does not walk its own children, such as `serde_json::Value`.
@@ -417,12 +285,4 @@ fn stays_outside(step: &Step) -> bool {
     let only_counts = step.role.presence || step.role.size_rule;
     step.origin.follows_from_type()
         || (is_built_in && only_counts && !step.changes && step.bindings.nested.is_empty())
-}
-
-/// Equality that also minds the order of a map's keys, since two of them may have changed places.
-fn is_same_in_order(before: &Value<'_>, after: &Value<'_>) -> bool {
-    match (before, after) {
-        (Value::Map(before), Value::Map(after)) => before.iter().eq(after.iter()),
-        _ => before == after,
-    }
 }

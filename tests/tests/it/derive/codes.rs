@@ -54,7 +54,7 @@ fn a_server_error_keeps_its_code() {
 
 #[test]
 fn a_code_holds_within_a_nested_rule_and_in_a_file() {
-    let either = any([email().code("no_address"), ip().into()]).code("no_host");
+    let either = any([email().code("no_address"), ip()]).code("no_host");
     let each = Pipeline::new(reqsieve::filters::each(min(2).code("short") | either)).unwrap();
     assert_eq!(
         faults(each.check(vec!["x".into()])),
