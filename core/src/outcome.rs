@@ -1,10 +1,12 @@
 //! How each field of an input fared.
 
+use std::collections::HashSet;
 use std::sync::OnceLock;
 
+use crate::compile::{Consumer, Plan};
 use crate::path_table::{PathId, PathTable};
 use crate::run::Finished;
-use crate::{Map, Report, Value, Violation};
+use crate::{Cause, Input, Map, Report, Value, Violation};
 
 /// The bytes that the paths of [`Outcome::passed`] may have in all before their names are cut.
 const MAX_PATH_BYTES: usize = 16 << 20;
@@ -26,6 +28,8 @@ const CUT_NAME_BYTES: usize = 64;
 #[derive(Clone)]
 pub struct Outcome<'a> {
     values: Value<'a>,
+    /// Each field that failed, as it was sent.
+    invalid: Vec<(String, Value<'a>)>,
     has_secrets: bool,
     report: Option<Report>,
     paths: PathTable,
@@ -36,15 +40,22 @@ pub struct Outcome<'a> {
 }
 
 impl<'a> Outcome<'a> {
-    pub(crate) fn new(finished: Finished<Value<'a>>, has_secrets: bool) -> Self {
+    pub(crate) fn new(finished: Finished<Value<'a>>, plan: &Plan, input: &'a dyn Input) -> Self {
         let parts = finished
             .log
             .map(|log| (Some(log.report), log.paths, log.passed, log.changed));
         let (report, paths, passed, changed) = parts.unwrap_or_default();
+        let mut seen = HashSet::new();
+        let violations = report.iter().flat_map(Report::violations);
+        let invalid = violations.filter_map(|violation| {
+            let field = violation.field().filter(|field| seen.insert(*field))?;
+            Some((field.to_owned(), as_sent(violation, plan, input)))
+        });
         Self {
+            invalid: invalid.collect(),
             values: finished.made.unwrap_or_else(|| Map::default().into()),
             report: report.filter(|report| report.count() > 0),
-            has_secrets,
+            has_secrets: plan.root().holds_secret,
             paths,
             passed,
             changed,
@@ -88,12 +99,27 @@ impl<'a> Outcome<'a> {
 
     /// The fields that have a violation, each once.
     pub fn failed(&self) -> impl Iterator<Item = &str> {
-        let mut seen = std::collections::HashSet::new();
-        self.report
+        self.invalid().map(|(field, _)| field)
+    }
+
+    /// The fields that have a violation, each with its value as it was sent: not cleaned, not
+    /// checked, and `secret` or not. An entry that `split` or `from_json` has made comes with the whole
+    /// text. A value that is missing, or is the server's own, is [`Value::Absent`].
+    ///
+    /// ```
+    /// use reqsieve::{Form, RuleSet, Value};
+    ///
+    /// let rules = RuleSet::builder().field("age", "trim|integer").field("name", "required").build()?;
+    /// let input = Form::query(b"age=+ten");
+    /// let outcome = rules.outcome(&input);
+    /// let invalid: Vec<_> = outcome.invalid().collect();
+    /// assert_eq!(invalid, [("age", &Value::from(" ten")), ("name", &Value::Absent)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn invalid(&self) -> impl Iterator<Item = (&str, &Value<'a>)> {
+        self.invalid
             .iter()
-            .flat_map(Report::violations)
-            .filter_map(Violation::field)
-            .filter(move |field| seen.insert(*field))
+            .map(|(field, value)| (field.as_str(), value))
     }
 
     /// Whether a sanitizer changed this field. A conversion or a default is no change.
@@ -110,6 +136,24 @@ impl<'a> Outcome<'a> {
     pub fn into_result(self) -> Result<Value<'a>, Report> {
         self.report.map_or(Ok(self.values), Err)
     }
+}
+
+fn as_sent<'a>(violation: &Violation, plan: &Plan, input: &'a dyn Input) -> Value<'a> {
+    if violation.cause == Cause::Server {
+        return Value::Absent;
+    }
+    let Ok(contents) = input.contents_for(violation.source(), &Consumer::plan(plan)) else {
+        return Value::Absent;
+    };
+    let keys: Vec<String> = violation.keys().collect();
+    let own = contents.descend(keys.iter());
+    if !own.is_absent() {
+        return own;
+    }
+    let mut above = (1..keys.len()).map(|levels| contents.descend(keys[..levels].iter()));
+    above
+        .find(|value| value.as_str().is_some())
+        .unwrap_or_default()
 }
 
 impl std::fmt::Debug for Outcome<'_> {

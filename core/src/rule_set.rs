@@ -141,7 +141,7 @@ impl RuleSet {
             mode: Mode::Outcome,
             ..Options::default()
         };
-        Outcome::new(self.run(input, options), self.plan.root().holds_secret)
+        Outcome::new(self.run(input, options), &self.plan, input)
     }
 
     /// [`outcome`](Self::outcome), with the database rules and async checks run last. A field has
@@ -164,7 +164,7 @@ impl RuleSet {
                 none => *none = Some(first),
             }
         }
-        Outcome::new(finished, self.plan.root().holds_secret)
+        Outcome::new(finished, &self.plan, input)
     }
 
     /// Runs only the sanitizers, conversions and defaults, and leaves out undeclared fields.

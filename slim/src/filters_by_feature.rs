@@ -38,8 +38,8 @@ needs_feature!(
 
 needs_feature!(
     "html",
-    reqsieve_filters_extra::{clean_html},
-    ["clean_html"]
+    reqsieve_filters_extra::{clean_html, html_to_text},
+    ["clean_html", "html_to_text"]
 );
 
 needs_feature!(

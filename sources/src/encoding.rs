@@ -30,7 +30,7 @@ impl Encoding {
             let label = String::from_utf8_lossy(label).to_ascii_lowercase();
             match label.replace('_', "-").as_str() {
                 "latin-1" => find(b"latin1"),
-                "utf-8-sig" => Some(UTF_8),
+                "utf-8-sig" | "utf8mb3" | "utf8mb4" | "cp65001" => Some(UTF_8),
                 "utf16" | "utf16le" | "utf-16-le" => find(b"utf-16le"),
                 "utf16be" | "utf-16-be" => find(b"utf-16be"),
                 "cp932" => find(b"shift_jis"),

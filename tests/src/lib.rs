@@ -29,6 +29,7 @@ pages! {
     filters: "docs/filters.md",
     glossary: "docs/glossary.md",
     laravel: "docs/laravel.md",
+    laravel_differences: "docs/laravel-differences.md",
     migrating: "docs/migrating.md",
     paging: "docs/paging.md",
     performance: "docs/performance.md",

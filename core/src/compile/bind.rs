@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::draft::{Draft, DraftStep};
 use super::{Bindings, Classes, Compiler, Graph, Node, Step, StepContext, StepOrigin, StepSource};
 use crate::plugin::{Action, Binder, FieldInfo};
-use crate::report::StepWording;
+use crate::report::{ReadFields, StepWording};
 use crate::{Kind, RuleError, Value};
 
 impl Draft {
@@ -98,7 +98,25 @@ impl Compiler<'_> {
         };
         let text = built.filter.map(|filter| filter.text());
         let field = Arc::clone(&context.wording);
-        let mut wording = StepWording::new(text, &arguments, &bindings.labels, by.message, field);
+        if is_secret {
+            bindings.single_references.clear();
+        }
+        let references = bindings.single_references.iter();
+        let paths: Vec<_> = references.map(|own| own.path.to_string()).collect();
+        let read = ReadFields {
+            labels: &bindings.labels,
+            paths: &paths,
+        };
+        let mut wording = StepWording::new(text, &arguments, read, by.message, field);
+        if wording.is_laravel() {
+            wording.show_numbers_as(&built.written_arguments);
+            wording.declared_kind = [Kind::Number, Kind::List]
+                .into_iter()
+                .find(|kind| info.is(*kind));
+        }
+        for (reference, path) in bindings.single_references.iter_mut().zip(&paths) {
+            reference.is_shown = wording.may_show_value_of(path, &self.registry.messages);
+        }
         if let Some(code) = by.code {
             wording.set_code(code);
         }

@@ -10,7 +10,10 @@ use crate::{Registry, Rule, RuleError, Value};
 pub(super) struct Built {
     pub(super) action: Action,
     pub(super) filter: Option<Filter>,
+    /// As the filter writes them.
     pub(super) arguments: Value<'static>,
+    /// As the rule has them.
+    pub(super) written_arguments: Value<'static>,
     pub(super) text: String,
     pub(super) offset: usize,
     pub(super) is_rule_string: bool,
@@ -22,6 +25,7 @@ impl From<Action> for Built {
             action,
             filter: None,
             arguments: Value::Null,
+            written_arguments: Value::Null,
             text: String::new(),
             offset: 0,
             is_rule_string: false,
@@ -56,12 +60,14 @@ pub(super) fn build(item: &Item, registry: &Registry) -> Result<Vec<Built>, Rule
     };
     let construct = |call: Call| {
         let (filter, offset, text) = (Some(call.entry.filter), call.offset, text.clone());
+        let written_arguments = call.as_written();
         let (action, arguments) = super::late_arguments::build(call, item.reads_fields, registry)
             .map_err(|unbuilt| unbuilt.error.at(&text, unbuilt.offset))?;
         Ok(Built {
             action,
             filter,
             arguments,
+            written_arguments,
             text,
             offset,
             is_rule_string: matches!(item.written, Written::Text(_)),

@@ -78,10 +78,12 @@ pub(super) struct Draft {
 }
 
 /// The steps that come before a field's own.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Cleaning {
     dialect_trims: bool,
     has_every_field: bool,
+    /// The filters of `every_field` that the field leaves out.
+    left_out: Vec<&'static str>,
 }
 
 impl Draft {
@@ -130,7 +132,10 @@ impl Draft {
             // The input as a whole is always there, and needs no conversion.
             merged.implied = merged.implied.without_own_steps();
         } else {
+            let main_name = |name: &String| Ok(compiler.registry.entry(name)?.filter.name());
+            let left_out = merged.inherit_except.iter().map(main_name);
             let cleaning = Cleaning {
+                left_out: left_out.collect::<Result<_, RuleError>>()?,
                 dialect_trims: !merged.skips_every_field,
                 has_every_field: !merged.skips_every_field && !rules.is_empty(),
             };
@@ -158,7 +163,7 @@ impl Draft {
         cleaning: Cleaning,
         by: &Attribution,
     ) -> Result<(), RuleError> {
-        self.cleaning = Some(cleaning);
+        self.cleaning = Some(cleaning.clone());
         self.add_dialect(compiler.registry, cleaning.dialect_trims, by);
         if cleaning.has_every_field {
             let by = Attribution {
@@ -192,6 +197,9 @@ impl Draft {
             by.message = item.message.clone().or(by.message);
             by.code = item.code.clone().or(by.code);
             for built in build(item, compiler.registry)? {
+                if self.leaves_out(&built, &by) {
+                    continue;
+                }
                 let (text, offset) = (built.text.clone(), built.offset);
                 if let Some(name) = self.push(built, by.clone()) {
                     self.include(compiler, &name, by.clone())
@@ -200,6 +208,14 @@ impl Draft {
             }
         }
         Ok(())
+    }
+
+    /// Whether the step is one of `every_field` that the field's `inherit_except` names.
+    fn leaves_out(&self, built: &Built, by: &Attribution) -> bool {
+        let (Some(cleaning), Some(filter)) = (&self.cleaning, &built.filter) else {
+            return false;
+        };
+        by.origin == StepOrigin::EveryField && cleaning.left_out.contains(&filter.name())
     }
 
     /// Lets a step declare itself, and gives the name of the type that it includes.

@@ -7,6 +7,7 @@ use super::{
     Cases, Classes, DeclaredId, FilledFacts, GroupId, NodeId, Outline, Shortcuts, Tree, Union,
 };
 use crate::path::{self, Segment};
+use crate::plugin::reference::Reference;
 use crate::plugin::reference::Route;
 use crate::plugin::{Action, FieldInfo, FieldPath, Filter, Measure, Nesting, Role};
 use crate::registry::Clock;
@@ -210,6 +211,8 @@ pub(crate) struct Bindings {
     pub(crate) wider_routes: Vec<Route>,
     /// The labels of the fields that it names, by path.
     pub(crate) labels: Vec<(String, String)>,
+    /// The references that mean one value each.
+    pub(crate) single_references: Vec<Reference>,
     pub(crate) companions: Vec<String>,
     pub(crate) passes: Vec<(Measure, RangeInclusive<i64>)>,
     pub(crate) converts_to_number: bool,

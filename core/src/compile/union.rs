@@ -76,7 +76,7 @@ impl Compiler<'_> {
                 || variant.field.union.is_some()
                 || self.graph.tree.has_fields(*root);
             draft.is_under_rules = outer.is_under_rules.map(|is_so| is_so || has_rules);
-            if let Some(cleaning) = outer.cleaning {
+            if let Some(cleaning) = outer.cleaning.clone() {
                 let by = Attribution {
                     is_left_by_union: true,
                     ..Attribution::written(context.declared)

@@ -251,6 +251,7 @@ impl Export<'_> {
             wording: &described.step.wording,
             value: None,
             is_unsent: false,
+            other_fields: &[],
         };
         report.add_fault(&site, || path, Fault::case(case));
         report.violations().iter().map(Violation::detail).collect()

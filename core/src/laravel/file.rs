@@ -85,6 +85,11 @@ impl Translation {
         keys.for_field(&self.custom)
     }
 
+    pub(crate) fn templates(&self) -> impl Iterator<Item = &str> {
+        let all = self.messages.iter().chain(&self.custom);
+        all.map(|(_, template)| template.as_str())
+    }
+
     pub(crate) fn label(&self, path: &str) -> Option<&str> {
         look_up(&self.attributes, path)
     }

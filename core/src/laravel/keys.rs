@@ -1,6 +1,7 @@
 //! The keys under which Laravel looks for a violation's message.
 
-use super::look_up;
+use super::{ORDER_RULES, look_up};
+use crate::Kind;
 use crate::messages::Topic;
 
 pub(crate) struct Keys {
@@ -50,14 +51,21 @@ fn size_of(code: &str, case: &str) -> Option<&'static str> {
     }
 }
 
+fn shows_size_of_other(topic: &Topic<'_>) -> bool {
+    let mut values = topic.other_fields.iter().flat_map(|other| &other.value);
+    ORDER_RULES.contains(&topic.code) && values.any(|value| value.size.is_some())
+}
+
 impl Keys {
     pub(crate) fn of(topic: &Topic<'_>) -> Self {
-        // The other kinds' messages count with the bound, as in "more than :value characters".
-        let size = size_of(topic.code, topic.case).map(|size| {
-            if topic.step.names_a_field() {
-                "numeric"
-            } else {
-                size
+        let size = size_of(topic.code, topic.case).map(|measured| {
+            // The other kinds' messages count with the bound, as in "more than :max characters".
+            let shows_a_name = topic.step.names_a_field() && !shows_size_of_other(topic);
+            match topic.step.declared_kind {
+                _ if shows_a_name => "numeric",
+                Some(Kind::Number) => "numeric",
+                Some(Kind::List) => "array",
+                _ => measured,
             }
         });
         let paths = topic.field.into_iter().chain([&*topic.step.field.path]);

@@ -8,8 +8,16 @@ pub(crate) const ORDINALS: [&str; 10] = [
     "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth",
 ];
 
+/// The rules whose `:value` is the size of the field that they compare with.
+pub(crate) const ORDER_RULES: [&str; 4] = ["gt", "gte", "lt", "lte"];
+
+/// Whether the rule's `:value` tells of the other field, as in `gt` and `required_if`.
+pub(crate) fn tells_of_other(rule: &str) -> bool {
+    ORDER_RULES.contains(&rule) || rule.ends_with("_if")
+}
+
 /// The placeholders for a rule's arguments, with the names that those may have here.
-pub(crate) const ARGUMENTS: [(&str, &[&str]); 19] = [
+pub(crate) const ARGUMENTS: [(&str, &[&str]); 22] = [
     ("count", &["count"]),
     ("date", &["date"]),
     ("decimal", &["min"]),
@@ -19,13 +27,16 @@ pub(crate) const ARGUMENTS: [(&str, &[&str]); 19] = [
     ("height", &["height"]),
     ("max", &["max"]),
     ("max_height", &["max_height"]),
+    ("max_ratio", &["max_ratio"]),
     ("max_width", &["max_width"]),
     ("min", &["min"]),
     ("min_height", &["min_height"]),
+    ("min_ratio", &["min_ratio"]),
     ("min_width", &["min_width"]),
     ("other", &["other", "others"]),
     ("ratio", &["ratio"]),
     ("size", &["size", "length"]),
+    ("unexpected", &["unexpected"]),
     ("value", &["values", "step", "other"]),
     (
         "values",
@@ -66,7 +77,7 @@ fn placeholder_at(text: &str) -> Option<&str> {
 }
 
 /// Puts braces around each of Laravel's placeholders: `:min` becomes `{:min}`. What it stands for
-/// depends on the rule that fails, so `report/laravel.rs` fills it.
+/// depends on the rule that fails, so `placeholders.rs` fills it.
 pub(crate) fn to_template(message: &str) -> String {
     let mut pieces = message.split(':');
     let mut template = pieces.next().unwrap_or_default().to_owned();

@@ -4,6 +4,7 @@ use super::{Linter, name_of};
 use crate::Value;
 use crate::compile::Step;
 use crate::path;
+use crate::rule::{Written, syntax};
 
 impl Linter<'_> {
     /// Finds `in:a, b`. The words are sought in the rule's text, where one in quotes has no comma
@@ -20,6 +21,30 @@ impl Linter<'_> {
                     word.trim()
                 );
                 self.warn_at_step(step, cause);
+            }
+        }
+    }
+
+    /// Finds `date:Y-m-d` and `string:255`, which load in Laravel's dialect. The rules are parsed
+    /// again, since a modifier such as `nullable` leaves no step.
+    pub(super) fn check_spare_arguments(&mut self) {
+        let plan = self.plan;
+        if plan.registry.dialect.is_none() {
+            return;
+        }
+        for (id, field) in plan.tree.fields() {
+            for item in &field.rule.items {
+                let Written::Text(text) = &item.written else {
+                    continue;
+                };
+                let calls = syntax::parse(text, &plan.registry).unwrap_or_default();
+                for call in calls.iter().filter(|call| !call.ignored.is_empty()) {
+                    let (name, words) = (call.entry.filter.name(), call.ignored.join(","));
+                    let cause = format!(
+                        "`{name}` ignores `{words}`, as it does in Laravel; remove that, or make it a rule of its own"
+                    );
+                    self.advise_at_field(id, cause);
+                }
             }
         }
     }

@@ -5,16 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Linter;
 use super::spelling::{did_you_mean, misspelt};
 use crate::compile::{DeclaredId, Node, Step, Tree};
-use crate::messages::template::{self, Piece};
+use crate::messages::template::{self, GENERAL_PLACEHOLDERS};
 use crate::messages::{Language, Overrides, built_in};
 use crate::plugin::Filter;
 use crate::rule::syntax::Filters;
 use crate::rule::{Presence, shape, syntax};
 use crate::sorting::sort_by_key;
 use crate::{Field, Registry, RuleError};
-
-/// The placeholders that every message may have.
-const GENERAL: [&str; 5] = ["field", "value", "rule", "index", "position"];
 
 /// Laravel's placeholders that have another name here.
 const RENAMED: [(&str, &str); 2] = [("attribute", "field"), ("input", "value")];
@@ -39,14 +36,6 @@ struct Failure {
     placeholders: BTreeSet<String>,
 }
 
-/// The names in a message's braces.
-fn placeholders(message: &str) -> impl Iterator<Item = &str> {
-    template::pieces(message).filter_map(|piece| match piece {
-        Piece::Placeholder(inner) => inner.split('|').next(),
-        Piece::Text(_) => None,
-    })
-}
-
 impl Failures {
     /// Those that no filter reports, such as `unknown_field`.
     fn of_engine() -> Self {
@@ -66,7 +55,7 @@ impl Failures {
         failure.cases.insert(case);
         failure
             .placeholders
-            .extend(placeholders(message).map(String::from));
+            .extend(template::names(message).map(String::from));
     }
 
     fn add_filter(&mut self, filter: &Filter, arguments: impl Iterator<Item = String>) {
@@ -87,7 +76,9 @@ impl Failures {
     fn add_step(&mut self, step: &Step) {
         if let Some(filter) = &step.filter {
             let arguments = step.wording.params.iter().map(|(name, _)| name.to_owned());
-            self.add_filter(filter, arguments);
+            let others = step.bindings.single_references.iter();
+            let others = others.map(|reference| reference.path.to_string());
+            self.add_filter(filter, arguments.chain(others));
             // Only a built-in filter's messages are known to name all its cases and parameters.
             self.has_others |= !filter.is_built_in;
             self.chosen_codes.extend(step.wording.chosen_code.clone());
@@ -163,7 +154,7 @@ impl Failures {
         let own = failures
             .flat_map(|failure| &failure.placeholders)
             .map(String::as_str);
-        let known: BTreeSet<&str> = own.chain(GENERAL).collect();
+        let known: BTreeSet<&str> = own.chain(GENERAL_PLACEHOLDERS).collect();
         let translated = |name: &str| {
             let name = name.trim().to_lowercase();
             let renamed = RENAMED.iter().find(|(laravel, _)| *laravel == name);
@@ -175,7 +166,7 @@ impl Failures {
         let is_name = |name: &&str| {
             name.trim().starts_with(char::is_alphabetic) && name.trim().chars().all(is_in_name)
         };
-        for name in placeholders(message)
+        for name in template::names(message)
             .filter(is_name)
             .filter(|name| !known.contains(name))
         {

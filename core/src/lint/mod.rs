@@ -76,6 +76,7 @@ fn find(plan: &Plan) -> Vec<Warning> {
     linter.check_declared_paths();
     linter.check_fields();
     linter.check_messages();
+    linter.check_spare_arguments();
     linter.warnings
 }
 

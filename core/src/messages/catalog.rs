@@ -94,6 +94,12 @@ impl Catalog {
             .or_else(|| self.laravel.as_ref()?.custom(&Keys::of(topic)))
     }
 
+    pub(super) fn templates(&self) -> impl Iterator<Item = &str> {
+        let own = self.messages.values().chain(self.fields.values());
+        let laravels = self.laravel.iter().flat_map(Translation::templates);
+        own.map(String::as_str).chain(laravels)
+    }
+
     pub(crate) fn label(&self, name: &str) -> Option<&str> {
         let own = self.labels.get(name).map(String::as_str);
         own.or_else(|| self.laravel.as_ref()?.label(name))

@@ -32,6 +32,25 @@ fn prefixes(tag: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// The tags to try for a tag, in order: each of its prefixes, followed by the tags that mean much
+/// the same. Chinese goes by its script or by its region, and Norwegian has two codes.
+fn alternatives(tag: &str) -> impl Iterator<Item = &str> {
+    prefixes(tag).flat_map(|prefix| {
+        let relatives: &[&str] = match prefix {
+            "zh-hant-hk" | "zh-hant-mo" => &["zh-hk"],
+            "zh-tw" | "zh-hk" | "zh-mo" | "zh-hant" => &["zh-hant", "zh-tw", "zh-hk"],
+            "zh-cn" | "zh-sg" | "zh-my" | "zh-hans" => &["zh-hans", "zh-cn"],
+            "nb" | "no" => &["nb", "no"],
+            _ => &[],
+        };
+        let others = relatives
+            .iter()
+            .copied()
+            .filter(move |other| *other != prefix);
+        std::iter::once(prefix).chain(others)
+    })
+}
+
 /// The number in `;q=0.8`.
 fn weight(parameter: &[u8]) -> Option<f32> {
     let (_, number) = str::from_utf8(parameter).ok()?.split_once('=')?;
@@ -86,7 +105,7 @@ impl Language {
                 .utf8_chunks()
                 .next()
                 .map_or("", |chunk| chunk.valid());
-            if let Some(tag) = prefixes(tag).find_map(&known) {
+            if let Some(tag) = alternatives(tag).find_map(&known) {
                 best = (weight, Some(Self::asked_for(tag)));
             }
             if best.0 >= 1.0 {
@@ -103,7 +122,7 @@ impl Language {
 
     /// This language, its more general ones, and English.
     pub(crate) fn fallbacks(&self) -> impl Iterator<Item = &str> {
-        prefixes(&self.tag).chain([Self::ENGLISH])
+        alternatives(&self.tag).chain([Self::ENGLISH])
     }
 
     /// CLDR's plural rules, unless [`plural`](Self::plural) knows the language by itself.
@@ -137,22 +156,32 @@ impl Language {
             return plurals.form_of(count).unwrap_or(usize::MAX);
         }
         let count = count.trim_start_matches('-');
-        let (whole, fraction) = count
-            .split_once('.')
-            .map_or((count, false), |(whole, _)| (whole, true));
+        let (whole, fraction) = count.split_once('.').unwrap_or((count, ""));
         let Ok(whole) = whole.parse::<u64>() else {
             return usize::MAX;
         };
-        let is_few = (2..=4).contains(&(whole % 10)) && !(12..=14).contains(&(whole % 100));
         match prefixes(&self.tag).last().unwrap_or_default() {
-            "fr" | "pt" => usize::from(whole > 1),
-            _ if fraction => 1,
-            "ru" | "uk" | "be" | "hr" | "sr" if whole % 10 == 1 && whole % 100 != 11 => 0,
+            "fr" | "pt" if !prefixes(&self.tag).any(|tag| tag == "pt-pt") => usize::from(whole > 1),
+            // The digits after the point count as if they were the number.
+            "hr" | "sr" if !fraction.is_empty() => fraction.parse().map_or(2, by_last_digits),
+            _ if !fraction.is_empty() => 1,
+            "ru" | "uk" | "be" | "hr" | "sr" => by_last_digits(whole),
             _ if whole == 1 => 0,
-            "ru" | "uk" | "be" | "hr" | "sr" | "pl" => 2 - usize::from(is_few),
-            "cs" | "sk" => 2 - usize::from((2..=4).contains(&whole)),
+            "pl" if by_last_digits(whole) == 1 => 1,
+            "cs" | "sk" if (2..=4).contains(&whole) => 1,
+            "pl" | "cs" | "sk" => 2,
             _ => 1,
         }
+    }
+}
+
+/// One for 1, 21, 31; few for 2 to 4, 22 to 24; many for the rest.
+fn by_last_digits(count: u64) -> usize {
+    match (count % 10, count % 100) {
+        (_, 11..=14) => 2,
+        (1, _) => 0,
+        (2..=4, _) => 1,
+        _ => 2,
     }
 }
 
@@ -188,6 +217,14 @@ mod tests {
         assert_eq!(forms("en"), [1, 0, 1, 1, 1]);
         assert_eq!(forms("fr-CA"), [0, 0, 0, 1, 1]);
         assert_eq!(forms("ru"), [2, 0, 1, 1, 0]);
+        assert_eq!(forms("pl"), [2, 0, 1, 1, 2]);
+        assert_eq!(forms("pt-BR"), [0, 0, 0, 1, 1]);
+        assert_eq!(forms("pt-PT"), [1, 0, 1, 1, 1]);
+        let croatian = ["0.1", "1.2", "1.5", "2.11", "5.21"];
+        assert_eq!(
+            croatian.map(|count| Language::new("hr").plural(count)),
+            [0, 1, 2, 2, 0]
+        );
     }
 
     #[test]

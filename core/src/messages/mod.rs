@@ -7,6 +7,7 @@ mod overrides;
 #[cfg(feature = "plurals")]
 mod plurals;
 pub(crate) mod template;
+mod topic;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -20,12 +21,11 @@ pub(crate) use catalog::flatten;
 pub(crate) use language::Language;
 
 pub(crate) use overrides::Overrides;
+pub(crate) use topic::Topic;
 
-use crate::fault::Details;
 use crate::laravel;
-use crate::report::StepWording;
 use crate::text_file::{self, Syntax};
-use crate::{RuleError, Value, Violation};
+use crate::{RuleError, Violation};
 
 type Renderer = dyn Fn(&Violation, &str) -> Option<String> + Send + Sync;
 
@@ -83,49 +83,11 @@ impl MessagesId {
     }
 }
 
-/// What a message is to be found for.
-pub(crate) struct Topic<'t> {
-    pub(crate) step: &'t StepWording,
-    pub(crate) code: &'t str,
-    pub(crate) case: &'t str,
-    /// The path of the value.
-    pub(crate) field: Option<&'t str>,
-    /// The fault's own.
-    pub(crate) own_message: Option<&'t str>,
-    /// The code that the client sees, if the step was given one. A message for it comes first.
-    pub(crate) chosen_code: Option<&'t str>,
-    /// The code is the fault's own, not the filter's name.
-    pub(crate) renamed: bool,
-    pub(crate) own_params: &'t [(&'static str, Value<'static>)],
-}
-
-impl<'t> Topic<'t> {
-    pub(crate) fn new(
-        step: &'t StepWording,
-        case: &'t str,
-        details: Option<&'t Details>,
-        field: Option<&'t str>,
-    ) -> Self {
-        let own_code = details.and_then(|details| details.code.as_deref());
-        let is_internal = details.is_some_and(|details| details.internal.is_some());
-        Self {
-            step,
-            code: own_code.unwrap_or(step.code()),
-            case,
-            field,
-            own_message: details.and_then(|details| details.message.as_deref()),
-            chosen_code: step.chosen_code.as_deref().filter(|_| !is_internal),
-            renamed: own_code.is_some(),
-            own_params: details.map_or(&[], |details| &details.params),
-        }
-    }
-
-    /// The argument that names a field where the filter's message counts with it, which would read
-    /// "at least budget characters".
-    pub(crate) fn counted_reference(&self) -> Option<&'t str> {
-        let filter = self.step.filter.filter(|_| !self.renamed)?;
-        self.step.counted_reference(filter.english(self.case))
-    }
+/// The message that has been chosen for a topic.
+pub(crate) struct Template<'m> {
+    pub(crate) text: &'m str,
+    /// False for a message that stands in the rules, and so is the same in every language.
+    pub(crate) is_translated: bool,
 }
 
 impl Messages {
@@ -271,7 +233,7 @@ impl Messages {
     }
 
     /// The most particular message wins: the step's, the field's, the rule set's, the language's.
-    pub(crate) fn template<'m>(&'m self, topic: &Topic<'m>, language: &Language) -> &'m str {
+    pub(crate) fn template<'m>(&'m self, topic: &Topic<'m>, language: &Language) -> Template<'m> {
         let Topic {
             step, code, case, ..
         } = *topic;
@@ -279,18 +241,26 @@ impl Messages {
         let keys = step.is_laravel().then(|| laravel::Keys::of(topic));
         let in_dialect = |messages: &'m Overrides| keys.as_ref()?.inline(&messages.by_rule);
         let for_chosen_code = |messages: &'m Overrides| messages.for_code(topic.chosen_code?, case);
+        let of_rules = |text| Template {
+            text,
+            is_translated: false,
+        };
+        let translated = |text| Template {
+            text,
+            is_translated: true,
+        };
         let chosen = (step.message.as_deref())
             .or_else(|| for_chosen_code(&step.field.own))
             .or_else(|| in_dialect(&step.field.own))
             .or_else(|| step.field.own.find(code, case))
             .or_else(|| in_dialect(&step.field.shared))
+            .map(of_rules)
             .or_else(|| {
-                self.0
-                    .as_ref()
-                    .and_then(|_| self.catalogs(language).find_map(for_field))
+                self.0.as_ref()?;
+                self.catalogs(language).find_map(for_field).map(translated)
             })
-            .or_else(|| for_chosen_code(&step.field.shared))
-            .or_else(|| step.field.shared.find(code, case));
+            .or_else(|| for_chosen_code(&step.field.shared).map(of_rules))
+            .or_else(|| step.field.shared.find(code, case).map(of_rules));
         let in_language = |tag: &str| {
             let custom = self
                 .catalog(tag)
@@ -299,23 +269,44 @@ impl Messages {
                 .or(topic.own_message.filter(|_| tag == Language::ENGLISH))
                 .or_else(|| built_in::find(tag, topic))
         };
-        chosen
-            .or_else(|| language.fallbacks().find_map(in_language))
-            .unwrap_or_else(|| self.general(language))
+        chosen.unwrap_or_else(|| {
+            let found = language.fallbacks().find_map(in_language);
+            translated(found.unwrap_or_else(|| self.general(language)))
+        })
     }
 
     /// The message that says no more than that the field is not valid.
     pub(crate) fn general(&self, language: &Language) -> &str {
-        let in_language = |tag| {
+        self.text("invalid", language).unwrap_or_default()
+    }
+
+    /// What the language calls a word that is given as an argument, such as `today` as a `date`.
+    pub(crate) fn translate_word(
+        &self,
+        argument: &str,
+        word: &str,
+        language: &Language,
+    ) -> Option<&str> {
+        self.text(
+            &format!("word.{argument}.{}", word.trim().to_lowercase()),
+            language,
+        )
+    }
+
+    /// A text that belongs to no filter.
+    fn text(&self, key: &str, language: &Language) -> Option<&str> {
+        language.fallbacks().find_map(|tag| {
             let custom = self
                 .catalog(tag)
-                .and_then(|catalog| catalog.message("invalid", ""));
-            custom.or_else(|| built_in::message(tag, None, "invalid"))
-        };
-        language
-            .fallbacks()
-            .find_map(in_language)
-            .unwrap_or_default()
+                .and_then(|catalog| catalog.message(key, ""));
+            custom.or_else(|| built_in::message(tag, None, key))
+        })
+    }
+
+    /// Every message of the application's, in every language.
+    pub(crate) fn templates(&self) -> impl Iterator<Item = &str> {
+        let catalogs = self.0.iter().flat_map(|custom| custom.catalogs.values());
+        catalogs.flat_map(Catalog::templates)
     }
 
     pub(crate) fn asks_for_value(&self, topic: &Topic<'_>) -> bool {
@@ -327,7 +318,9 @@ impl Messages {
         [Language::default()]
             .into_iter()
             .chain(custom)
-            .any(|language| template::asks_for_value(self.template(topic, &language)))
+            .any(|language| {
+                template::names(self.template(topic, &language).text).any(|name| name == "value")
+            })
     }
 
     /// The field's label, if it has one.

@@ -34,6 +34,11 @@ impl Overrides {
         self
     }
 
+    pub(crate) fn templates(&self) -> impl Iterator<Item = &str> {
+        let keyed = self.by_rule.iter().map(|(_, message)| message);
+        keyed.chain(&self.for_all).map(String::as_str)
+    }
+
     pub(crate) fn label(&self, path: &str) -> Option<&str> {
         laravel::look_up(&self.labels, path)
     }

@@ -4,6 +4,9 @@ use std::collections::BTreeSet;
 
 use super::Language;
 
+/// The placeholders that every message may have.
+pub(crate) const GENERAL_PLACEHOLDERS: [&str; 5] = ["field", "value", "rule", "index", "position"];
+
 pub(crate) enum Piece<'t> {
     Text(&'t str),
     /// What stands between the braces.
@@ -63,11 +66,11 @@ pub(crate) fn write_size(out: &mut String, bytes: &str, forms: Option<&str>, lan
     }
 }
 
-/// Whether the template shows the value, or chooses a plural by it.
-pub(crate) fn asks_for_value(template: &str) -> bool {
-    pieces(template).any(|piece| match piece {
-        Piece::Placeholder(inner) => inner.split('|').next() == Some("value"),
-        Piece::Text(_) => false,
+/// The name in each placeholder, whether it is shown or chooses a plural.
+pub(crate) fn names(template: &str) -> impl Iterator<Item = &str> {
+    pieces(template).filter_map(|piece| match piece {
+        Piece::Placeholder(inner) => inner.split('|').next(),
+        Piece::Text(_) => None,
     })
 }
 

@@ -8,6 +8,7 @@ use super::{FieldInfo, FieldPath, Nested, Nesting};
 use crate::RuleError;
 use crate::compile::{Bindings, Compiler, StepContext};
 use crate::path::{self, Segment};
+use crate::plugin::reference::Reference;
 
 /// A size that the engine can compare by itself: see [`Binder::passes_within`].
 ///
@@ -135,6 +136,15 @@ impl Binder<'_> {
         let is_in_type = self.compiler.graph.tree.is_in_type(self.context.declared);
         route.is_fixed = !is_in_type && !target.contains(&Segment::Each);
         path.route = Some(route);
+        let wanted = target.iter().filter(|segment| **segment == Segment::Each);
+        let mut wildcards = wildcard_heights(self.own_path());
+        wildcards.truncate(wanted.count());
+        let reference = Reference {
+            path: path.clone(),
+            wildcards,
+            is_shown: false,
+        };
+        self.bindings.single_references.push(reference);
         Ok(())
     }
 
@@ -320,9 +330,7 @@ impl Binder<'_> {
 
     fn route(&mut self, path: &FieldPath, target: &[Segment<'static>], shared: usize) -> Route {
         let own = self.own_path();
-        let mut wildcards = (0..own.len())
-            .filter(|at| own[*at] == Segment::Each)
-            .map(|at| own.len() - 1 - at);
+        let mut wildcards = wildcard_heights(own).into_iter();
         let hops = target.iter().map(|segment| match segment {
             Segment::Key(name) => Hop::Key(name.to_string()),
             Segment::Each => Hop::Each {
@@ -369,6 +377,12 @@ impl Binder<'_> {
             ..Route::default()
         }
     }
+}
+
+/// For each wildcard in a field's path, how many levels above the field it stands.
+fn wildcard_heights(path: &[Segment<'_>]) -> Vec<usize> {
+    let wildcards = (0..path.len()).filter(|at| path[*at] == Segment::Each);
+    wildcards.map(|at| path.len() - 1 - at).collect()
 }
 
 fn first_wildcard(path: &[Segment<'_>]) -> Option<usize> {

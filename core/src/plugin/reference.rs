@@ -29,6 +29,16 @@ pub struct FieldPath {
     pub(crate) route: Option<Route>,
 }
 
+/// A path to one value that a step has bound, for the step's messages.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    pub(crate) path: FieldPath,
+    /// For each `*` in the path, how far above the step's field the entry stands that it means.
+    pub(crate) wildcards: Vec<usize>,
+    /// Some message that the step may get has a placeholder for the value.
+    pub(crate) is_shown: bool,
+}
+
 /// The way from a field to another: up its containers, then down.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Route {

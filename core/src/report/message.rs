@@ -1,6 +1,6 @@
 //! A message with everything filled in that the rules and the fault decide.
 
-use super::wording::shown;
+use super::wording::{Shown, shown};
 use crate::Messages;
 use crate::laravel;
 use crate::messages::template::{self, Piece};
@@ -30,18 +30,25 @@ pub(super) struct Message {
 
 impl Message {
     pub(super) fn new(topic: &Topic<'_>, messages: &Messages, language: &Language) -> Self {
-        let mut source = messages.template(topic, language);
+        let chosen = messages.template(topic, language);
+        let mut source = chosen.text;
         let is_harmless = |name: &&str| {
             ["field", "rule", "index", "position"].contains(name) || laravel::is_of_the_field(name)
         };
         if topic.step.is_secret && !template::placeholders(source).iter().all(is_harmless) {
             source = messages.general(language);
         }
+        let words = Words {
+            topic,
+            messages,
+            language,
+            is_translated: chosen.is_translated,
+        };
         let mut message = Self::default();
         for piece in template::pieces(source) {
             match piece {
                 Piece::Text(text) => message.end.push_str(text),
-                Piece::Placeholder(inner) => message.add(inner, topic, messages, language),
+                Piece::Placeholder(inner) => message.add(inner, &words),
             }
         }
         let is_plain = |(before, gap, forms): &(String, Gap, Option<String>)| {
@@ -52,14 +59,14 @@ impl Message {
     }
 
     /// Fills a placeholder, or leaves a gap for it. An unknown one stays as it is written.
-    fn add(
-        &mut self,
-        placeholder: &str,
-        topic: &Topic<'_>,
-        messages: &Messages,
-        language: &Language,
-    ) {
-        if let Some(text) = laravel::placeholders::fill(placeholder, topic, messages, language) {
+    fn add(&mut self, placeholder: &str, words: &Words<'_>) {
+        let Words {
+            topic,
+            messages,
+            language,
+            ..
+        } = *words;
+        if let Some(text) = laravel::placeholders::fill(placeholder, words) {
             return self.end.push_str(&text);
         }
         let (name, forms) = match placeholder.split_once('|') {
@@ -98,7 +105,9 @@ impl Message {
             out.push_str(text);
         } else if let Some((_, value)) = topic.own_params.iter().rfind(|(own, _)| *own == name) {
             out.push_str(&shown(value));
-        } else if !topic.step.write_param(name, out, messages, language) {
+        } else if let Some(text) = words.argument(name).or_else(|| words.other_value(name)) {
+            out.push_str(&text);
+        } else {
             return out.extend(["{", placeholder, "}"]);
         }
         template::choose_plural(out, start, forms, language.for_forms(forms));
@@ -120,6 +129,47 @@ impl Message {
             template::choose_plural(out, start, forms, language.for_forms(forms));
         }
         out.push_str(&self.end);
+    }
+}
+
+/// All that the words for a message's placeholders depend on.
+#[derive(Clone, Copy)]
+pub(crate) struct Words<'w> {
+    pub(crate) topic: &'w Topic<'w>,
+    pub(crate) messages: &'w Messages,
+    pub(crate) language: &'w Language,
+    /// The message is in that language.
+    is_translated: bool,
+}
+
+impl<'w> Words<'w> {
+    fn argument(&self, name: &str) -> Option<String> {
+        let step = self.topic.step;
+        let word = |entry: &'w Shown| {
+            let field =
+                entry.name_of_field(step.is_laravel(), self.topic, self.messages, self.language);
+            field.unwrap_or_else(|| self.translated(name, &entry.text).into())
+        };
+        let words: Vec<_> = step.entries_of(name)?.iter().map(word).collect();
+        Some(words.join(", "))
+    }
+
+    /// A word that is given as an argument, in the language of the message.
+    pub(crate) fn translated(&self, argument: &str, word: &'w str) -> &'w str {
+        if !self.is_translated {
+            return word;
+        }
+        let translation = self.messages.translate_word(argument, word, self.language);
+        translation.unwrap_or(word)
+    }
+
+    fn other_value(&self, placeholder: &str) -> Option<String> {
+        let path = self.topic.step.path_of_placeholder(placeholder)?;
+        let value = self
+            .topic
+            .other_field(path)
+            .and_then(|other| other.value.as_ref());
+        Some(value.map_or("…", |value| &value.text).to_owned())
     }
 }
 

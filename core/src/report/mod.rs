@@ -3,6 +3,7 @@
 mod formats;
 mod message;
 mod mismatch;
+mod other_fields;
 mod ready;
 mod violation;
 mod wording;
@@ -12,8 +13,10 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use formats::Format;
+pub(crate) use message::Words;
+pub(crate) use other_fields::{OtherField, OtherValue};
 pub use violation::Violation;
-pub(crate) use wording::{FieldWording, FilterText, Shown, StepWording, shown};
+pub(crate) use wording::{FieldWording, FilterText, ReadFields, Shown, StepWording, shown};
 
 use crate::fault::Fault;
 use crate::input::Origin;
@@ -67,6 +70,7 @@ pub(crate) struct FaultSite<'s> {
     pub(crate) value: Option<&'s Value<'s>>,
     /// The input is known to have no value there.
     pub(crate) is_unsent: bool,
+    pub(crate) other_fields: &'s [OtherField],
 }
 
 /// The violations of one input, in the order in which they were found.
@@ -118,6 +122,7 @@ impl Report {
             wording: &Arc::new(StepWording::bare(Arc::default())),
             value: None,
             is_unsent: false,
+            other_fields: &[],
         };
         let keys = || path.iter().map(|name| Key::Name(name)).collect::<Vec<_>>();
         report.add_fault(&site, keys, fault);
@@ -185,6 +190,7 @@ impl Report {
         let wording = Arc::clone(site.wording);
         let mut violation = Violation::new(cause, site.source, path().as_ref(), wording, fault);
         violation.is_of_unsent_field = site.is_unsent;
+        violation.other_fields = site.other_fields.into();
         // No message shows a value that is the server's own.
         if let Some(value) = site.value
             && cause != Cause::Server

@@ -6,18 +6,18 @@ use std::sync::Arc;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::Cause;
 use super::message::{Gap, Message};
 use super::ready::Ready;
 use super::wording::{StepWording, shown, write_json_middle};
+use super::{Cause, OtherField};
 use crate::fault::{Details, Fault, Signal};
 use crate::messages::{Language, Topic};
 use crate::path::Key;
 use crate::value::json::write_escaped;
 use crate::{Map, Messages, Value};
 
-/// One fault of one field, or of the input as a whole. It holds the submitted value only where a
-/// message asks for `{value}`.
+/// One fault of one field, or of the input as a whole. It holds a submitted value only where a
+/// message asks for it, as with `{value}`.
 ///
 /// It serializes as `source`, `field`, `pointer`, `code`, `params` and `detail`.
 ///
@@ -33,7 +33,7 @@ use crate::{Map, Messages, Value};
 /// ```
 #[derive(Clone)]
 pub struct Violation {
-    pub(super) cause: Cause,
+    pub(crate) cause: Cause,
     wording: Arc<StepWording>,
     case: &'static str,
     details: Option<Box<Details>>,
@@ -45,6 +45,7 @@ pub struct Violation {
     value: Option<Box<str>>,
     /// The input is known to have no value at its path.
     pub(super) is_of_unsent_field: bool,
+    pub(super) other_fields: Box<[OtherField]>,
     /// The source and the path need no escaping, in JSON or in a URI.
     has_plain_path: bool,
     /// The message needs no escaping in JSON, provided that the path needs none.
@@ -124,6 +125,7 @@ impl Violation {
             index,
             value: None,
             is_of_unsent_field: false,
+            other_fields: Box::default(),
             has_plain_path: is_plain,
             has_plain_detail: false,
         }
@@ -213,7 +215,7 @@ impl Violation {
         &self.text[self.ends[1]..self.ends[2]]
     }
 
-    pub(super) fn keys(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn keys(&self) -> impl Iterator<Item = String> {
         self.json_pointer()
             .split('/')
             .skip(1)
@@ -221,12 +223,11 @@ impl Violation {
     }
 
     fn topic(&self) -> Topic<'_> {
-        Topic::new(
-            &self.wording,
-            self.case,
-            self.details.as_deref(),
-            self.field(),
-        )
+        let details = self.details.as_deref();
+        Topic {
+            other_fields: &self.other_fields,
+            ..Topic::new(&self.wording, self.case, details, self.field())
+        }
     }
 
     /// What the step keeps ready, if that serves this violation, and the path to make it for. An
@@ -238,7 +239,7 @@ impl Violation {
         step: &'w StepWording,
         messages: &Messages,
     ) -> Option<(&'w Ready, Option<&'w str>)> {
-        if !step.keeps_messages_ready || self.details.is_some() {
+        if !step.keeps_messages_ready || self.details.is_some() || !self.other_fields.is_empty() {
             return None;
         }
         let depends_on_path =

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::ready::ReadyMessages;
 use crate::laravel::{self, placeholders::spaced};
-use crate::messages::{Language, Overrides};
+use crate::messages::template::{self, GENERAL_PLACEHOLDERS};
+use crate::messages::{Language, Overrides, Topic};
 use crate::path::referenced;
 use crate::value::json::{write_escaped, write_value};
-use crate::{Map, Messages, Value};
+use crate::{Kind, Map, Messages, Number, Value};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FieldWording {
@@ -48,6 +49,8 @@ pub(crate) struct StepWording {
     pub(crate) is_secret: bool,
     pub(crate) keeps_messages_ready: bool,
     pub(crate) params: Map<'static>,
+    /// In Laravel's dialect, whether the field is declared as a number or as a list.
+    pub(crate) declared_kind: Option<Kind>,
     /// A violation's JSON between its pointer and its message.
     pub(super) json_middle: String,
     pub(super) shown: Vec<(String, Vec<Shown>)>,
@@ -60,13 +63,24 @@ pub(crate) struct Shown {
     pub(crate) text: String,
     /// The path, if it names a field, whose label may have a translation.
     pub(crate) path: Option<String>,
+    /// The text is that field's label.
+    is_label: bool,
+}
+
+/// What binding a step has shown of the fields that it reads.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ReadFields<'r> {
+    /// By path.
+    pub(crate) labels: &'r [(String, String)],
+    /// Those that mean one value each.
+    pub(crate) paths: &'r [String],
 }
 
 impl StepWording {
     pub(crate) fn new(
         filter: Option<FilterText>,
         arguments: &Value<'_>,
-        labels: &[(String, String)],
+        ReadFields { labels, paths }: ReadFields<'_>,
         message: Option<String>,
         field: Arc<FieldWording>,
     ) -> Self {
@@ -76,10 +90,10 @@ impl StepWording {
             .collect();
         // A plain word is a field's name if the filter has bound it as one, as `after:start` does.
         let bound = |value: &Value<'_>| {
-            let (path, _) = labels
-                .iter()
-                .find(|(path, _)| value.as_str() == Some(path))?;
-            Some(path.clone())
+            let word = value.as_str()?;
+            let is_bound = paths.iter().any(|path| path == word)
+                || labels.iter().any(|(path, _)| path == word);
+            is_bound.then(|| word.to_owned())
         };
         let show = |value: Value<'_>| match referenced(&value).or_else(|| bound(&value)) {
             Some(path) => {
@@ -88,13 +102,15 @@ impl StepWording {
                     .find(|(labelled, _)| *labelled == path)
                     .map(|(_, label)| label.clone());
                 Shown {
+                    is_label: label.is_some(),
                     text: label.unwrap_or_else(|| without_namespace(&path).replace("\\.", ".")),
                     path: Some(path),
                 }
             }
             None => Shown {
-                text: shown(&value),
+                text: shown_argument(&value),
                 path: None,
+                is_label: false,
             },
         };
         let entries = |value: Value<'_>| match value {
@@ -117,6 +133,7 @@ impl StepWording {
             keeps_messages_ready: true,
             json_middle: String::new(),
             params,
+            declared_kind: None,
             shown,
             ready: ReadyMessages::default(),
         };
@@ -133,7 +150,7 @@ impl StepWording {
 
     /// For the faults that no step finds, such as an unknown field.
     pub(crate) fn bare(field: Arc<FieldWording>) -> Self {
-        Self::new(None, &Value::Null, &[], None, field)
+        Self::new(None, &Value::Null, ReadFields::default(), None, field)
     }
 
     /// The argument that a message uses as a count, if it names a field instead of a number.
@@ -147,51 +164,57 @@ impl StepWording {
         counted.map(|(name, _)| name.as_str())
     }
 
-    /// Appends an argument, and says whether there is one of this name.
-    pub(super) fn write_param(
-        &self,
-        name: &str,
-        out: &mut String,
-        messages: &Messages,
-        language: &Language,
-    ) -> bool {
-        let Some(entries) = self.entries_of(name) else {
-            return false;
-        };
-        for (at, entry) in entries.iter().enumerate() {
-            let label = self.label_of(entry, self.is_laravel(), messages, language);
-            out.push_str(if at > 0 { ", " } else { "" });
-            out.push_str(label.as_deref().unwrap_or(&entry.text));
+    /// Shows each number among the arguments as the rule spells it, so that `9.90` keeps its zero.
+    pub(crate) fn show_numbers_as(&mut self, written: &Value<'_>) {
+        for (name, entries) in &mut self.shown {
+            let word = written.child(name);
+            if let ([entry], Some(word)) = (&mut entries[..], word.as_str().map(str::trim))
+                && Number::parse(word).is_some_and(|own| Some(own) == Number::parse(&entry.text))
+            {
+                entry.text = word.to_owned();
+            }
         }
-        true
+    }
+
+    /// Whether some message that the step may get shows the value of the other field at this path.
+    pub(crate) fn may_show_value_of(&self, path: &str, messages: &Messages) -> bool {
+        let is_it = |name: &str| {
+            self.path_of_placeholder(name) == Some(path)
+                || name.eq_ignore_ascii_case(":value") && laravel::tells_of_other(self.code())
+        };
+        let of_filter = self.filter.iter().flat_map(|filter| {
+            let cases = filter.cases.iter().map(|(_, message)| *message);
+            cases.chain([filter.message])
+        });
+        let of_rules = self
+            .field
+            .own
+            .templates()
+            .chain(self.field.shared.templates());
+        let mut all = (self.message.as_deref().into_iter())
+            .chain(of_filter)
+            .chain(of_rules)
+            .chain(messages.templates());
+        all.any(|message| template::names(message).any(is_it))
+    }
+
+    /// The path of the field whose value a placeholder shows: `{budget}` or `{max:value}` in the
+    /// message of `max:{budget}`. The name of an argument means that argument.
+    pub(crate) fn path_of_placeholder(&self, name: &str) -> Option<&str> {
+        if let Some(argument) = name.strip_suffix(":value") {
+            return self.entries_of(argument)?.first()?.path.as_deref();
+        }
+        if GENERAL_PLACEHOLDERS.contains(&name) || self.entries_of(name).is_some() {
+            return None;
+        }
+        let entries = self.shown.iter().flat_map(|(_, entries)| entries);
+        let mut paths = entries.filter_map(|entry| entry.path.as_deref());
+        paths.find(|path| *path == name)
     }
 
     pub(crate) fn entries_of(&self, argument: &str) -> Option<&[Shown]> {
         let (_, entries) = self.shown.iter().find(|(own, _)| own == argument)?;
         Some(entries)
-    }
-
-    /// What to call the field that an argument names, where that is not the entry's own text.
-    pub(crate) fn label_of<'w>(
-        &'w self,
-        entry: &Shown,
-        as_in_laravel: bool,
-        messages: &'w Messages,
-        language: &Language,
-    ) -> Option<Cow<'w, str>> {
-        // In `after:start_date` only the filter knows that the word is a field.
-        let is_date_word = || {
-            let is_bound = self.entries_of("date").is_some_and(|all| all.len() == 1);
-            is_bound && entry.text.starts_with(char::is_lowercase) && !entry.text.contains(' ')
-        };
-        let word = || (as_in_laravel && is_date_word()).then_some(&*entry.text);
-        let path = entry.path.as_deref().or_else(word)?;
-        let label = (self.field.shared.label(path))
-            .or_else(|| messages.translate_label(&[path, &entry.text], language));
-        let is_bare = as_in_laravel && entry.text == path && !path.contains('*');
-        label
-            .map(Cow::from)
-            .or(is_bare.then(|| spaced(path).into()))
     }
 
     /// Whether an argument is another field.
@@ -208,6 +231,33 @@ impl StepWording {
 
     pub(crate) fn code(&self) -> &'static str {
         self.filter.as_ref().map_or("type", |filter| filter.name)
+    }
+}
+
+impl Shown {
+    /// What to call the field that the argument names. `None` if it names none.
+    pub(crate) fn name_of_field<'w>(
+        &'w self,
+        as_in_laravel: bool,
+        topic: &Topic<'w>,
+        messages: &'w Messages,
+        language: &Language,
+    ) -> Option<Cow<'w, str>> {
+        let path = self.path.as_deref()?;
+        let exact_path = topic
+            .other_field(path)
+            .and_then(|other| other.exact_path.as_deref());
+        let names = [exact_path.unwrap_or(path), path, &self.text];
+        let label = (topic.step.field.shared.label(names[0]))
+            .or_else(|| messages.translate_label(&names, language))
+            .or(self.is_label.then_some(&self.text));
+        Some(match label.or(exact_path) {
+            Some(name) => name.into(),
+            None if as_in_laravel && self.text == path && !path.contains('*') => {
+                spaced(path).into()
+            }
+            None => self.text.as_str().into(),
+        })
     }
 }
 
@@ -230,6 +280,16 @@ fn plain(value: Value<'_>) -> Value<'static> {
         (Some(path), _) => without_namespace(&path).to_owned().into(),
         (None, Value::List(list)) => Value::List(list.into_iter().map(plain).collect()),
         (None, other) => other.into_owned(),
+    }
+}
+
+/// As [`shown`], but a number of ordinary size has no exponent: 0.000001, not 1e-6.
+fn shown_argument(value: &Value<'_>) -> String {
+    const LONGEST: usize = 24;
+    let text = shown(value);
+    match value.as_number().map(|number| number.to_f64().to_string()) {
+        Some(plain) if plain.len() <= LONGEST && text.contains('e') => plain,
+        _ => text,
     }
 }
 

@@ -27,6 +27,8 @@ pub(crate) struct Call {
     pub(crate) offset: usize,
     pub(super) parameters: Vec<Parameter>,
     pub(super) given: Vec<Option<(Argument, usize)>>,
+    /// In Laravel's dialect, the words for which the filter has no parameter.
+    pub(crate) ignored: Vec<String>,
 }
 
 /// Why a filter cannot be built.
@@ -54,6 +56,7 @@ impl Call {
             offset,
             given: vec![None; parameters.len()],
             parameters,
+            ignored: Vec::new(),
         }
     }
 

@@ -55,6 +55,8 @@ pub struct Field {
     pub(crate) wording: Overrides,
     pub(crate) unknown: Option<Unknown>,
     pub(crate) skips_every_field: bool,
+    /// The names of the filters in `every_field` that do not run here.
+    pub(crate) inherit_except: Vec<String>,
     pub(crate) fields: Vec<(String, Field)>,
     pub(crate) union: Option<Union>,
     pub(crate) implied: Implied,
@@ -149,6 +151,27 @@ impl Field {
     #[must_use]
     pub fn inherit(mut self, inherit: bool) -> Self {
         self.skips_every_field = !inherit;
+        self
+    }
+
+    /// Leaves these filters out of the rule set's [`every_field`](crate::RuleSetBuilder::every_field)
+    /// steps for this field. The other steps still run.
+    ///
+    /// ```
+    /// use reqsieve::{Field, Form, RuleSet};
+    ///
+    /// let rules = RuleSet::builder()
+    ///     .every_field("trim|required")
+    ///     .field("note", Field::new("string").inherit_except(["required"]))
+    ///     .build()?;
+    /// assert!(rules.check(&Form::query(b"")).is_ok());
+    /// assert_eq!(rules.check(&Form::query(b"note=+Hi"))?.to_string(), r#"{"note":"Hi"}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn inherit_except(mut self, filters: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.inherit_except
+            .extend(filters.into_iter().map(Into::into));
         self
     }
 
@@ -268,6 +291,7 @@ impl Field {
         self.unknown = later.unknown.or(self.unknown);
         self.dialect = later.dialect.or(self.dialect);
         self.skips_every_field |= later.skips_every_field;
+        self.inherit_except.extend(later.inherit_except);
         for (path, field) in later.fields {
             add(&mut self.fields, path, field);
         }

@@ -29,9 +29,19 @@ const SET_KEYS: [&str; 14] = [
     "tag",
     "variants",
 ];
-const FIELD_KEYS: [&str; 11] = [
-    "rules", "from", "label", "example", "message", "messages", "unknown", "inherit", "fields",
-    "tag", "variants",
+const FIELD_KEYS: [&str; 12] = [
+    "rules",
+    "from",
+    "label",
+    "example",
+    "message",
+    "messages",
+    "unknown",
+    "inherit",
+    "inherit_except",
+    "fields",
+    "tag",
+    "variants",
 ];
 
 fn table(data: Data, what: &str) -> Result<Map<'static>, RuleError> {
@@ -216,6 +226,7 @@ impl Field {
             "messages" => self.wording.by_rule = flatten(&table(data, "`messages`")?.into())?,
             "unknown" => self.unknown = Some(setting::<Unknown>(data, key)?),
             "inherit" => self.skips_every_field = !setting::<bool>(data, key)?,
+            "inherit_except" => self.inherit_except = setting(data, key)?,
             "fields" => self.fields = read_fields(data, "`fields`")?,
             "tag" => *self = std::mem::take(self).tag(setting::<String>(data, key)?),
             "variants" => {
@@ -257,7 +268,7 @@ impl Field {
                 "the rules of a Rust type cannot be written to a file",
             ));
         }
-        let messages = &self.wording.by_rule;
+        let (messages, left_out) = (&self.wording.by_rule, &self.inherit_except);
         let tag = self.union.as_ref().and_then(|union| match &union.selector {
             Selector::Tag(name) => Some(name.clone()),
             _ => None,
@@ -276,6 +287,10 @@ impl Field {
                     .and_then(|unknown| Value::from_serialize(&unknown).ok()),
             ),
             ("inherit", self.skips_every_field.then_some(false.into())),
+            (
+                "inherit_except",
+                (!left_out.is_empty()).then(|| Value::List(left_out.iter().cloned().collect())),
+            ),
             ("message", self.wording.for_all.clone().map(Value::from)),
             (
                 "messages",

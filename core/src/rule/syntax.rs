@@ -3,6 +3,7 @@
 use super::RuleError;
 use super::arguments::{Argument, Call};
 use super::shape::Shape;
+use crate::laravel::ignores_spare_arguments;
 use crate::plugin::Registered;
 
 /// What the parser needs of a registry.
@@ -137,6 +138,15 @@ impl<'p> Parser<'p> {
         let named = word
             .split_once('=')
             .and_then(|(name, _)| Some((call.named(name.trim())?, name.len() + 1)));
+        let is_spare = named.is_none() && call.next_positional().is_none();
+        if is_spare
+            && self.registry.is_laravel()
+            && ignores_spare_arguments(call.entry.filter.name())
+        {
+            self.at += word.len();
+            call.ignored.push(word.trim().to_owned());
+            return Ok(());
+        }
         let (slot, prefix) = named
             .or_else(|| Some((call.next_positional()?, 0)))
             .ok_or_else(|| call.no_such_argument(word.trim()).at(self.text, start))?;

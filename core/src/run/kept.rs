@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use super::container::ELSEWHERE;
 use super::output::finish;
 use super::{Children, Container, Mode, Place, Reading, State, Visit};
+use crate::compile::Standing;
 use crate::sorting::sort_by_key;
 use crate::value::document::Table;
 use crate::{Map, Unknown, Value, path};
@@ -19,6 +21,8 @@ struct Kept<'a> {
     is_wasted: bool,
     /// The children go to `entries`, not to `pairs`.
     is_plain_list: bool,
+    /// A rule such as `exclude_if` has taken a child out.
+    has_excluded: bool,
     pairs: Vec<(Cow<'a, str>, Value<'a>)>,
     entries: Vec<Value<'a>>,
 }
@@ -87,6 +91,14 @@ impl<'a> Kept<'a> {
             state == State::Passed && !value.is_absent()
         };
         if !belongs {
+            // Two others are left out in the same way: a field that only an idle group declares, and
+            // a wildcard's entry that was not sent.
+            self.has_excluded |= state == State::Excluded
+                && match place.node.standing {
+                    Standing::Idle => false,
+                    Standing::Wildcard => place.position != ELSEWHERE,
+                    Standing::Named => true,
+                };
             return;
         }
         self.copy_unchanged(container);
@@ -206,6 +218,13 @@ pub(super) fn keep_children(
         return passed;
     }
     kept.copy_unchanged(&children.container);
+    // Laravel builds its result from the paths that have rules, so nothing is left of this one.
+    let is_emptied = kept.has_excluded && kept.pairs.is_empty() && kept.entries.is_empty();
+    if is_emptied && passed && !node.is_declared && node.info.dialect.is_some() && !place.is_root()
+    {
+        visit.state = State::Excluded;
+        return true;
+    }
     let takes_children = value.is_absent() || !node.is_declared || place.is_root();
     if kept.is_plain_list {
         *value = kept.entries.into();

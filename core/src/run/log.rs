@@ -2,7 +2,7 @@
 
 use super::lookups::Deferred;
 use super::trial::Tally;
-use super::{Mode, Place, Replaced, Run, Stop};
+use super::{Mode, Place, Replaced, Run, Stop, mentioned};
 use crate::compile::{Step, StepOrigin};
 use crate::path_table::{PathId, PathTable};
 use crate::plugin::Fault;
@@ -93,6 +93,11 @@ impl Place<'_> {
 
     fn report(&self, finder: Finder<'_>, mut fault: Fault, value: Option<&Value<'_>>) {
         let run = self.run;
+        // Reading the other fields may end the run.
+        let (wording, other_fields) = match finder {
+            Finder::Step(step) => (&step.wording, mentioned::other_fields(self, step)),
+            Finder::Check | Finder::Type => (&self.node.wording, Vec::new()),
+        };
         if run.is_halted() {
             return;
         }
@@ -100,10 +105,6 @@ impl Place<'_> {
         if let Some(branch) = run.scratch.explained_branch.get() {
             fault = fault.with("branch", branch);
         }
-        let wording = match finder {
-            Finder::Step(step) => &step.wording,
-            Finder::Check | Finder::Type => &self.node.wording,
-        };
         run.write(|log| {
             // A field that fails is not looked up.
             if !log.deferred.is_empty() {
@@ -116,6 +117,7 @@ impl Place<'_> {
                 wording,
                 value: self.value_to_show(value),
                 is_unsent: self.is_unsent(value),
+                other_fields: &other_fields,
             };
             log.report.add_fault(&site, || self.path(), fault);
         });

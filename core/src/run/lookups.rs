@@ -346,6 +346,7 @@ impl Pending {
                 wording,
                 value: self.value.as_ref(),
                 is_unsent: self.is_unsent,
+                other_fields: &[],
             };
             let path = || {
                 let mut path = paths.keys(self.path);

@@ -15,6 +15,7 @@ pub(crate) mod keys;
 mod load;
 mod log;
 mod lookups;
+mod mentioned;
 pub(crate) mod nested;
 pub(crate) mod others;
 pub(crate) mod output;

@@ -4,7 +4,7 @@
 use std::any::{Any, TypeId};
 use std::borrow::Cow;
 
-use super::search::{Search, Trail};
+use super::search::{Search, Trail, Wanted};
 use super::{Container, Place, groups};
 use crate::compile::{Classes, Consumer, Node, Plan};
 use crate::path::Key;
@@ -22,7 +22,7 @@ pub(super) struct SharedKey {
 }
 
 /// The place `up` containers above the field that the running rule was written for.
-fn above<'s>(place: &'s Place<'s>, up: usize) -> Option<&'s Place<'s>> {
+pub(super) fn above<'s>(place: &'s Place<'s>, up: usize) -> Option<&'s Place<'s>> {
     (0..up).try_fold(place.owner.unwrap_or(place), |place, _| {
         Some(place.parent?.place)
     })
@@ -97,7 +97,7 @@ pub(super) fn own_value<'s>(place: &'s Place<'s>) -> Value<'s> {
 pub(crate) fn one<'s>(place: &'s Place<'s>, path: &FieldPath) -> Value<'s> {
     let mut found = Value::Absent;
     if !load_plain_sibling(place, path, &mut found) {
-        follow(place, path, false, &mut |value| found = value);
+        follow(place, path, Wanted::One, &mut |value| found = value);
     }
     // A list or map is mostly only counted. It is compared entry by entry only with its like.
     if found
@@ -140,17 +140,29 @@ fn load_plain_sibling<'s>(place: &'s Place<'s>, path: &FieldPath, value: &mut Va
 }
 
 pub(crate) fn each(place: &Place<'_>, path: &FieldPath, visit: &mut dyn FnMut(&Value<'_>)) {
-    follow(place, path, true, &mut |value| {
+    follow(place, path, Wanted::Each, &mut |value| {
         if !value.is_absent() && place.spend(value.weight(4, 1)) {
             visit(&value);
         }
     });
 }
 
+/// Another field for a message. `None` if it is secret or the server's own, or is from a namespace,
+/// whose values no rule can mark as secret.
+pub(super) fn to_show<'s>(place: &'s Place<'s>, path: &FieldPath) -> Option<Value<'s>> {
+    let mut found = None;
+    if path.namespace.is_none() {
+        follow(place, path, Wanted::OneToShow, &mut |value| {
+            found = Some(value)
+        });
+    }
+    found.inspect(|value| place.pay_for_reading(value))
+}
+
 fn follow<'s>(
     from: &'s Place<'s>,
     path: &FieldPath,
-    expands: bool,
+    wanted: Wanted,
     visit: &mut dyn FnMut(Value<'s>),
 ) {
     let Some(route) = route(from, path) else {
@@ -158,12 +170,16 @@ fn follow<'s>(
     };
     let mut search = Search {
         from,
-        expands,
+        wanted,
         skips_defaults: route.skips_defaults,
         visit,
         trail: None,
     };
-    let retraced = if expands { 0 } else { route.retraced };
+    let retraced = if wanted == Wanted::Each {
+        0
+    } else {
+        route.retraced
+    };
     if let Some(namespace) = &path.namespace {
         let contents = match from
             .run
@@ -184,7 +200,7 @@ fn follow<'s>(
         };
         let mut search = Search {
             from,
-            expands,
+            wanted,
             skips_defaults: false,
             visit: &mut report_or_visit,
             trail: None,

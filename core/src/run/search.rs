@@ -39,11 +39,21 @@ impl From<&Container<'_, '_>> for Trail {
     }
 }
 
+/// Which values at the end of a route are visited.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    /// A wildcard means the current entry.
+    One,
+    /// As `One`, unless no message may show the value.
+    OneToShow,
+    /// A wildcard means every entry.
+    Each,
+}
+
 /// The way down a route.
 pub(super) struct Search<'w, 's> {
     pub(super) from: &'s Place<'s>,
-    /// A wildcard means every entry, not the current one.
-    pub(super) expands: bool,
+    pub(super) wanted: Wanted,
     /// A value that was not sent stays so.
     pub(super) skips_defaults: bool,
     pub(super) visit: &'w mut dyn FnMut(Value<'s>),
@@ -72,7 +82,7 @@ impl<'s> Search<'_, 's> {
             None => (self.visit)(value),
             Some(_) if matches!(value, Value::Unreadable(_)) => (self.visit)(value),
             Some(_) if value.entry_count().is_none() => self.from.pay_for_reading(&value),
-            Some((Hop::Each { .. }, hops)) if self.expands => {
+            Some((Hop::Each { .. }, hops)) if self.wanted == Wanted::Each => {
                 (0..value.entry_count().unwrap_or(0))
                     .for_each(|position| self.as_it_is(value.entry(position), hops));
             }
@@ -86,6 +96,7 @@ impl<'s> Search<'_, 's> {
     /// Goes on among a container's children, and cleans each on the way.
     pub(super) fn cleaning(&mut self, container: &Container<'_, 's>, hops: &[Hop]) {
         match hops.split_first() {
+            None if self.wanted == Wanted::OneToShow && container.place.is_secret() => {}
             None => {
                 // A container that the field itself stands in.
                 let whole = match (container.value.address(), &self.trail) {
@@ -94,7 +105,7 @@ impl<'s> Search<'_, 's> {
                 };
                 (self.visit)(whole.unwrap_or_else(|| container.value.clone()));
             }
-            Some((Hop::Each { .. }, hops)) if self.expands => {
+            Some((Hop::Each { .. }, hops)) if self.wanted == Wanted::Each => {
                 container
                     .load_entries(|place, value, _| self.enter(place, std::mem::take(value), hops));
             }
@@ -115,6 +126,9 @@ impl<'s> Search<'_, 's> {
             place.node = &place.plan.undeclared;
         }
         let (node, is_union, is_last) = (place.node, place.node.union.is_some(), hops.is_empty());
+        if self.wanted == Wanted::OneToShow && is_hidden(&place, is_last || is_union) {
+            return;
+        }
         if self.skips_defaults && Classes::of(&value, node).meets(Classes::NO_VALUE) {
             self.as_it_is(value, hops);
             return;
@@ -227,6 +241,26 @@ impl<'s> Search<'_, 's> {
             .unwrap_or_else(|| all.insert(trail.clone(), Box::new(make().map(Value::into_owned))));
         kept.as_ref().map(Value::view)
     }
+}
+
+/// Whether no message may show what is at or below this place. At the last place that a search
+/// enters, a secret anywhere within counts.
+fn is_hidden(place: &Place<'_>, is_last: bool) -> bool {
+    // A flattened part, or the `each` of a list, may have rules for the entries of a container.
+    let is_in_doubt = |parent: &Container<'_, '_>| {
+        let node = parent.place.node;
+        let has_nested_rule = node
+            .steps
+            .iter()
+            .any(|step| !step.bindings.nested.is_empty());
+        node.holds_secret && (has_nested_rule || !node.parts.is_empty())
+    };
+    let is_secret = if is_last || place.node.cases.is_some() {
+        place.is_secret()
+    } else {
+        place.node.info.secret
+    };
+    is_secret || place.origin.private || place.parent.is_some_and(is_in_doubt)
 }
 
 /// Runs the steps that change a value, and with `cleans_entries` those of its entries too.

@@ -90,6 +90,7 @@ pub(super) const CONSTRUCTORS: &[Constructor] = &[
     Constructor { name: "has", effect: Keeps, suits: &[Text, Number], because: "takes text", parameters: &[Other], options: &[], is_range: false },
     Constructor { name: "hex_color", effect: Keeps, suits: &[Text], because: "takes non-numeric text", parameters: &[], options: &[], is_range: false },
     Constructor { name: "hostname", effect: Keeps, suits: &[Text, Number], because: "takes text", parameters: &[], options: &[], is_range: false },
+    Constructor { name: "html_to_text", effect: Cleans, suits: &[Text, Number, Bool, List, Map, File], because: "takes any value", parameters: &[], options: &[], is_range: false },
     Constructor { name: "iban", effect: Keeps, suits: &[Text], because: "takes non-numeric text", parameters: &[], options: &[], is_range: false },
     Constructor { name: "image", effect: Keeps, suits: &[File], because: "takes a file", parameters: &[], options: &[], is_range: false },
     Constructor { name: "in_array", effect: Keeps, suits: &[Text, Number, Bool, List, Map, File], because: "takes any value", parameters: &[Field], options: &[], is_range: false },

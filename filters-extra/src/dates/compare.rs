@@ -68,13 +68,17 @@ impl<const EARLIER: bool, const EQUAL: bool, const LATER: bool> Validator
             Bound::Relative(relative) => now(scope).and_then(|now| relative.resolve(now, home)),
             Bound::OptionalField(path) | Bound::RequiredField(path) => {
                 let other = scope.other(path);
-                if matches!(bound, Bound::OptionalField(_))
-                    && other.is_empty()
-                    && other.entry_count().is_none()
-                {
-                    return Ok(());
+                let limit = instant_of(&other, &[scope.other_info(path).note(), own_formats]);
+                let is_optional =
+                    matches!(bound, Bound::OptionalField(_)) && other.entry_count().is_none();
+                if is_optional && limit.is_none() {
+                    // Without a format, Laravel compares with null, and to PHP every date is later.
+                    if scope.info().dialect() == Some(Dialect::Laravel) && own_formats.is_none() {
+                        return ensure(LATER);
+                    }
+                    return ensure(other.is_empty());
                 }
-                instant_of(&other, &[scope.other_info(path).note(), own_formats])
+                limit
             }
         };
         ensure(match own.cmp(&limit.ok_or_else(Fault::new)?) {

@@ -25,6 +25,8 @@ pub(super) const fn known_as(media_types: &'static str, extensions: &'static str
 
 pub(super) const EMPTY: FileType = known_as("application/x-empty inode/x-empty", "");
 pub(super) const UNKNOWN: FileType = known_as("application/octet-stream", "bin");
+pub(super) const TIFF: FileType = known_as("image/tiff", "tif tiff");
+pub(super) const POSTSCRIPT: FileType = known_as("application/postscript", "ps eps ai");
 pub(super) const PLAIN_TEXT: FileType = known_as("text/plain", "txt text log conf ini");
 pub(super) const HTML: FileType = known_as("text/html", "html htm");
 pub(super) const XML: FileType = known_as("text/xml application/xml", "xml xsd xsl gpx kml rss");
@@ -150,7 +152,7 @@ const CONTENT_TYPES: &[FileType] = &[
     WOFF2,
     TRUE_TYPE,
     known_as("image/jpeg image/jpg image/pjpeg", "jpg jpeg jpe jfif"),
-    known_as("image/tiff", "tif tiff"),
+    TIFF,
     known_as("image/bmp image/x-ms-bmp", "bmp"),
     known_as("image/vnd.microsoft.icon image/x-icon", "ico"),
     QUICKTIME,
@@ -164,7 +166,7 @@ const CONTENT_TYPES: &[FileType] = &[
     known_as("font/otf font/sfnt application/font-sfnt", "otf"),
     known_as("application/vnd.ms-fontobject", "eot"),
     known_as("application/rtf text/rtf", "rtf"),
-    known_as("application/postscript", "ps eps ai"),
+    POSTSCRIPT,
     known_as("application/gzip application/x-gzip", "gz gzip tgz"),
     known_as(
         "application/vnd.rar application/x-rar application/x-rar-compressed",

@@ -46,6 +46,9 @@ fn rarer_signature_type(head: &[u8]) -> Option<FileType> {
     match (head.first_chunk::<4>()?, head.get(8..12)?) {
         (b"wOFF", _) => Some(file_type::WOFF),
         (b"wOF2", _) => Some(file_type::WOFF2),
+        // BigTIFF, and EPS behind a header that points to its preview.
+        (b"II+\0" | b"MM\0+", _) => Some(file_type::TIFF),
+        (b"\xC5\xD0\xD3\xC6", _) => Some(file_type::POSTSCRIPT),
         (b"true", _) if head[4] == 0 => Some(file_type::TRUE_TYPE),
         (b"FORM", b"AIFC") => Some(file_type::AIFF),
         (b"RF64" | b"RIFX", b"WAVE") => Some(file_type::WAV),

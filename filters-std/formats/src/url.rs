@@ -1,23 +1,15 @@
 //! `url`.
 
 use reqsieve_core::plugin::*;
+use reqsieve_filters_basic::__shared::is_laravel;
 
-use super::syntax::url::{has_host, is_tail, split_scheme};
+use super::syntax::schemes::is_registered;
+use super::syntax::url::{has_host, is_hostless, split_scheme};
 
 /// Following such a link runs what it holds.
 const ACTIVE_SCHEMES: [&str; 3] = ["javascript", "vbscript", "data"];
-/// These never have a host, so none is required when the rule lists one.
-const HOSTLESS_SCHEMES: [&str; 9] = [
-    "javascript",
-    "vbscript",
-    "data",
-    "geo",
-    "magnet",
-    "mailto",
-    "sms",
-    "tel",
-    "urn",
-];
+/// These need a host even when the rule lists them.
+const WEB_SCHEMES: [&str; 5] = ["http", "https", "ws", "wss", "ftp"];
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Url {
@@ -26,19 +18,24 @@ struct Url {
 }
 
 impl Validator for Url {
-    fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
         let text = value.text()?;
         let (scheme, rest) = split_scheme(text).ok_or_else(Fault::new)?;
         let is = |other: &str| scheme.eq_ignore_ascii_case(other);
-        if self.schemes.is_empty() {
-            return ensure(!ACTIVE_SCHEMES.into_iter().any(is) && has_host(text, scheme, rest));
-        }
-        if !self.schemes.iter().any(|listed| is(listed)) {
+        let is_listed = self.schemes.iter().any(|listed| is(listed));
+        if !is_listed && !self.schemes.is_empty() {
             return Err(Fault::case("scheme"));
         }
-        let is_hostless =
-            || HOSTLESS_SCHEMES.into_iter().any(is) && !rest.is_empty() && is_tail(rest);
-        ensure(has_host(text, scheme, rest) || is_hostless())
+        if is_laravel(scope.info()) {
+            ensure((is_listed || is_registered(scheme)) && text.matches('#').count() < 2)?;
+            return ensure(has_host(text, scheme, rest));
+        }
+        if !is_listed {
+            return ensure(!ACTIVE_SCHEMES.into_iter().any(is) && has_host(text, scheme, rest));
+        }
+        ensure(
+            has_host(text, scheme, rest) || !WEB_SCHEMES.into_iter().any(is) && is_hostless(rest),
+        )
     }
 
     fn bind(&mut self, _: &mut Binder<'_>) -> Result<(), RuleError> {
@@ -83,8 +80,8 @@ reqsieve_core::built_in_builder! {
 
 define_filters! {
     /// An absolute URL with a host, and with nothing that a browser would have to repair, such as a
-    /// space. `javascript`, `vbscript`, `data` and schemes without a host, such as `mailto`, pass
-    /// only when listed.
+    /// space. `javascript`, `vbscript` and `data` pass only when listed. So does a URL without a host,
+    /// such as `mailto:ann@example.com` or `file:///srv/a.xml`, but never one of HTTP, WebSocket or FTP.
     pub fn url() -> UrlRule;
     Filter::validator::<Url>("url")
         .takes(Kinds::NON_NUMERIC_TEXT)
@@ -96,6 +93,7 @@ define_filters! {
             rejects("url", "https://example..com/"),
             rejects("url", "JavaScript://example.com/%0Aalert(1)"),
             rejects("url:https", "http://example.com/"),
+            accepts("url:postgresql", "postgresql:///shop"),
             accepts("url:https,mailto", "mailto:ann@example.com"),
         ]);
 }

@@ -1,5 +1,7 @@
 //! What a request's headers say about its body.
 
+use std::borrow::Cow;
+
 use reqsieve_core::Report;
 
 use crate::headers::{Header, Headers};
@@ -48,7 +50,7 @@ impl Kind {
         if is(FORM) {
             Ok(Self::Form(charset(params)?))
         } else if is_json_type(essence) {
-            Ok(Self::Json(charset(params)?))
+            Ok(Self::Json(json_charset(params)?))
         } else if is(b"multipart/form-data") {
             let boundary = params.get("boundary").ok().flatten();
             let boundary = boundary
@@ -64,7 +66,7 @@ impl Kind {
                 encoding: charset(params)?,
             })
         } else if settings.reads_as_json(essence) {
-            Ok(Self::Json(charset(params)?))
+            Ok(Self::Json(json_charset(params)?))
         } else if essence.is_empty() {
             Ok(Self::Untyped)
         } else {
@@ -82,13 +84,22 @@ pub(crate) fn is_json_type(essence: &[u8]) -> bool {
 }
 
 pub(crate) fn charset(params: Params<'_>) -> Result<Option<Encoding>, Report> {
+    charset_label(params)?
+        .map(|label| known_charset(&label))
+        .transpose()
+}
+
+/// JSON is UTF-8 whatever its label says (RFC 8259), so a label that names no encoding, such as
+/// `binary`, is passed over. Bytes that are not UTF-8 are still refused.
+fn json_charset(params: Params<'_>) -> Result<Option<Encoding>, Report> {
+    Ok(charset_label(params)?.and_then(|label| Encoding::named(&label)))
+}
+
+fn charset_label(params: Params<'_>) -> Result<Option<Cow<'_, [u8]>>, Report> {
     let label = params
         .get("charset")
         .map_err(|_| fault::malformed_in("post", "a Content-Type is malformed"))?;
-    label
-        .filter(|label| !label.is_empty())
-        .map(|label| known_charset(&label))
-        .transpose()
+    Ok(label.filter(|label| !label.is_empty()))
 }
 
 pub(crate) fn known_charset(label: &[u8]) -> Result<Encoding, Report> {

@@ -98,7 +98,7 @@ fn the_content_type_picks_decoder_and_charset() {
     assert_eq!(post("application/xml", b"").unwrap(), "{}");
     assert_refused(post("application/xml", b"<a/>"), 415, "application/xml");
     assert_refused(
-        post("application/json; charset=klingon", b"{}"),
+        post("application/x-www-form-urlencoded; charset=klingon", b"a=1"),
         415,
         "klingon",
     );

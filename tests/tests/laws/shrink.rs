@@ -66,6 +66,7 @@ impl Scissors {
             self.list(&mut field.messages);
             self.option(&mut field.unknown);
             self.flag(&mut field.skips_every_field);
+            self.flag(&mut field.skips_some_of_every_field);
         });
     }
 

@@ -55,8 +55,18 @@ impl<'a> Cursor<'a> {
         str::from_utf8(run).unwrap_or_default()
     }
 
+    /// Reads one space. Browsers and Java write a narrow no-break space before `PM`, and web pages
+    /// have no-break spaces within dates.
+    pub(crate) fn space(&mut self) -> Option<()> {
+        let mut spaces = [" ", "\u{A0}", "\u{202F}", "\u{2009}"].into_iter();
+        spaces.find_map(|space| self.text(space))
+    }
+
     pub(crate) fn skip_spaces(&mut self) {
         self.run(|byte| byte.is_ascii_whitespace());
+        while self.space().is_some() {
+            self.run(|byte| byte.is_ascii_whitespace());
+        }
     }
 
     pub(crate) fn letters(&mut self) -> &'a str {

@@ -10,12 +10,12 @@ use super::{Cursor, Moment, Zone, day_suffix, read_offset};
 /// Reads ISO 8601, RFC 2822, `14.03.2024`, `1 March 2024` or `March 1, 2024`, each with or without
 /// a time.
 pub(crate) fn read_date(text: &str) -> Option<Moment> {
-    Cursor::whole(text.trim_ascii(), read_moment)
+    Cursor::whole(text.trim(), read_moment)
 }
 
 /// Reads a time without a date, such as `09:30` or `7pm`, as that time of the first day of 1970.
 pub(crate) fn read_time_of_day(text: &str) -> Option<Moment> {
-    Cursor::whole(text.trim_ascii(), |cursor| {
+    Cursor::whole(text.trim(), |cursor| {
         let clock = read_clock(cursor)?;
         clock.on(Date::constant(1970, 1, 1), read_zone(cursor))
     })
@@ -54,7 +54,7 @@ pub(crate) fn read_rfc3339(text: &str) -> Option<Moment> {
 /// Whether the text starts like `03/04/2024`, in which either number could be the month, or like
 /// `03.04.24`, in which either end could be the year.
 pub(crate) fn has_year_last(text: &str) -> bool {
-    let mut cursor = Cursor::new(text.trim_ascii());
+    let mut cursor = Cursor::new(text.trim());
     let mut mark_after_number = || {
         cursor.one_or_two_digits()?;
         cursor.one_of(b"/.-")
@@ -100,7 +100,7 @@ pub(super) fn read_moment_with(
         }
         ahead.byte(b',');
         ahead.word(&["at"]);
-        ahead.byte(b' ')?;
+        ahead.space()?;
         ahead.skip_spaces();
         read_clock(ahead)
     });
@@ -151,7 +151,7 @@ fn read_dotted(cursor: &mut Cursor<'_>) -> Option<Date> {
     let mut number_and_dot = || {
         let number = cursor.one_or_two_digits()?;
         cursor.byte(b'.')?;
-        cursor.byte(b' ');
+        cursor.space();
         Some(number)
     };
     let (day, month) = (number_and_dot()?, number_and_dot()?);
@@ -174,7 +174,7 @@ fn read_with_month_name(cursor: &mut Cursor<'_>) -> Option<Date> {
             (read_month(cursor)?, day)
         }
     };
-    cursor.one_of(b" ,-")?;
+    cursor.one_of(b",-").map(drop).or_else(|| cursor.space())?;
     cursor.skip_spaces();
     Date::new(cursor.fixed::<4, _>()?, month, day).ok()
 }

@@ -10,7 +10,7 @@ use super::{Cursor, Moment, read_date};
 /// and years of two digits.
 pub(crate) fn read_date_as_php(text: &str) -> Option<Moment> {
     let readers = [month_first, day_first, year_first, with_month_name];
-    let read = |day| Cursor::whole(text.trim_ascii(), |cursor| read_moment_with(cursor, day));
+    let read = |day| Cursor::whole(text.trim(), |cursor| read_moment_with(cursor, day));
     read_date(text).or_else(|| readers.into_iter().find_map(read))
 }
 

@@ -19,6 +19,7 @@ impl Format {
         let mut extras = None;
         for &item in &self.items {
             match item {
+                Item::Literal(b' ') => cursor.space(),
                 Item::Literal(byte) => cursor.byte(byte),
                 Item::Year => record(&mut parts.year, cursor.fixed::<4, _>()?),
                 Item::Month(width) => record(&mut parts.month, number(&mut cursor, width)?),

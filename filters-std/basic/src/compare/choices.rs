@@ -229,13 +229,10 @@ impl Choices {
         self.listed.iter().filter_map(Choice::literal)
     }
 
-    /// PHP's `in_array`, to which numeric texts are equal if their values are: `07` is `7.0`. `None`
-    /// unless all values are words of a rule string.
-    pub(crate) fn has_loosely(&self, text: &str) -> Option<bool> {
-        let number = Number::parse(text);
+    /// Whether a listed value is such a word. `None` unless all are words of a rule string.
+    pub(crate) fn has_word(&self, is_it: impl Fn(&str) -> bool) -> Option<bool> {
         self.listed.iter().try_fold(false, |found, choice| {
-            let word = choice.literal()?.word()?;
-            Some(found || word == text || (number.is_some() && Number::parse(word) == number))
+            Some(is_it(choice.literal()?.word()?) || found)
         })
     }
 

@@ -3,9 +3,16 @@
 use reqsieve_core::plugin::*;
 
 use super::{bind_all, paths};
+use crate::laravel::is_laravel;
 
 /// Strictly equal, except that a conversion of only one of the two does not set them apart.
 fn is_same(value: &Value<'_>, other: &Value<'_>, path: &FieldPath, scope: &Scope<'_>) -> bool {
+    // Laravel converts nothing, so `1.0` and `1` stay two texts in numeric fields too.
+    if let (Some(text), Some(other)) = (value.as_str(), other.as_str())
+        && is_laravel(scope.info())
+    {
+        return text == other;
+    }
     match (value, other) {
         (Value::Text(text), Value::Text(other)) => text == other,
         (Value::Null, Value::Absent) => true,

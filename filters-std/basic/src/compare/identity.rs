@@ -8,6 +8,8 @@ pub(crate) struct Equality {
     /// A number differs from the text that spells it.
     pub(crate) strict: bool,
     pub(crate) ignore_case: bool,
+    /// As to PHP's `==`, every spelling of a number is that number: `01`, `1.0`, `1e0`.
+    pub(crate) any_spelling: bool,
 }
 
 /// A value reduced to what an [`Equality`] compares.
@@ -30,7 +32,9 @@ impl Equality {
             Value::Bool(flag) => Identity::Bool(*flag),
             Value::Number(number) => Identity::Number(number.view().into_owned()),
             Value::Text(text) => {
-                match Number::parse(text).filter(|_| !self.strict && is_shortest(text)) {
+                match Number::parse(text)
+                    .filter(|_| !self.strict && (self.any_spelling || is_shortest(text)))
+                {
                     Some(number) => Identity::Number(number.into_owned()),
                     None if self.ignore_case => Identity::Text(case_folded(text).collect()),
                     None => Identity::Text(text.to_string()),

@@ -23,7 +23,8 @@ impl<const WANTED: bool> Validator for In<WANTED> {
         // Where `boolean` has converted `"0"`, PHP would still see that text.
         if is_laravel(scope.info())
             && !scope.info().is(Kind::Bool)
-            && let Some(is_listed) = cast(value).and_then(|text| self.values.has_loosely(&text))
+            && let Some(is_listed) =
+                cast(value).and_then(|text| self.values.has_word(|word| word == text))
         {
             return ensure(is_listed == WANTED);
         }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use reqsieve_core::plugin::*;
 
 use crate::compare::{Equality, Identity};
+use crate::laravel::is_laravel;
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 struct Distinct {
@@ -15,6 +16,8 @@ struct Distinct {
     /// `None` if the value's own entries are compared.
     #[serde(skip)]
     peers: Option<FieldPath>,
+    #[serde(skip)]
+    is_laravel: bool,
 }
 
 impl Distinct {
@@ -22,6 +25,8 @@ impl Distinct {
         Equality {
             strict: self.strict,
             ignore_case: self.ignore_case,
+            // To ignore case, Laravel compares text.
+            any_spelling: self.is_laravel && !self.ignore_case,
         }
         .identity(value)
     }
@@ -50,6 +55,7 @@ impl Validator for Distinct {
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        self.is_laravel = is_laravel(binder.info());
         let is_list = binder.info().is(Kind::List);
         if binder.stands_alone() && !is_list {
             return Err(RuleError::new(

@@ -2,6 +2,8 @@
 
 use reqsieve_core::plugin::*;
 
+use crate::laravel::is_laravel;
+
 fn has_key(value: &Value<'_>, key: &str) -> bool {
     match value {
         Value::Map(map) => map.get(key).is_some(),
@@ -25,8 +27,22 @@ struct OnlyKeys {
 }
 
 impl Validator for OnlyKeys {
-    fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
-        ensure(has_only_keys(value, &self.keys))
+    fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
+        if has_only_keys(value, &self.keys) {
+            return Ok(());
+        }
+        if !is_laravel(scope.info()) {
+            return Err(Fault::new());
+        }
+        // For the placeholder `:unexpected`.
+        let sent: Vec<String> = match value.as_map() {
+            Some(map) => map.iter().map(|(key, _)| key.to_owned()).collect(),
+            None => (0..value.entry_count().unwrap_or(0))
+                .map(|index| index.to_string())
+                .collect(),
+        };
+        let unexpected = sent.into_iter().filter(|key| !self.keys.contains(key));
+        Err(Fault::new().with("unexpected", unexpected.collect::<List<'_>>()))
     }
 
     fn describe(&self, description: &mut Description<'_>) {

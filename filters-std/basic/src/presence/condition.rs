@@ -5,6 +5,8 @@ use serde::de::DeserializeOwned;
 
 use super::acceptance::answer;
 use crate::compare::{Choices, bind_all, paths};
+use crate::laravel::is_laravel;
+use crate::types::number_in;
 
 /// When a presence rule applies. The fields of a type that implements it are the rule's arguments.
 pub(super) trait Condition: Serialize + DeserializeOwned + Send + Sync + 'static {
@@ -38,7 +40,8 @@ impl Condition for Always {
     }
 }
 
-/// Whether another field has one of some values. A list has each of its entries.
+/// Whether another field has one of some values. A list has each of its entries, but not in
+/// Laravel's dialect.
 #[derive(Deserialize, Serialize)]
 pub(super) struct Has<const WANTED: bool, const ABSENT_IS_NULL: bool> {
     other: FieldPath,
@@ -55,10 +58,20 @@ impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Has<WANTED, ABSENT_IS_NULL>
         match value {
             Value::Absent => Ok(ABSENT_IS_NULL && self.values.names_null()),
             Value::Null => Ok(self.values.names_null()),
+            _ if is_laravel(scope.info()) && self.has_number(value) => Ok(true),
             _ => self
                 .values
                 .contains(value, || scope.other_info(&self.other), scope),
         }
+    }
+
+    /// To PHP's `==`, numeric texts are equal if their values are: `07` is `7.0`.
+    fn has_number(&self, value: &Value<'_>) -> bool {
+        let Some(number) = number_in(value) else {
+            return false;
+        };
+        let is_equal = |word: &str| Number::parse(word).is_some_and(|listed| listed == number);
+        self.values.has_word(is_equal) == Some(true)
     }
 }
 
@@ -66,6 +79,9 @@ impl<const WANTED: bool, const ABSENT_IS_NULL: bool> Condition for Has<WANTED, A
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault> {
         let has = scope.ask(&self.other, |other| {
             let mut has = self.matches(&other, scope)?;
+            if is_laravel(scope.info()) {
+                return Ok(has);
+            }
             for entry in other.as_list().into_iter().flat_map(List::iter) {
                 has = has || self.matches(&entry, scope)?;
             }
@@ -103,7 +119,11 @@ pub(super) struct Says<const ANSWER: bool> {
 
 impl<const ANSWER: bool> Condition for Says<ANSWER> {
     fn holds(&self, scope: &Scope<'_>) -> Result<bool, Fault> {
-        scope.ask(&self.other, |other| Ok(answer(&other) == Some(ANSWER)))
+        // In Laravel a list is no answer. A form's checkbox and its hidden input are no list there.
+        let takes_lists = !is_laravel(scope.info()) || scope.is_untyped();
+        scope.ask(&self.other, |other| {
+            Ok((takes_lists || other.as_list().is_none()) && answer(&other) == Some(ANSWER))
+        })
     }
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {

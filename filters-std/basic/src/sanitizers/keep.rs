@@ -5,6 +5,7 @@ use reqsieve_core::plugin::*;
 use super::rewrite::Rewrite;
 use crate::text::CharClasses;
 use crate::text::char_set::CharSet;
+use crate::text::joiners::{is_dependent, joins_members};
 
 #[derive(Deserialize, Serialize)]
 #[serde(transparent)]
@@ -18,8 +19,16 @@ impl<const KEEP: bool> Sanitizer for Select<KEEP> {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
         value.map_text(|text| {
             let mut rewrite = Rewrite::new(text);
-            for (at, dropped) in text.match_indices(|c| self.set.has(c) != KEEP) {
-                rewrite.replace(at..at + dropped.len());
+            let mut is_base_dropped = false;
+            for (at, character) in text.char_indices() {
+                let is_wanted =
+                    self.set.has(character) == KEEP || KEEP && joins_members(&self.set, text, at);
+                if !is_dependent(character) {
+                    is_base_dropped = !is_wanted;
+                }
+                if !is_wanted || is_base_dropped {
+                    rewrite.replace(at..at + character.len_utf8());
+                }
             }
             rewrite.finish()
         });
@@ -37,7 +46,8 @@ impl<const KEEP: bool> Sanitizer for Select<KEEP> {
 }
 
 define_filters! {
-    /// Drops all characters but these.
+    /// Drops all characters but those that `chars` takes. The accents of a dropped letter, and the
+    /// invisible parts of a dropped emoji, go with it.
     ///
     /// # Rule arguments
     /// - `classes`: The classes of `chars`. By default none, which needs `also`.
@@ -48,7 +58,7 @@ define_filters! {
         .changes(Kinds::TEXT)
         .examples(&[cleans("keep:digit,also=+", "+1 (555) 010", "+1555010"), cleans("keep:letter,ascii", "a1é-B", "aB")]);
 
-    /// Drops these characters.
+    /// Drops these characters, each with its accents and, for an emoji, its invisible parts.
     ///
     /// # Rule arguments
     /// - `classes`: The classes of `chars`. By default none, which needs `also`.

@@ -54,11 +54,16 @@ fn squished(text: &str) -> Cow<'_, str> {
     if !text.contains("  ") && !text.contains(|c| c != ' ' && is_space(c)) {
         return Cow::Borrowed(text);
     }
+    // A zero-width space within a word stays: Khmer and Thai mark with it where a line may break.
     let words: Vec<&str> = text
-        .split(is_space)
+        .split_whitespace()
+        .map(|word| word.trim_matches(is_space))
         .filter(|word| !word.is_empty())
         .collect();
-    Cow::Owned(words.join(" "))
+    match words.join(" ") {
+        same if same == text => Cow::Borrowed(text),
+        squished => Cow::Owned(squished),
+    }
 }
 
 define_filters! {
@@ -80,7 +85,8 @@ define_filters! {
         .changes(Kinds::TEXT)
         .examples(&[cleans("rtrim", " a ", " a")]);
 
-    /// Trims, and turns each run of white space within into one space.
+    /// Trims, and turns each run of white space within into one space. A zero-width space
+    /// between two letters stays.
     pub fn squish();
     Filter::sanitizer::<Squish>("squish")
         .changes(Kinds::TEXT)
@@ -98,9 +104,9 @@ mod tests {
         fn the_fast_paths_agree_with_plain_trimming(text in "[ \t\x0B\0aà\u{A0}\u{200B}\u{FEFF}\u{200E}]{0,6}") {
             prop_assert_eq!(trim_start(&text), text.trim_start_matches(is_trimmed));
             prop_assert_eq!(trim_end(&text), text.trim_end_matches(is_trimmed));
-            let spaced = text.trim_matches(is_trimmed).replace(is_space, " ");
-            let words: Vec<_> = spaced.split_whitespace().collect();
-            prop_assert_eq!(squished(&text), words.join(" "));
+            let words: Vec<_> = text.split(is_trimmed).filter(|word| !word.is_empty()).collect();
+            prop_assert_eq!(squished(&text).replace(is_trimmed, ""), words.concat());
+            prop_assert!(!squished(&text).contains("  "));
         }
     }
 }

@@ -6,7 +6,7 @@ use reqsieve_core::plugin::*;
 
 use super::NOT_TEXT;
 use super::ecma::ecma_literals;
-use crate::laravel::text_or_cast;
+use crate::laravel::text_or_number;
 
 /// A text to look for.
 type Part = Operand<String>;
@@ -18,7 +18,7 @@ struct Starts<const WANTED: bool> {
 
 impl<const WANTED: bool> Validator for Starts<WANTED> {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let text = text_or_cast(value, scope)?;
+        let text = text_or_number(value, scope)?;
         ensure(any(&self.prefixes, scope, |prefix| text.starts_with(prefix))? == WANTED)
     }
 
@@ -44,7 +44,7 @@ struct Ends<const WANTED: bool> {
 
 impl<const WANTED: bool> Validator for Ends<WANTED> {
     fn validate(&self, value: &Value<'_>, scope: &Scope<'_>) -> Verdict {
-        let text = text_or_cast(value, scope)?;
+        let text = text_or_number(value, scope)?;
         ensure(any(&self.suffixes, scope, |suffix| text.ends_with(suffix))? == WANTED)
     }
 

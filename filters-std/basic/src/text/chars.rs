@@ -3,6 +3,7 @@
 use reqsieve_core::plugin::*;
 
 use super::char_set::CharSet;
+use super::joiners::joins_members;
 use super::{CharClass, CharClasses, NOT_TEXT};
 
 #[derive(Deserialize, Serialize)]
@@ -15,7 +16,12 @@ struct Chars {
 
 impl Validator for Chars {
     fn validate(&self, value: &Value<'_>, _: &Scope<'_>) -> Verdict {
-        ensure(self.allowed.has_all(value.text()?))
+        let text = value.text()?;
+        if self.allowed.has_all(text) {
+            return Ok(());
+        }
+        let mut others = text.match_indices(|c| !self.allowed.has(c));
+        ensure(others.all(|(at, _)| joins_members(&self.allowed, text, at)))
     }
 
     fn bind(&mut self, _: &mut Binder<'_>) -> Result<(), RuleError> {
@@ -68,7 +74,8 @@ impl Validator for Has {
 }
 
 define_filters! {
-    /// Text made only of characters of these classes.
+    /// Text made only of characters of these classes. An invisible joiner passes as part of an emoji,
+    /// or of a word in a script that is spelled with it, such as Persian or Sinhala.
     ///
     /// # Rule arguments
     /// - `classes`: Any of `letter`, `lower`, `upper`, `digit` (0-9), `hex`, `space`, `punct`

@@ -14,6 +14,7 @@ pub(crate) mod char_set;
 mod chars;
 pub use self::chars::*;
 pub(crate) mod ecma;
+pub(crate) mod joiners;
 mod names;
 pub use self::names::*;
 pub(crate) mod plain;

@@ -67,6 +67,22 @@ fn convert(value: &mut Value<'_>, fits: impl Fn(&Number<'_>) -> bool) -> Verdict
     ensure(value.convert_to_number(fits))
 }
 
+/// As [`convert`], but in Laravel's dialect a text stays as it is if its number would lose a leading
+/// zero or a `+`. Apps there check postal codes and phone numbers with `numeric`.
+fn convert_unless_code(
+    value: &mut Value<'_>,
+    info: &FieldInfo,
+    fits: impl Fn(&Number<'_>) -> bool,
+) -> Verdict {
+    let is_code = |text: &str| matches!(text.as_bytes(), [b'+', ..] | [b'0', b'0'..=b'9', ..]);
+    match value {
+        Value::Text(text) if is_laravel(info) && is_code(text) => {
+            ensure(Number::parse(text).is_some_and(|number| fits(&number)))
+        }
+        _ => convert(value, fits),
+    }
+}
+
 #[derive(Deserialize, Serialize)]
 struct Integer {
     #[serde(default, skip_serializing_if = "crate::arguments::is_unset")]
@@ -74,6 +90,15 @@ struct Integer {
     /// As in Laravel, `true` is 1, and `007` is not an integer.
     #[serde(skip)]
     is_as_in_php: bool,
+}
+
+/// Whether the value is a whole number too large for `i64`, written in plain digits.
+fn is_too_large(value: &Value<'_>) -> bool {
+    number_in(value).is_some_and(|number| {
+        let spelling = number.spelling();
+        let mut digits = spelling.trim_start_matches(['+', '-']).bytes();
+        number.as_i64().is_none() && digits.all(|digit| digit.is_ascii_digit())
+    })
 }
 
 impl Sanitizer for Integer {
@@ -100,6 +125,9 @@ impl Sanitizer for Integer {
             let whole = value
                 .to_integer::<i64>()
                 .filter(|_| !self.strict && value.as_str().is_none());
+            if is_too_large(value) {
+                return Err(Fault::case("range"));
+            }
             *value = whole.ok_or(fault)?.into();
             Ok(())
         })
@@ -123,10 +151,10 @@ struct Numeric {
 }
 
 impl Sanitizer for Numeric {
-    fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
+    fn sanitize(&self, value: &mut Value<'_>, scope: &Scope<'_>) -> Verdict {
         ensure(!self.strict || value.as_str().is_none())?;
         if self.converts {
-            convert(value, |_| true)
+            convert_unless_code(value, scope.info(), |_| true)
         } else {
             ensure(number_in(value).is_some())
         }
@@ -141,7 +169,7 @@ impl Sanitizer for Numeric {
 
     fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
         self.converts = becomes_number(binder.info());
-        if self.converts && !self.strict {
+        if self.converts && !self.strict && !is_laravel(binder.info()) {
             binder.converts_to_number();
         }
         Ok(())
@@ -196,7 +224,7 @@ impl Sanitizer for Decimal {
         let is_allowed = |count: Option<usize>| count.is_some_and(|count| allowed.contains(&count));
         let places_in_php =
             |number: &Number<'_>| places(&Number::parse(&cast(&number.view().into())?)?, true);
-        convert(value, |number| {
+        convert_unless_code(value, info, |number| {
             if !is_laravel(info) {
                 return is_allowed(places(number, is_text));
             }
@@ -276,6 +304,7 @@ define_filters! {
         .takes(Kinds::NUMERIC).gives(Kinds::NUMBER)
         .aliases(&["int"])
         .message("{field} must be an integer")
+        .cases(&[("range", "{field} is beyond the range of integers that can be stored")])
         .examples(&[
             cleans("integer", r#""007""#, "7").json(),
             rejects("integer", "7.0"),

@@ -3,6 +3,7 @@
 pub(super) mod email;
 pub(super) mod host;
 pub(super) mod ip;
+pub(super) mod schemes;
 pub(super) mod url;
 
 use icu_properties::CodePointSetData;

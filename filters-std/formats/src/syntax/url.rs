@@ -18,6 +18,8 @@ const PATH_BYTES: ByteSet = ByteSet::alphanumeric().and(b"-._~!$&'()*+,;=:@/?[]"
 static PATH: ByteSet = PATH_BYTES;
 /// RFC 3986 has no place for these four, but browsers send them as they are in a query or fragment.
 static QUERY: ByteSet = PATH_BYTES.and(b"|{}^");
+/// A second `#` too, as in the links to Matrix rooms.
+static FRAGMENT: ByteSet = PATH_BYTES.and(b"|{}^#");
 
 /// The scheme, and what follows its colon.
 #[inline]
@@ -95,11 +97,22 @@ fn has_no_empty_label(host: &str) -> bool {
         .any(str::is_empty)
 }
 
+/// Whether what follows a scheme's colon is well formed and names no host: `ann@example.com`,
+/// `///srv/a.xml`, or `//ann@/shop`.
+pub(crate) fn is_hostless(rest: &str) -> bool {
+    let Some(rest) = rest.strip_prefix("//") else {
+        return !rest.is_empty() && is_tail(rest);
+    };
+    let (authority, tail) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
+    let is_only_a_user = (authority.strip_suffix('@')).is_some_and(|user| is_made_of(&USER, user));
+    (authority.is_empty() || is_only_a_user) && !tail.is_empty() && is_tail(tail)
+}
+
 /// Whether the text can be a path, a query and a fragment.
-pub(crate) fn is_tail(tail: &str) -> bool {
+fn is_tail(tail: &str) -> bool {
     let (before, fragment) = tail.split_once('#').unwrap_or((tail, ""));
     let (path, query) = before.split_once('?').unwrap_or((before, ""));
-    is_made_of(&PATH, path) && is_made_of(&QUERY, query) && is_made_of(&QUERY, fragment)
+    is_made_of(&PATH, path) && is_made_of(&QUERY, query) && is_made_of(&FRAGMENT, fragment)
 }
 
 /// Whether the text has only these bytes, `%XX` escapes, and visible characters beyond ASCII.
@@ -131,6 +144,7 @@ mod tests {
     fn takes_what_needs_no_repair() {
         for text in [
             "http://example.com.",
+            "http://example.com/#a#b",
             "http://my_host:8080/a?b[]=1#/c?d",
             "http://ann:p%40ss@[2001:db8::1]:80",
             "https://例え.jp/パス?q=é",
@@ -164,7 +178,6 @@ mod tests {
             "http://%65xample.com",
             "http://example.com/100%",
             "http://example.com/\"><b>",
-            "http://example.com/#a#b",
             "http://example.com/{a}?b",
             "http://example.com/?a=<b>",
             "file:///etc/hosts",

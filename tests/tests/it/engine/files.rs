@@ -19,7 +19,7 @@ node = { fields = { name = "required|string", "children.*" = "type:node" } }
 code = [{ rule = 'regex:/^[A-Z]/', message = "{field} starts with a capital" }, { in = ["A1", 7] }]
 meta = { rules = "object", unknown = "keep", message = "no" }
 tree = "type:node"
-password = { rules = "required|min:3", inherit = false }
+password = { rules = "required|min:3", inherit = false, inherit_except = ["trim"] }
 page = { rules = "integer", from = "post", label = "Page", messages = { integer = "{field} is a number" } }
 "#;
 

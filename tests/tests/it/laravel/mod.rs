@@ -1,6 +1,7 @@
 //! Laravel's dialect, and its translation files.
 
 mod derived;
+mod differences;
 mod messages;
 mod translations;
 mod verdicts;

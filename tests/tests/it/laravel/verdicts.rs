@@ -89,15 +89,14 @@ fn empty_text_is_null_and_needs_nullable() {
         assert_verdicts(rule, "", r#""";" ";"\u200b";null"#);
         assert_verdicts(&format!("{rule}|nullable"), r#""";" ";"\u200b";null"#, "");
     }
-    for rule in [
-        "max:3",
-        "not_in:a",
-        "present",
-        "doesnt_start_with:a",
-        "default:1|integer",
-    ] {
+    for rule in ["max:3", "not_in:a", "present", "default:1|integer"] {
         assert_verdicts(rule, r#""";"\u200b";null"#, "");
     }
+    assert_verdicts(
+        "doesnt_start_with:a|doesnt_end_with:a",
+        "7",
+        r#""";null;true"#,
+    );
     assert_verdicts("sometimes|nullable|required", "0", r#""";null"#);
     assert_verdicts("or_null:(integer)|min:1", r#""x""#, "");
 }
@@ -130,8 +129,8 @@ fn types_and_lists_of_values_are_as_in_php() {
     );
     assert_verdicts("numeric|integer", r#""7""#, r#""07""#);
     assert_verdicts("boolean", r#"true;0;"1";" 0 ""#, r#""true";"on";2"#);
-    assert_verdicts("in:1,a", r#"1;"1.0";"01";true"#, r#""A";false;[1]"#);
-    assert_verdicts("not_in:0", "false;1", r#""0.0";"-0""#);
+    assert_verdicts("in:1,a", r#"1;1.0;true"#, r#""01";"A";false;[1]"#);
+    assert_verdicts("not_in:0", r#"false;1;"0.0""#, r#"0;"0""#);
     assert_verdicts("boolean|in:0", r#""0""#, "1");
 }
 

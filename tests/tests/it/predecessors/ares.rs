@@ -21,6 +21,26 @@ fn a_schema_is_data_with_recursive_types_and_tuples() {
 }
 
 #[test]
+fn a_field_leaves_out_one_policy_and_keeps_the_others() {
+    let set = from_toml(
+        r#"
+        every_field = "present|nullable"
+        [fields]
+        a = { rules = "string", inherit_except = ["nullable"] }
+        b = { rules = "string", inherit_except = ["present"] }
+        c = { rules = "present|string", inherit_except = ["present"] }
+        "#,
+    );
+    let nulls = data!({"a": null, "b": null, "c": null});
+    assert_eq!(faults(set.check(&nulls)), ["a:string"]);
+    assert_eq!(faults(set.check(&data!({}))), ["a:present", "c:present"]);
+
+    let misspelt = reqsieve::Field::new("string").inherit_except(["presnt"]);
+    let error = reqsieve::RuleSet::builder().field("a", misspelt).build();
+    assert!(error.unwrap_err().to_string().contains("`present`"));
+}
+
+#[test]
 fn policies_for_the_whole_set_are_overridden_by_field() {
     let set = from_toml(
         r#"

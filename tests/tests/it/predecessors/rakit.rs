@@ -89,11 +89,22 @@ fn validated_valid_and_invalid_data() {
     let (validated, outcome) = (set.sanitize(&input).unwrap(), set.outcome(&input));
     assert_eq!(validated, data!({"shown": 1, "price": "free"}));
     assert_eq!(*outcome.values(), data!({"shown": 1}));
-    let invalid: Vec<_> = outcome
-        .failed()
-        .map(|field| (field, validated.get(field)))
-        .collect();
-    assert_eq!(invalid, [("price", data!("free"))]);
+    let invalid: Vec<_> = outcome.invalid().collect();
+    assert_eq!(invalid, [("price", &data!(" free"))]);
+}
+
+#[test]
+fn invalid_data_is_found_within_lists_and_split_text() {
+    let set = rules(&[
+        ("a", "list"),
+        ("a.*", "trim|integer"),
+        ("b", "split|list"),
+        ("b.*", "integer"),
+    ]);
+    let input = reqsieve::Form::query(b"a[0]=1&a[5]=+x&b=1,y");
+    let outcome = set.outcome(&input);
+    let invalid: Vec<_> = outcome.invalid().collect();
+    assert_eq!(invalid, [("a.5", &data!(" x")), ("b.1", &data!("1,y"))]);
 }
 
 #[test]

@@ -251,7 +251,7 @@ fn flaw(report: &Report, trial: &Trial) -> Option<String> {
 
 /// A second run of these escapes, decodes, unwraps or converts once more. HTML need not parse back
 /// to the tree that it was written from.
-const NOT_IDEMPOTENT: &str = "clean_html add_slashes strip_slashes escape_html nl2br obfuscate_email url_encode replace first last from_json reformat_date \
+const NOT_IDEMPOTENT: &str = "clean_html html_to_text add_slashes strip_slashes escape_html nl2br obfuscate_email url_encode replace first last from_json reformat_date \
                               php_float php_sanitize_add_slashes php_sanitize_encoded php_sanitize_special_chars php_unsafe_raw";
 
 static IDEMPOTENT: LazyLock<Vec<(&str, Pipeline, Value<'static>)>> = LazyLock::new(|| {

@@ -21,7 +21,7 @@ const TYPES: [(&str, Shape); 8] = [
 const MESSAGES: [&str; 3] = [
     "{field} is wrong",
     "{value} will not do",
-    "{field}: {values} {max} {min}",
+    "{field}: {values} {max} {min} {other:value} {max:value}",
 ];
 
 pub(super) fn rules(dice: &mut Dice) -> Rules {
@@ -161,6 +161,8 @@ impl Maker<'_> {
         field.message = self.dice.maybe(6, &MESSAGES);
         field.messages = messages(self.dice);
         field.skips_every_field = self.dice.percent(5);
+        // A label changes no verdict, so one throw serves both.
+        field.skips_some_of_every_field = field.label.is_some();
         if shape.is_container() {
             field.unknown = self
                 .dice

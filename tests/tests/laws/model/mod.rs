@@ -39,6 +39,8 @@ pub(crate) struct Field {
     pub(crate) unknown: Option<Unknown>,
     /// `inherit = false`
     pub(crate) skips_every_field: bool,
+    /// `inherit_except = ['trim', 'present']`
+    pub(crate) skips_some_of_every_field: bool,
     /// Only the root, a type and a variant have these. Other children have dotted paths.
     pub(crate) fields: Fields,
     pub(crate) union: Option<Union>,
@@ -167,6 +169,7 @@ impl Field {
         }
         self.unknown = later.unknown.or(self.unknown);
         self.skips_every_field |= later.skips_every_field;
+        self.skips_some_of_every_field |= later.skips_some_of_every_field;
         for (path, child) in later.fields.0 {
             self.fields.declare(path, child);
         }

@@ -91,6 +91,9 @@ impl Rules {
         if let Some(unknown) = field.unknown {
             keys.push(format!("unknown = '{unknown:?}'").to_lowercase());
         }
+        if field.skips_some_of_every_field {
+            keys.push("inherit_except = ['trim', 'present']".into());
+        }
         if field.skips_every_field {
             keys.push("inherit = false".into());
         }
