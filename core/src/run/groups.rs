@@ -176,7 +176,7 @@ fn holds(branch: &Branch, place: &Place<'_>, plan: &Plan) -> bool {
         }
     });
     groups.testing.borrow_mut().pop();
-    if is_same_everywhere && !run.scratch.is_cleaning_union.get() {
+    if is_same_everywhere && !run.scratch.is_choosing_variant.get() {
         known.set(Some(holds));
     }
     holds

@@ -18,7 +18,7 @@ pub(super) struct SharedKey {
     route: usize,
     container: Option<u64>,
     /// Unions on the way are seen as they were sent, which no other reader may be given.
-    is_cleaning_union: bool,
+    is_choosing_variant: bool,
 }
 
 /// The place `up` containers above the field that the running rule was written for.
@@ -266,7 +266,7 @@ fn shared_key(place: &Place<'_>, path: &FieldPath) -> SharedKey {
     SharedKey {
         route: route.id,
         container: start.map(|container| container.serial),
-        is_cleaning_union: place.run.scratch.is_cleaning_union.get(),
+        is_choosing_variant: place.run.scratch.is_choosing_variant.get(),
     }
 }
 

@@ -141,7 +141,7 @@ pub(super) fn with_clean_entries<'v>(place: &Place<'_>, value: &Value<'v>) -> Op
     }
     let (container, mut clean) = (Container::new(&place, value, None), value.clone());
     container.load_entries(|place, entry, _| {
-        finish(&mut Visit::new(place, entry, None));
+        finish(&mut Visit::new(&place.as_seen_by_others(), entry, None));
         let mut table = container.table.iter();
         let is_unchanged = table.any(|table| table.holds(place.position, entry));
         if !entry.is_absent() && !is_unchanged {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Container, Run};
 use crate::Value;
-use crate::compile::{Classes, Node, Plan};
+use crate::compile::{Classes, Node, Plan, Standing};
 use crate::input::{Filled, Origin};
 use crate::path::Key;
 
@@ -111,6 +111,15 @@ impl<'p> Place<'p> {
     #[inline]
     pub(crate) fn is_root(&self) -> bool {
         self.parent.is_none() && !self.is_part
+    }
+
+    /// To a rule that reads it, a field that only idle groups declare is like any undeclared one.
+    pub(super) fn as_seen_by_others(&self) -> Self {
+        let mut place = *self;
+        if place.node.standing == Standing::Idle {
+            place.node = &place.plan.undeclared;
+        }
+        place
     }
 
     /// A trial looks nothing up and notes nothing. Where that matters, what passed it runs again.

@@ -49,7 +49,7 @@ pub(super) struct Scratch {
     /// The entries of a list or map are being cleaned for a check of that list or map.
     pub(super) is_cleaning_for_check: Cell<bool>,
     /// The variant of another field is being found, to clean that field.
-    pub(super) is_cleaning_union: Cell<bool>,
+    pub(super) is_choosing_variant: Cell<bool>,
     /// The branch of an `any` whose failure is being explained.
     pub(super) explained_branch: Cell<Option<usize>>,
 }
@@ -59,6 +59,8 @@ pub(super) struct Scratch {
 pub(super) struct Memory {
     /// Other fields, where cleaning changed them.
     pub(super) cleaned: FrozenMap<Trail, Box<Option<Value<'static>>>>,
+    /// The variants of other fields that are unions.
+    pub(super) variants: RefCell<HashMap<Trail, Option<usize>>>,
     /// For [`Scope::memo`](crate::plugin::Scope::memo) and `ask`.
     pub(super) computed: FrozenMap<(SharedKey, TypeId), Box<dyn Any>>,
     pub(super) answers: RefCell<HashMap<SharedKey, bool>>,

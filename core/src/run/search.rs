@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::container::ELSEWHERE;
 use super::others::name_of;
-use super::{Container, Mode, Place, Visit, output};
-use crate::compile::{Classes, Standing};
+use super::{Container, Mode, Place, Visit, output, variants};
+use crate::compile::{Classes, Union};
 use crate::plugin::reference::Hop;
 use crate::{Unknown, Value};
 
@@ -121,10 +121,7 @@ impl<'s> Search<'_, 's> {
 
     /// Cleans one value on the way, and goes on within it.
     fn enter(&mut self, place: &Place<'_>, mut value: Value<'s>, hops: &[Hop]) {
-        let mut place = *place;
-        if place.node.standing == Standing::Idle {
-            place.node = &place.plan.undeclared;
-        }
+        let mut place = place.as_seen_by_others();
         let (node, is_union, is_last) = (place.node, place.node.union.is_some(), hops.is_empty());
         if self.wanted == Wanted::OneToShow && is_hidden(&place, is_last || is_union) {
             return;
@@ -138,12 +135,7 @@ impl<'s> Search<'_, 's> {
         }
         // Two lists whose entries read each other would have no end, so this goes one field deep.
         let is_cleaning_entries = place.run.scratch.is_cleaning_entries.get();
-        let cleans_entries = if is_union {
-            // Nor would a variant that reads a field within its own union, as `distinct` does.
-            !place.run.scratch.is_cleaning_union.get()
-        } else {
-            is_last && node.changes_within && !is_cleaning_entries
-        };
+        let cleans_entries = is_last && !is_union && node.changes_within && !is_cleaning_entries;
         let needs_cleaning = node.changes || is_union || cleans_entries || value.is_blank();
         if is_last && !needs_cleaning {
             (self.visit)(value);
@@ -168,12 +160,62 @@ impl<'s> Search<'_, 's> {
         } else if needs_cleaning {
             clean(&place, &mut value, cleans_entries);
         }
-        if is_last || is_union {
-            self.as_it_is(value, hops);
+        if let Some(union) = &node.union {
+            self.enter_variant(&place, union, value, hops);
+        } else if is_last {
+            (self.visit)(value);
         } else {
             self.cleaning(&Container::new(&place, &value, None), hops);
         }
         self.trail = outer_trail;
+    }
+
+    /// Goes on with a union's value, under the node of its variant.
+    fn enter_variant(&mut self, place: &Place<'_>, union: &Union, value: Value<'s>, hops: &[Hop]) {
+        // A variant on trial that reads a field within its own union, as `distinct` does, would
+        // start the trials again.
+        if place.run.scratch.is_choosing_variant.get() {
+            self.as_it_is(value, hops);
+            return;
+        }
+        match self.variant_of(place, union, &value) {
+            Some(index) => self.enter(&variants::as_variant(place, union, index), value, hops),
+            None => self.enter_as_it_stands(place, value, hops),
+        }
+    }
+
+    /// Goes on with a union's value that has no variant, under what the union itself declares.
+    fn enter_as_it_stands(&mut self, place: &Place<'_>, mut value: Value<'s>, hops: &[Hop]) {
+        if !hops.is_empty() {
+            self.cleaning(&Container::new(place, &value, None), hops);
+            return;
+        }
+        if !place.run.scratch.is_cleaning_entries.get() {
+            self.extend_trail(place, true);
+            value = self.once(value, |value| clean_entries(place, value));
+        }
+        (self.visit)(value);
+    }
+
+    /// Finds the variant of the value at the end of the trail, once for all who read it.
+    fn variant_of(&self, place: &Place<'_>, union: &Union, value: &Value<'_>) -> Option<usize> {
+        let known = &place.run.memory().variants;
+        match &self.trail {
+            Some(trail) => {
+                if let Some(index) = known.borrow().get(trail) {
+                    return *index;
+                }
+            }
+            None => place.pay_for_reading(value),
+        }
+        let is_choosing_variant = &place.run.scratch.is_choosing_variant;
+        is_choosing_variant.set(true);
+        let index = variants::find(&mut Visit::passed(place, &mut value.view(), None), union);
+        is_choosing_variant.set(false);
+        if let Some(trail) = &self.trail {
+            known.borrow_mut().insert(trail.clone(), index);
+        }
+        index
     }
 
     fn extend_trail(&mut self, place: &Place<'_>, cleans_entries: bool) {
@@ -265,21 +307,20 @@ fn is_hidden(place: &Place<'_>, is_last: bool) -> bool {
 
 /// Runs the steps that change a value, and with `cleans_entries` those of its entries too.
 fn clean(place: &Place<'_>, value: &mut Value<'_>, cleans_entries: bool) {
-    let mut visit = Visit::new(place, value, None);
-    if !cleans_entries {
+    Visit::new(place, value, None);
+    if cleans_entries {
+        clean_entries(place, value);
+    }
+}
+
+fn clean_entries(place: &Place<'_>, value: &mut Value<'_>) {
+    if value.entry_count().is_none() {
         return;
     }
-    if place.node.union.is_some() {
-        let is_cleaning_union = &place.run.scratch.is_cleaning_union;
-        is_cleaning_union.set(true);
-        output::finish(&mut visit);
-        is_cleaning_union.set(false);
-    } else if value.entry_count().is_some() {
-        let is_cleaning_entries = &place.run.scratch.is_cleaning_entries;
-        is_cleaning_entries.set(true);
-        if let Some(clean) = output::with_clean_entries(place, value) {
-            *value = clean;
-        }
-        is_cleaning_entries.set(false);
+    let is_cleaning_entries = &place.run.scratch.is_cleaning_entries;
+    is_cleaning_entries.set(true);
+    if let Some(clean) = output::with_clean_entries(place, value) {
+        *value = clean;
     }
+    is_cleaning_entries.set(false);
 }

@@ -10,14 +10,16 @@ use crate::{Map, Value};
 /// Makes something of a variant, whose index it gets. It gives `None` for a failure.
 type ReadVariant<'f, 'a, R> = &'f mut dyn FnMut(usize, Visit<'_, 'a>) -> Option<R>;
 
-/// What trying the variants of a union without a tag has shown.
-enum Trials<R> {
-    /// A variant passed, and this was made of it.
+/// What looking for a value's variant has shown.
+enum Choice<R> {
+    /// A variant passed its trial, and this was made of it.
     Made(R),
-    /// The value is to be read as this variant: the one that passed, or the one that came closest.
+    /// The value is to be read as this variant: the one that it names, that passed, or that came closest.
     ReadAs(usize),
-    /// None passed, and there is nothing to report.
+    /// None fits. Any fault has been reported.
     Failed,
+    /// There is no value, or the tag names no variant, which the tag's own steps report.
+    Nothing,
 }
 
 /// Runs the steps of the value's variant, and lets `read` make something of it. On trial, `read` is
@@ -34,44 +36,63 @@ pub(crate) fn read<'a, R>(
     let Some(union) = &place.node.union else {
         return Reading::Nothing;
     };
-    if place.is_root() && visit.value.is_absent() {
-        *visit.value = Map::default().into();
-    }
-    if !has_value(visit, union) {
-        return Reading::Nothing;
-    }
-    let mut nesting = place.nesting;
-    let index = match &union.declared.selector {
-        Selector::Tag(name) => match by_tag(visit, union, name) {
-            Some(index) => index,
-            None => return Reading::Nothing,
-        },
-        Selector::Key => match by_key(visit, union) {
-            Some(index) => index,
-            None => {
-                visit.fail(union.declared.no_such_variant());
-                return Reading::Failed;
-            }
-        },
-        Selector::Trial => match by_trial(visit, union, &mut read) {
-            Trials::Made(made) => return Reading::Made(made),
-            Trials::Failed => return Reading::Failed,
-            Trials::ReadAs(index) => {
-                nesting = nesting.saturating_add(1);
-                index
-            }
-        },
+    let index = match choose(visit, union, &mut read) {
+        Choice::ReadAs(index) => index,
+        Choice::Made(made) => return Reading::Made(made),
+        Choice::Failed => return Reading::Failed,
+        Choice::Nothing => return Reading::Nothing,
     };
-    let place = Place {
-        node: place.plan.node(union.nodes[index]),
-        nesting,
-        ..*place
-    };
+    let place = as_variant(place, union, index);
     let mut variant = Visit::new(&place, visit.value, visit.root);
     if visit.state != State::Passed && !variant.state.failed() {
         variant.state = visit.state;
     }
     read(index, variant).into()
+}
+
+/// The index of the value's variant, for a rule that only looks at the value. The visit is in
+/// [`Mode::Peek`], in which the result of a trial is never kept.
+pub(super) fn find(visit: &mut Visit<'_, '_>, union: &Union) -> Option<usize> {
+    let mut check = |_, mut variant: Visit<'_, '_>| output::finish(&mut variant).then_some(());
+    match choose(visit, union, &mut check) {
+        Choice::ReadAs(index) => Some(index),
+        Choice::Made(()) | Choice::Failed | Choice::Nothing => None,
+    }
+}
+
+/// The place of a union, with a variant's node in place of its own.
+pub(super) fn as_variant<'p>(place: &Place<'p>, union: &Union, index: usize) -> Place<'p> {
+    let was_tried = union.declared.selector == Selector::Trial;
+    Place {
+        node: place.plan.node(union.nodes[index]),
+        nesting: place.nesting.saturating_add(u16::from(was_tried)),
+        ..*place
+    }
+}
+
+#[inline]
+fn choose<'a, R>(
+    visit: &mut Visit<'_, 'a>,
+    union: &Union,
+    read: ReadVariant<'_, 'a, R>,
+) -> Choice<R> {
+    if visit.place.is_root() && visit.value.is_absent() {
+        *visit.value = Map::default().into();
+    }
+    if !has_value(visit, union) {
+        return Choice::Nothing;
+    }
+    match &union.declared.selector {
+        Selector::Tag(name) => by_tag(visit, union, name).map_or(Choice::Nothing, Choice::ReadAs),
+        Selector::Key => match by_key(visit, union) {
+            Some(index) => Choice::ReadAs(index),
+            None => {
+                visit.fail(union.declared.no_such_variant());
+                Choice::Failed
+            }
+        },
+        Selector::Trial => by_trial(visit, union, read),
+    }
 }
 
 fn has_value(visit: &Visit<'_, '_>, union: &Union) -> bool {
@@ -121,7 +142,7 @@ fn by_trial<'a, R>(
     visit: &mut Visit<'_, 'a>,
     union: &Union,
     read: ReadVariant<'_, 'a, R>,
-) -> Trials<R> {
+) -> Choice<R> {
     let outer = visit.place;
     let mut faults_of_rules = 0;
     for index in trial_order(visit, union) {
@@ -132,10 +153,10 @@ fn by_trial<'a, R>(
         }) {
             Ok(made) if visit.state == State::Passed && outer.keeps_trial_result() => {
                 *visit.value = copy;
-                return Trials::Made(made);
+                return Choice::Made(made);
             }
-            Ok(_) => return Trials::ReadAs(index),
-            Err(_) if outer.run.is_halted() => return Trials::Failed,
+            Ok(_) => return Choice::ReadAs(index),
+            Err(_) if outer.run.is_halted() => return Choice::Failed,
             Err(tally) => faults_of_rules += tally.of_rules,
         }
     }
@@ -145,9 +166,9 @@ fn by_trial<'a, R>(
             of_rules: faults_of_rules,
         });
         visit.fail(union.declared.no_such_variant());
-        return Trials::Failed;
+        return Choice::Failed;
     }
-    closest(visit, union, read).map_or(Trials::Failed, Trials::ReadAs)
+    closest(visit, union, read).map_or(Choice::Failed, Choice::ReadAs)
 }
 
 /// Types convert, so `"7"` would pass as a number. Variants of the type that was sent go first.
@@ -172,10 +193,8 @@ fn trial_order<'p>(
 
 fn on_trial<'p>(outer: &Place<'p>, union: &Union, index: usize, mode: Mode) -> Place<'p> {
     Place {
-        node: outer.plan.node(union.nodes[index]),
         mode,
-        nesting: outer.nesting.saturating_add(1),
-        ..*outer
+        ..as_variant(outer, union, index)
     }
 }
 

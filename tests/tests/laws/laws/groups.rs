@@ -7,7 +7,7 @@ use super::agree;
 use crate::generate::{Case, Shape};
 use crate::model::{Field, Group, Path, Rule, Rules, Step};
 use crate::runner::{Tried, holds};
-use crate::sent::{Sent, with_input};
+use crate::sent::{Sent, pointers, with_input};
 
 /// For each input, whether a group's condition holds. A condition sees the tested field as it is
 /// cleaned without that group, so the filter `when` is asked, in the rules without the group.
@@ -35,7 +35,8 @@ pub(crate) fn condition_holds(
         // First, so that a full report cannot lack it.
         probed.root.fields.0.insert(0, (Path::key(probe), field));
     }
-    probed.root.union = None;
+    // A variant's sanitizers count, but the probes must not fail a variant's trial.
+    probed.root.union.take_if(|union| union.tag.is_none());
     let probed = probed.compile()?;
     let holds_for = |sent: &Sent| {
         let report = with_input!(sent, |input| probed.check(input).err());
@@ -78,10 +79,28 @@ fn has_own_field(sent: &Sent, group: &Group, others: &Rules) -> bool {
     })
 }
 
+/// Whether the input is a form with a list that has gaps, such as `v[1]=a`. That is a map unless some
+/// rule asks for a list, and a form has to be read before a condition can be tested on it.
+fn has_two_readings(sent: &Sent) -> bool {
+    let document = sent.as_received();
+    let has_gaps = |place: &String| {
+        let map = document.pointer(place).and_then(|value| value.as_object());
+        map.is_some_and(|map| map.keys().all(|key| key.parse::<usize>().is_ok()))
+    };
+    sent.encoding.is_form() && pointers(&document).iter().any(has_gaps)
+}
+
+fn asks_for_list(group: &Group) -> bool {
+    let fields = group.fields.0.iter().flat_map(|(_, field)| field.with_inner());
+    let mut steps = fields.flat_map(|field| field.rule.steps());
+    steps.any(|step| matches!(step, Step::Type("list") | Step::Named(_)))
+}
+
 /// Law 3: a group whose condition fails changes nothing. The file might as well not have it.
 ///
 /// The group's own fields are left out, even where undeclared ones are kept or refused. So if the
-/// file says `unknown` anywhere, the input has none of them.
+/// file says `unknown` anywhere, the input has none of them. If the group asks for a list, the
+/// input is no form that [has two readings](has_two_readings).
 #[test]
 fn law_3_a_group_whose_condition_fails_changes_nothing() {
     holds(900, |case: &Case, dice| {
@@ -96,6 +115,9 @@ fn law_3_a_group_whose_condition_fails_changes_nothing() {
         let mut fields = without.all_fields().into_iter();
         if fields.any(|field| field.unknown.is_some()) {
             inputs.retain(|sent| !has_own_field(sent, &group, &without));
+        }
+        if asks_for_list(&group) {
+            inputs.retain(|sent| !has_two_readings(sent));
         }
         agree(&case.rules, &without, &inputs, |verdict| verdict)
     });

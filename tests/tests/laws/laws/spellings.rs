@@ -186,7 +186,8 @@ fn has_containers_at(path: &Path, document: &Value) -> bool {
 
 /// `v = "list|each:(RULE)"` equals `v = "list"` with `"v.*" = "RULE"`, and likewise for a map.
 ///
-/// `every_field` is for declared fields, which the entries under `each` are not, so there is none.
+/// `every_field` is for declared fields, which the entries under `each` are not, so there is none. A
+/// dialect has cleaned those entries as part of the list, so none of their fields opts out of that.
 /// A wildcard's rules run even after `v` has failed, so the input has a list or map there.
 #[test]
 fn law_5_each_is_a_wildcard() {
@@ -199,6 +200,7 @@ fn law_5_each_is_a_wildcard() {
         let parent = path.parent();
         let mut with_each = case.rules.clone();
         with_each.every_field = Rule::default();
+        with_each.edit_fields(&mut |field| field.skips_every_field = false);
         isolate(&mut with_each, &parent, |_| false);
         with_each
             .root
