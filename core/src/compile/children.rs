@@ -72,7 +72,9 @@ impl Draft {
         let explicit = nearest_first
             .iter()
             .find_map(|id| tree.own_unknown(*id, groups));
-        sort_by_key(&mut nearest_first, |id| !tree.is_outside_groups(*id));
+        sort_by_key(&mut nearest_first, |id| {
+            !tree.is_outside_groups(*id) && !self.case.is_nearest(*id)
+        });
         let inherited = nearest_first.first().map(|id| tree.unknown(*id, groups));
         node.unknown = explicit.or(inherited).unwrap_or_default();
         node.is_container =

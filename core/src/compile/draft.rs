@@ -282,8 +282,7 @@ impl Draft {
         self.info.guards_children &= self.unguarded.is_empty();
 
         let is_covered = |step: &DraftStep| {
-            matches!(step.by.origin, StepOrigin::EveryField | StepOrigin::Dialect)
-                || covers(&self.sometimes_at, step.by.declared)
+            step.by.origin == StepOrigin::Dialect || covers(&self.sometimes_at, step.by.declared)
         };
         let demands_more = |step: &DraftStep| step.role.presence && !is_covered(step);
         if self.info.sometimes && self.steps.iter().any(demands_more) {

@@ -28,6 +28,8 @@ pub(crate) struct Case {
     pub(super) groups: SmallVec<[GroupId; 4]>,
     pub(super) standing: Standing,
     pub(super) children: ChildKinds,
+    /// The most exact of the place's declarations that counts, and its position among them.
+    nearest: Option<(usize, DeclaredId)>,
 }
 
 /// Which kinds of children a place has. Each child finds out for itself whether its groups hold, so
@@ -73,7 +75,7 @@ impl Case {
     /// What one group declares at these places, or for `None` what is declared outside all groups.
     fn declared_by(group: Option<GroupId>, places: &[DeclaredId], tree: &Tree) -> Self {
         let mut case = Self::default();
-        for id in places {
+        for (position, id) in places.iter().enumerate() {
             if let Some(group) = group
                 && tree.is_ruled_by(*id, group)
                 && case.groups.is_empty()
@@ -83,6 +85,7 @@ impl Case {
             if !tree.is_declared_by(*id, group) {
                 continue;
             }
+            case.nearest.get_or_insert((position, *id));
             let standing = match tree.path(*id).last() {
                 Some(Segment::Each) => Standing::Wildcard,
                 _ => Standing::Named,
@@ -105,6 +108,12 @@ impl Case {
         }
         self.standing = self.standing.max(other.standing);
         self.children = self.children.with(other.children);
+        let both = self.nearest.into_iter().chain(other.nearest);
+        self.nearest = both.min_by_key(|(position, _)| *position);
+    }
+
+    pub(super) fn is_nearest(&self, id: DeclaredId) -> bool {
+        self.nearest.is_some_and(|(_, nearest)| nearest == id)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::draft::{Attribution, Draft};
 use super::graph::StandaloneRule;
 use super::{
-    Case, Compiler, DeclaredId, Node, NodeId, NodeKey, Shortcuts, StepContext, Tree, build,
+    Case, Compiler, DeclaredId, Graph, Node, NodeId, NodeKey, Shortcuts, StepContext, Tree, build,
 };
 use crate::plugin::{FieldInfo, Nesting};
 use crate::report::{FieldWording, StepWording};
@@ -211,7 +211,7 @@ impl Compiler<'_> {
         node.fits = implied.fits;
         node.filled.validity = implied.validity;
         node.has_rust_default = implied.docs.has_rust_default;
-        node.wraps = is_list(&node) && !node.info.splits;
+        node.wraps = is_list(&node, self.graph) && !node.info.splits;
         node.changes = node.wraps
             || node.info.default.is_some()
             || node.unsent.is_some()
@@ -221,9 +221,14 @@ impl Compiler<'_> {
     }
 }
 
-/// A field with a wildcard is a list, unless a rule gives it another type.
-fn is_list(node: &Node) -> bool {
+/// A field with a wildcard is a list, unless a rule gives it another type, or each of its variants does.
+fn is_list(node: &Node, graph: &Graph) -> bool {
     let others = [Kind::Map, Kind::Text, Kind::Number, Kind::Bool, Kind::File];
     let is_other = others.iter().any(|kind| node.info.is(*kind));
-    node.info.is(Kind::List) || (node.wildcard.is_some() && !is_other)
+    let wraps = |id: &NodeId| graph.get(*id).is_some_and(|variant| variant.wraps);
+    let has_only_other_variants = node
+        .union
+        .as_ref()
+        .is_some_and(|union| !union.nodes.iter().any(wraps));
+    node.info.is(Kind::List) || (node.wildcard.is_some() && !is_other && !has_only_other_variants)
 }

@@ -75,6 +75,8 @@ pub(crate) struct Node {
     /// Children that only idle groups name. They are left out, whatever `unknown` says.
     pub(crate) idle_children: Vec<String>,
     pub(crate) union: Option<Union>,
+    /// If it is a variant: the node of its union.
+    pub(crate) variant_of: Option<NodeId>,
     pub(crate) parts: Vec<Part>,
     /// If it is a part: the names that it, its variants and its own parts read.
     pub(crate) names_as_part: Vec<String>,
@@ -261,6 +263,7 @@ impl Node {
             unknown: Unknown::Drop,
             idle_children: Vec::new(),
             union: None,
+            variant_of: None,
             parts: Vec::new(),
             names_as_part: Vec::new(),
             refuses_single: false,

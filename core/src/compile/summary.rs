@@ -27,6 +27,10 @@ pub(super) fn complete(nodes: &mut [Node], registry: &Registry) {
         node.holds_secret = holds_secret;
         node.refuses_single = refuses_single;
         node.companions = companions;
+        let variants = node.union.iter().flat_map(|union| union.nodes.clone());
+        for variant in variants.collect::<Vec<_>>() {
+            nodes[variant.0].variant_of = Some(id);
+        }
     }
     let parts = nodes.iter().flat_map(|node| &node.parts);
     for id in parts.map(|part| part.node).collect::<Vec<_>>() {

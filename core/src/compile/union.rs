@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::draft::{Attribution, Draft};
-use super::{Compiler, DeclaredId, Node, NodeId, StepContext};
+use super::{Compiler, DeclaredId, Node, NodeId, StepContext, tree};
 use crate::plugin::Fault;
 use crate::rule::syntax::Filters;
 use crate::rule::{Selector, Variant};
@@ -72,9 +72,7 @@ impl Compiler<'_> {
         for (variant, root) in declared.variants.iter().zip(&declared.roots) {
             let (info, case) = (base.info.inherited(), outer.case.clone());
             let mut draft = Draft::new(info, outer.own.clone(), case);
-            let has_rules = !variant.field.rule.is_empty()
-                || variant.field.union.is_some()
-                || self.graph.tree.has_fields(*root);
+            let has_rules = tree::has_rules(&variant.field) || self.graph.tree.has_fields(*root);
             draft.is_under_rules = outer.is_under_rules.map(|is_so| is_so || has_rules);
             if let Some(cleaning) = outer.cleaning.clone() {
                 let by = Attribution {

@@ -44,6 +44,11 @@ impl Run<'_> {
         })
     }
 
+    /// The group whose condition is being tested, or the first of its cycle.
+    pub(super) fn tested_group(&self) -> Option<GroupId> {
+        self.scratch.groups.get()?.testing.borrow().last().copied()
+    }
+
     /// The node of the place, if it is known already that none of its groups holds or that one does.
     pub(super) fn known_case<'p>(&self, cases: &Cases, plan: &'p Plan) -> Option<&'p Node> {
         let groups = self.scratch.groups.get()?;

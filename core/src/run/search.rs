@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::container::ELSEWHERE;
 use super::others::name_of;
 use super::{Container, Mode, Place, Visit, output, variants};
-use crate::compile::{Classes, Union};
+use crate::compile::{Classes, GroupId, Union};
 use crate::plugin::reference::Hop;
 use crate::{Unknown, Value};
 
@@ -20,6 +20,8 @@ pub(super) struct Trail {
     /// The serial number of the container where the way starts.
     start: u64,
     way: SmallVec<[Footprint; 2]>,
+    /// A condition sees values as they are cleaned without its group, so it shares none with others.
+    tested: Option<GroupId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,11 +32,22 @@ struct Footprint {
     cleans_entries: bool,
 }
 
+impl Footprint {
+    fn of(place: &Place<'_>, cleans_entries: bool) -> Self {
+        Self {
+            position: place.position,
+            node: std::ptr::from_ref(place.node).addr(),
+            cleans_entries,
+        }
+    }
+}
+
 impl From<&Container<'_, '_>> for Trail {
     fn from(start: &Container<'_, '_>) -> Self {
         Self {
             start: start.serial,
             way: SmallVec::new(),
+            tested: start.place.run.tested_group(),
         }
     }
 }
@@ -97,14 +110,7 @@ impl<'s> Search<'_, 's> {
     pub(super) fn cleaning(&mut self, container: &Container<'_, 's>, hops: &[Hop]) {
         match hops.split_first() {
             None if self.wanted == Wanted::OneToShow && container.place.is_secret() => {}
-            None => {
-                // A container that the field itself stands in.
-                let whole = match (container.value.address(), &self.trail) {
-                    (None, Some(trail)) => self.kept(trail, || Some(container.value.clone())),
-                    _ => None,
-                };
-                (self.visit)(whole.unwrap_or_else(|| container.value.clone()));
-            }
+            None => self.visit_own_container(container),
             Some((Hop::Each { .. }, hops)) if self.wanted == Wanted::Each => {
                 container
                     .load_entries(|place, value, _| self.enter(place, std::mem::take(value), hops));
@@ -117,6 +123,28 @@ impl<'s> Search<'_, 's> {
                 }
             }
         }
+    }
+
+    /// Ends at a container that the reading field itself stands in. Its own steps have run.
+    fn visit_own_container(&mut self, container: &Container<'_, 's>) {
+        let place = container.place;
+        let cleans_entries = !place.run.scratch.is_cleaning_entries.get();
+        if let Some(trail) = &mut self.trail {
+            trail.way.push(Footprint::of(place, cleans_entries));
+        }
+        let copy = || {
+            let mut copy = container.value.clone();
+            if cleans_entries {
+                clean_entries(place, &mut copy);
+            }
+            let address = container.value.address();
+            (address.is_none() || copy.address() != address).then_some(copy)
+        };
+        let changed = match &self.trail {
+            Some(trail) => self.kept(trail, copy),
+            None => copy(),
+        };
+        (self.visit)(changed.unwrap_or_else(|| container.value.clone()));
     }
 
     /// Cleans one value on the way, and goes on within it.
@@ -222,11 +250,7 @@ impl<'s> Search<'_, 's> {
         let is_declared = |parent: &Container<'_, '_>| parent.declared(place.key).is_some();
         let has_name = place.position != ELSEWHERE || place.parent.is_some_and(is_declared);
         match &mut self.trail {
-            Some(trail) if has_name => trail.way.push(Footprint {
-                position: place.position,
-                node: std::ptr::from_ref(place.node).addr(),
-                cleans_entries,
-            }),
+            Some(trail) if has_name => trail.way.push(Footprint::of(place, cleans_entries)),
             trail => *trail = None,
         }
     }
@@ -241,7 +265,10 @@ impl<'s> Search<'_, 's> {
         if !is_dropped || !std::ptr::eq(place.node, &place.plan.undeclared) {
             return;
         }
-        let trail = self.trail.clone().unwrap_or_default();
+        let trail = Trail {
+            tested: None,
+            ..self.trail.clone().unwrap_or_default()
+        };
         let name = place.key.text().into_owned();
         let is_new = place
             .run

@@ -2,9 +2,11 @@
 
 use std::ops::ControlFlow;
 
+use smallvec::SmallVec;
+
 use super::{Finder, Mode, Place, Stop, nested, output, prepare};
 use crate::Value;
-use crate::compile::{Classes, Step, StepOrigin};
+use crate::compile::{Classes, Node, Step, StepOrigin};
 use crate::fault::Signal;
 use crate::plugin::{Action, Fault, Nesting, Sanitizer, Scope, Verdict};
 
@@ -114,10 +116,15 @@ impl<'s, 'a> Steps<'s, 'a> {
     }
 
     /// A sanitizer has emptied the value. If the field has a default, that goes through all the steps.
-    /// Otherwise the earlier presence rules look again, so that `required|trim` refuses `" "`.
+    /// Otherwise the earlier presence rules look again, so that `required|trim` refuses `" "`. To a
+    /// variant, the default and the rules of its union count too.
     #[cold]
     fn go_back(&mut self, earlier: &[Step]) -> ControlFlow<()> {
-        if let Some(default) = &self.place.node.info.default
+        let plan = self.place.plan;
+        let union_of = |node: &&Node| Some(plan.node(node.variant_of?));
+        let outwards: SmallVec<[_; 4]> =
+            std::iter::successors(Some(self.place.node), union_of).collect();
+        if let Some(default) = outwards.iter().find_map(|node| node.info.default.as_ref())
             && self.may_take_default
             && self.class.meets(Classes::NO_VALUE)
         {
@@ -128,7 +135,8 @@ impl<'s, 'a> Steps<'s, 'a> {
             self.class = as_read(Classes::of(self.value, self.place.node), self.place);
             return ControlFlow::Break(());
         }
-        for step in earlier.iter().filter(|step| step.role.presence) {
+        let of_unions = outwards[1..].iter().rev().flat_map(|union| &union.steps);
+        for step in of_unions.chain(earlier).filter(|step| step.role.presence) {
             if !step.skips.meets(self.class | self.place.class()) {
                 self.run_one(step)?;
             }

@@ -7,7 +7,7 @@ use crate::rule::Group;
 use crate::{Field, Registry, RuleError};
 
 /// A group's position in its rule set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct GroupId(pub(crate) usize);
 
 impl Tree {

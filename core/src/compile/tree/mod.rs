@@ -10,7 +10,7 @@ pub(crate) use groups::GroupId;
 use super::DeclaredUnion;
 use crate::path::{self, Segment};
 use crate::rule::syntax::Filters;
-use crate::rule::{Group, MemberList, Selector, Variants};
+use crate::rule::{Group, MemberList, Selector, Variant, Variants};
 use crate::rule_error::suggestion;
 use crate::{Field, Registry, RuleError, RuleSetBuilder, Unknown};
 
@@ -294,7 +294,7 @@ impl Tree {
     /// Whether this field or one above it has rules. One in a type has: the `type` step.
     pub(super) fn is_under_rules(&self, id: DeclaredId, holding: &[GroupId]) -> bool {
         let mut fields = self.outwards(id).flat_map(|id| self.fields_at(id, holding));
-        self.is_in_type(id) || fields.any(|(_, field)| !field.rule.is_empty())
+        self.is_in_type(id) || fields.any(|(_, field)| has_rules(field))
     }
 
     /// Whether a type or variant says which children its value has.
@@ -364,6 +364,24 @@ impl Tree {
             .find_map(|id| self.own_unknown(id, holding))
             .unwrap_or_default()
     }
+}
+
+/// Whether a field has a rule, or is a union that asks something of its value.
+pub(super) fn has_rules(field: &Field) -> bool {
+    let asks_something = |variant: &Variant| {
+        let field = &variant.field;
+        has_rules(field) || !field.fields.is_empty() || field.unknown.is_some()
+    };
+    let has_variant_rules = field
+        .union
+        .as_ref()
+        .is_some_and(|union| match &union.variants {
+            Variants::Listed(variants) if union.selector == Selector::Trial => {
+                variants.iter().any(asks_something)
+            }
+            _ => true,
+        });
+    !field.rule.is_empty() || has_variant_rules
 }
 
 fn join(outer: &str, inner: &str) -> String {

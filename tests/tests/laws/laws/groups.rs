@@ -1,13 +1,14 @@
 //! Laws 3 and 4: a group is its fields if its condition holds, and nothing if it fails.
 //!
-//! Both compare values, faults and messages, in any order. The only precondition is the generator's:
-//! no two groups each declare a field that the other tests.
+//! Both compare values, faults and messages, in any order. The generator sees to it that no two
+//! groups each declare a field that the other tests.
 
 use super::agree;
 use crate::generate::{Case, Shape};
-use crate::model::{Field, Group, Path, Rule, Rules, Step};
+use crate::model::{Field, Group, Modifier, Path, Rule, Rules, Step};
 use crate::runner::{Tried, holds};
 use crate::sent::{Sent, pointers, with_input};
+use crate::verdict::Verdict;
 
 /// For each input, whether a group's condition holds. A condition sees the tested field as it is
 /// cleaned without that group, so the filter `when` is asked, in the rules without the group.
@@ -90,16 +91,48 @@ fn has_two_readings(sent: &Sent) -> bool {
     sent.encoding.is_form() && pointers(&document).iter().any(has_gaps)
 }
 
-fn asks_for_list(group: &Group) -> bool {
-    let fields = group.fields.0.iter().flat_map(|(_, field)| field.with_inner());
-    let mut steps = fields.flat_map(|field| field.rule.steps());
-    steps.any(|step| matches!(step, Step::Type("list") | Step::Named(_)))
+fn steps_of(group: &Group) -> impl Iterator<Item = &Step> {
+    let fields = group.fields.0.iter();
+    let fields = fields.flat_map(|(_, field)| field.with_inner());
+    fields.flat_map(|field| field.rule.steps())
+}
+
+fn says_list_or_map(group: &Group) -> bool {
+    steps_of(group)
+        .any(|step| matches!(step, Step::Type("list" | "map" | "array") | Step::Named(_)))
+}
+
+/// Whether the group labels a field that some rule reads. A message calls another field by one
+/// label, whichever groups hold.
+fn labels_a_read_field(group: &Group, rules: &Rules) -> bool {
+    let is_read = |path: &Path| {
+        let mut steps = rules.all_steps().into_iter();
+        steps.any(|step| matches!(step, Step::Reference(_, other) if other.meets(path)))
+    };
+    let mut fields = group.fields.0.iter();
+    fields.any(|(path, field)| field.label.is_some() && is_read(path))
+}
+
+/// Whether the group may make a field secret. No message shows a value that holds such a field,
+/// whichever groups hold.
+fn may_hold_secret(group: &Group) -> bool {
+    steps_of(group).any(|step| matches!(step, Step::Modifier(Modifier::Secret) | Step::Named(_)))
+}
+
+fn view(has_same_messages: bool) -> impl Fn(Verdict) -> Verdict {
+    move |verdict| {
+        if has_same_messages {
+            verdict
+        } else {
+            verdict.without_messages()
+        }
+    }
 }
 
 /// Law 3: a group whose condition fails changes nothing. The file might as well not have it.
 ///
 /// The group's own fields are left out, even where undeclared ones are kept or refused. So if the
-/// file says `unknown` anywhere, the input has none of them. If the group asks for a list, the
+/// file says `unknown` anywhere, the input has none of them. If the group asks for a list or map, the
 /// input is no form that [has two readings](has_two_readings).
 #[test]
 fn law_3_a_group_whose_condition_fails_changes_nothing() {
@@ -115,11 +148,14 @@ fn law_3_a_group_whose_condition_fails_changes_nothing() {
         let mut fields = without.all_fields().into_iter();
         if fields.any(|field| field.unknown.is_some()) {
             inputs.retain(|sent| !has_own_field(sent, &group, &without));
+            // A rule may make a list of a single value.
+            inputs.retain(|sent| !Shape::Root.has_single_for_container(&sent.as_received()));
         }
-        if asks_for_list(&group) {
+        if says_list_or_map(&group) {
             inputs.retain(|sent| !has_two_readings(sent));
         }
-        agree(&case.rules, &without, &inputs, |verdict| verdict)
+        let changes_messages = may_hold_secret(&group) || labels_a_read_field(&group, &case.rules);
+        agree(&case.rules, &without, &inputs, view(!changes_messages))
     });
 }
 
@@ -142,7 +178,7 @@ fn law_4_a_group_whose_condition_holds_is_its_fields() {
                 &rules,
                 &direct,
                 &inputs_where(&case.inputs, &answers, true),
-                |verdict| verdict,
+                view(!labels_a_read_field(&rules.groups[0], &rules)),
             )? == Tried::Held
             {
                 tried = Tried::Held;

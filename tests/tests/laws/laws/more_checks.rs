@@ -8,6 +8,8 @@
 //!
 //! - `unknown = "reject"` no longer refuses it. So where a path is new, no field rejects.
 //! - It gets `every_field`. So where a path is new, `every_field` holds only checks.
+//! - It is kept, and a list's `each` judges the entries as they are kept. So where a path is new, no
+//!   list of lists or maps has `each`.
 //! - A wildcard makes a list of a form's single value, and a rule that asks for a single value lets
 //!   one stand where children are declared. So where the check is of either kind, the input has no
 //!   single value in place of a list or map.
@@ -139,6 +141,11 @@ fn let_new_paths_change_nothing_else(rules: &mut Rules) {
         .retain(|step| matches!(step, Step::Presence(_)));
     rules.edit_fields(&mut |field| {
         field.unknown.take_if(|unknown| *unknown == Unknown::Reject);
+        if !matches!(field.shape.child("0"), Shape::Text | Shape::Number) {
+            field
+                .rule
+                .edit_all(&mut |rule| rule.0.retain(|step| !matches!(step, Step::Each(_))));
+        }
     });
 }
 

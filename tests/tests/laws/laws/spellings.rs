@@ -6,7 +6,7 @@
 use serde_json::Value;
 
 use super::agree;
-use crate::generate::{Case, Shape};
+use crate::generate::{self, Case, Shape};
 use crate::model::{Field, Fields, Modifier, Path, Rule, Rules, Segment, Step, Union};
 use crate::runner::{Tried, holds};
 use crate::sent::Encoding;
@@ -144,6 +144,13 @@ fn law_5_a_named_type_is_its_fields_written_out() {
         });
         let mut written = named.clone();
         write_out(&mut written.root.fields, path, definition);
+        // Cleaning that goes round in a circle is found within a type, and not across its border.
+        if written
+            .compile()
+            .is_err_and(|error| generate::is_conflict(&error))
+        {
+            return Ok(Tried::Skipped);
+        }
         let mut inputs = case.inputs.clone();
         if !definition.fields.0.is_empty() {
             inputs.retain(|sent| has_containers_at(path, &sent.as_received()));
@@ -238,7 +245,8 @@ fn law_5_each_is_a_wildcard() {
 /// A variant is chosen for a value that is there, so the steps about an absent one stay with the
 /// field, and come first. The variant gets all the others. If one of the field's steps fails, no
 /// variant is chosen, so faults within a field that has failed are not compared. Nor are messages,
-/// since a type's label goes into the variant with the type.
+/// since a type's label goes into the variant with the type. In Laravel's dialect null goes to the
+/// variant, and so does text of only spaces that is not trimmed, so there the field is trimmed.
 #[test]
 fn law_5_a_union_of_one_variant_is_that_variant() {
     holds(600, |case: &Case, dice| {
@@ -247,6 +255,7 @@ fn law_5_a_union_of_one_variant_is_that_variant() {
             return Ok(Tried::Skipped);
         };
         isolate(&mut plain, &path, |_| true);
+        field.skips_every_field &= !plain.is_laravel;
         field
             .rule
             .0
