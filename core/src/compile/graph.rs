@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{DeclaredId, GroupId, Node, NodeId, Tree};
+use super::{DeclaredId, Node, NodeId, Tree};
 use crate::messages::Overrides;
+use crate::report::FieldWording;
 use crate::{Registry, Rule, RuleError, RuleSetBuilder};
 
 /// Places with equal keys share a node.
@@ -20,7 +21,8 @@ pub(crate) struct NodeKey {
 #[derive(PartialEq)]
 pub(super) struct StandaloneRule {
     pub(super) declared: DeclaredId,
-    pub(super) groups: Vec<GroupId>,
+    /// Its faults have the label and messages of the field that it was written for.
+    pub(super) wording: Arc<FieldWording>,
     pub(super) rule: Rule,
     pub(super) is_secret: bool,
 }

@@ -58,8 +58,6 @@ pub(crate) struct StepContext {
     /// The step runs on an entry or another field, not on the declared field's own value.
     pub(crate) on_other: bool,
     wording: Arc<FieldWording>,
-    /// The groups that hold, which may have given the field its wording.
-    groups: Vec<GroupId>,
 }
 
 impl Plan {

@@ -72,7 +72,6 @@ impl Compiler<'_> {
             declared,
             on_other: false,
             wording: Arc::new(wording),
-            groups: Vec::new(),
         }
     }
 
@@ -93,9 +92,9 @@ impl Compiler<'_> {
         let mut draft = Draft::new(info, all.clone(), case.clone());
         draft.is_under_rules = Some(is_under_rules);
         draft.add_declarations(self, declared).map_err(in_field)?;
-        let mut context = self.context_of(declared);
-        context.groups = case.groups.to_vec();
-        let context = context.with_wording(self, &draft.settings);
+        let context = self
+            .context_of(declared)
+            .with_wording(self, &draft.settings);
         let mut node = self.finish(draft, &context).map_err(in_field)?;
 
         node.declarations.clone_from(all);
@@ -131,7 +130,7 @@ impl Compiler<'_> {
         if matches!(nesting, Nesting::ApplyToEntries | Nesting::AttemptOnOther) {
             let wanted = StandaloneRule {
                 declared: outer.declared,
-                groups: outer.groups.clone(),
+                wording: Arc::clone(&outer.wording),
                 rule: rule.clone(),
                 is_secret: info.secret,
             };

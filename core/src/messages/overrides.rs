@@ -3,7 +3,7 @@
 use crate::laravel;
 
 /// Messages that replace the filters' own.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Overrides {
     pub(crate) for_all: Option<String>,
     /// By `filter` or `filter.case`.

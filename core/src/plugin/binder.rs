@@ -349,9 +349,7 @@ impl Binder<'_> {
             let (tree, declared) = (&self.compiler.graph.tree, self.context.declared);
             let on_the_way = tree.levels(declared, target).into_iter().skip(shared);
             self.bindings.reads.extend(on_the_way.flatten());
-            let label = tree
-                .find(declared, target)
-                .and_then(|field| field.label.clone());
+            let label = tree.label(declared, target);
             self.bindings
                 .labels
                 .extend(label.map(|label| (path.path.clone(), label)));

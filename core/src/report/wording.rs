@@ -11,7 +11,7 @@ use crate::path::referenced;
 use crate::value::json::{write_escaped, write_value};
 use crate::{Kind, Map, Messages, Number, Value};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct FieldWording {
     /// As declared, with wildcards.
     pub(crate) path: String,

@@ -76,6 +76,16 @@ impl Tree {
         outside.or_else(|| Some(&in_a_group()?.1))
     }
 
+    /// What a message calls the field that such a path means. A group's label counts if there is no
+    /// other, whether or not the group holds.
+    pub(crate) fn label(&self, from: DeclaredId, target: &[Segment<'_>]) -> Option<String> {
+        let places = self.levels(from, target).pop()?;
+        let outside = places.iter().filter_map(|id| self.field(*id));
+        let in_groups = places.iter().flat_map(|id| &self.all[id.0].in_groups);
+        let mut fields = outside.chain(in_groups.map(|(_, field)| field));
+        fields.find_map(|field| field.label.clone())
+    }
+
     /// Refuses a path from a struct's field to a field that the struct does not have.
     pub(crate) fn check_reference(
         &self,

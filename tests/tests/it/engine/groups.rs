@@ -217,3 +217,25 @@ fn an_idle_groups_message_is_not_used_for_entries() {
     assert_eq!(message(r#"{"v":["x"]}"#), "v.0 must be an integer");
     assert_eq!(message(r#"{"kind":"firm","v":["x"]}"#), "No");
 }
+
+#[test]
+fn a_type_that_a_group_declares_inherits_unknown_from_above() {
+    let rules = rules(
+        "types.kid = { fields = { n = 'integer' } }
+         fields.tree = { unknown = 'reject' }
+         [[groups]]
+         when_all = { deep = 'required' }
+         fields = { 'tree.kids.*' = 'type:kid' }",
+    );
+    assert_eq!(
+        run(&rules, r#"{"deep":1,"tree":{"kids":[{"x":1}]}}"#),
+        "tree.kids.0.x:unknown_field"
+    );
+}
+
+#[test]
+fn a_wildcards_sometimes_leaves_every_field_on_for_a_named_field() {
+    let rules =
+        rules("every_field = 'present'\nfields = { 'a.*' = 'sometimes', 'a.x' = 'string' }");
+    assert_eq!(run(&rules, r#"{"a":{"y":1}}"#), "a.x:present");
+}

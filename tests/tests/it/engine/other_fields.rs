@@ -81,3 +81,16 @@ fn text_to_look_for_may_come_from_the_request() {
         );
     }
 }
+
+#[test]
+fn an_entry_sees_its_own_list_with_clean_entries() {
+    let rules = fields("'tags.*' = 'lower'\n'tags.1' = 'required_if:tags,other'");
+    assert_eq!(run(&rules, r#"{"tags":["OTHER"]}"#), "tags.1:required_if");
+}
+
+#[test]
+fn a_message_calls_another_field_by_the_label_of_its_wildcard() {
+    let rules = fields("'a.*' = { label = 'Code' }\n'a.x' = 'string'\nb = 'same:a.x'");
+    let report = super::report(&rules, r#"{"a":{"x":"1"},"b":"2"}"#);
+    assert!(report.to_string().contains("Code"), "{report}");
+}

@@ -200,3 +200,53 @@ fn any_can_say_why_each_branch_failed() {
         "1"
     );
 }
+
+#[test]
+fn a_rule_sees_the_undeclared_children_of_a_union() {
+    let rules = rules(
+        "[fields]
+         pay = { tag = 'kind', variants.card = { fields = { number = 'trim' } } }
+         reason = 'required_with:pay.refund'
+         again = 'same:pay.number'",
+    );
+    let refund = r#"{"pay":{"kind":"card","refund":1}}"#;
+    assert_eq!(run(&rules, refund), "reason:required_with");
+    assert_eq!(
+        run(
+            &rules,
+            r#"{"pay":{"kind":"card","number":" 12 "},"again":"12"}"#
+        ),
+        r#"{"pay":{"kind":"card","number":"12"},"again":"12"}"#
+    );
+}
+
+#[test]
+fn a_unions_presence_rules_and_default_catch_what_a_variant_empties() {
+    let with = |rule: &str| {
+        fields(&format!(
+            "name = {{ rules = '{rule}', variants = {{ text = 'string|remove:digit' }} }}"
+        ))
+    };
+    assert_eq!(run(&with("required"), r#"{"name":"12"}"#), "name:required");
+    assert_eq!(
+        run(&with("default:ann"), r#"{"name":"12"}"#),
+        r#"{"name":"ann"}"#
+    );
+}
+
+#[test]
+fn a_variant_that_splits_gets_a_forms_text() {
+    let rules = fields("tags = { variants = { text = 'max:3|split' } }\n'tags.*' = 'alpha'");
+    let form = Form::query(b"tags=a,b");
+    assert_eq!(
+        rules.check(&form).unwrap().get("tags.1").as_str(),
+        Some("b")
+    );
+    assert!(rules.check(&Form::query(b"tags=a,b,c")).is_err());
+}
+
+#[test]
+fn a_variants_rules_make_a_single_value_in_place_of_children_a_fault() {
+    let rules = fields("items = { variants = { few = 'max:4' } }\n'items.*.name' = 'string'");
+    assert_eq!(run(&rules, r#"{"items":["ab"]}"#), "items.0:type");
+}

@@ -98,8 +98,12 @@ fn steps_of(group: &Group) -> impl Iterator<Item = &Step> {
 }
 
 fn says_list_or_map(group: &Group) -> bool {
-    steps_of(group)
-        .any(|step| matches!(step, Step::Type("list" | "map" | "array") | Step::Named(_)))
+    steps_of(group).any(|step| {
+        matches!(
+            step,
+            Step::Type("list" | "map" | "array") | Step::Named(_) | Step::Each(_)
+        )
+    })
 }
 
 /// Whether the group labels a field that some rule reads. A message calls another field by one

@@ -191,10 +191,21 @@ fn has_containers_at(path: &Path, document: &Value) -> bool {
     (1..=path.len()).all(is_entered)
 }
 
+/// Whether the rule, or a type that it may name, has a sanitizer that can leave nothing of a text.
+fn may_empty(rule: &Rule, rules: &Rules) -> bool {
+    let empties = |step: &&Step| matches!(step, Step::Sanitizer("remove:digit"));
+    let names_type = rule
+        .steps()
+        .iter()
+        .any(|step| matches!(step, Step::Named(_)));
+    rule.steps().iter().any(empties) || (names_type && rules.all_steps().iter().any(empties))
+}
+
 /// `v = "list|each:(RULE)"` equals `v = "list"` with `"v.*" = "RULE"`, and likewise for a map.
 ///
-/// `every_field` is for declared fields, which the entries under `each` are not, so there is none. A
-/// dialect has cleaned those entries as part of the list, so none of their fields opts out of that.
+/// `every_field` and a dialect's cleaning are for declared fields, which the entries under `each` are
+/// not: those are cleaned as part of the list. So there is no `every_field`, no field opts out, and in
+/// a dialect no sanitizer empties an entry. A type under `each` inherits only the file's `unknown`.
 /// A wildcard's rules run even after `v` has failed, so the input has a list or map there.
 #[test]
 fn law_5_each_is_a_wildcard() {
@@ -207,7 +218,15 @@ fn law_5_each_is_a_wildcard() {
         let parent = path.parent();
         let mut with_each = case.rules.clone();
         with_each.every_field = Rule::default();
-        with_each.edit_fields(&mut |field| field.skips_every_field = false);
+        let policy = with_each.root.unknown;
+        with_each.edit_fields(&mut |field| {
+            field.skips_every_field = false;
+            field.unknown = None;
+        });
+        with_each.root.unknown = policy;
+        if with_each.is_laravel && may_empty(&entry.rule, &with_each) {
+            return Ok(Tried::Skipped);
+        }
         isolate(&mut with_each, &parent, |_| false);
         with_each
             .root
