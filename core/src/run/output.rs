@@ -4,7 +4,7 @@ use super::kept::{keep_children, salvages};
 use super::{Container, Finder, Mode, Place, Reading, State, Visit, sets, variants};
 use crate::plugin::{Fault, Scope};
 use crate::rule::RustShape;
-use crate::{Map, Value, path};
+use crate::{Kind, Map, Value, path};
 
 /// An outcome keeps the entries that passed in a container that failed, up to this many.
 const MAX_SALVAGED: usize = 1000;
@@ -68,15 +68,17 @@ fn finish_any(visit: &mut Visit<'_, '_>) {
 fn finish_contents(visit: &mut Visit<'_, '_>) -> bool {
     let (place, node) = (visit.place, visit.place.node);
     let is_salvaged = salvages(place) && visit.value.entry_count() <= Some(MAX_SALVAGED);
-    let is_wasted = visit.state.failed() && place.mode.reports() && !is_salvaged;
-    if !fits_rust_type(visit) {
+    // An array of the wrong length does not fit, but its entries are read all the same.
+    let is_list = node.wildcard.is_some() && node.info.is(Kind::List);
+    let has_entries = is_list && visit.value.as_list().is_some();
+    if !fits_rust_type(visit) && !has_entries {
         give_up(visit);
         return false;
     }
     if !node.is_container {
         return visit.state.failed() || is_readable(place, visit.value);
     }
-    if is_wasted {
+    if visit.state.failed() && place.mode.reports() && !is_salvaged {
         let discarding = Place {
             mode: Mode::Discard,
             ..*place
