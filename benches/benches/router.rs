@@ -23,12 +23,16 @@ fn main() {
         workload.verify();
         let times = workload.time(SAMPLES);
         for (variant, ours) in times.ours {
-            for (peer, theirs) in &times.peers {
+            let mut peers: Vec<_> = times.peers.iter().map(|peer| (peer, "")).collect();
+            if variant == "+config" {
+                peers.extend(times.layered_peers.iter().map(|peer| (peer, "+layer")));
+            }
+            for ((peer, theirs), layer) in peers {
                 let (ratio, body_only) = (theirs / ours, times.body_only);
                 println!(
-                    "| {name}{variant} | {peer} | {ratio:.2} | {ours:.0} | {theirs:.0} | {body_only:.0} |"
+                    "| {name}{variant} | {peer}{layer} | {ratio:.2} | {ours:.0} | {theirs:.0} | {body_only:.0} |"
                 );
-                ratios.push(format!("ratio {name}{variant} {peer} {ratio:.2}"));
+                ratios.push(format!("ratio {name}{variant} {peer}{layer} {ratio:.2}"));
             }
         }
     }

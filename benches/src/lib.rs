@@ -1,7 +1,7 @@
 //! The workloads and contestants of the benchmarks. `docs/performance.md` has the method.
 
 pub mod contestants;
-mod dice;
+pub mod dice;
 mod floor;
 pub mod models;
 pub mod router;

@@ -95,13 +95,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("|---|---|--:|--:|--:|--:|--:|");
     for row in &plain {
         let (workload, peer) = (&row.workload, &row.peer);
-        let [config, one_place] = ["+config", "+one-place"].map(|variant| {
-            let name = format!("{workload}{variant}");
-            let found = rows
-                .iter()
-                .find(|other| other.workload == name && other.peer == *peer);
-            found.map_or_else(String::new, |found| format!("{:.2}", found.median(0)))
-        });
+        let [config, one_place] =
+            [("+config", "+layer"), ("+one-place", "")].map(|(variant, layer)| {
+                let (name, peer) = (format!("{workload}{variant}"), format!("{peer}{layer}"));
+                let found = rows
+                    .iter()
+                    .find(|other| other.workload == name && other.peer == peer);
+                found.map_or_else(String::new, |found| format!("{:.2}", found.median(0)))
+            });
         let [ratio, ours, theirs] = [0, 1, 2].map(|column| row.median(column));
         println!(
             "| {workload} | {peer} | {ratio:.2} | {config} | {one_place} | {ours:.0} | {theirs:.0} |"

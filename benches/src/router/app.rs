@@ -7,6 +7,7 @@ use actix_web::dev::{Service as _, ServiceResponse};
 use actix_web::test::{self, TestRequest};
 use axum::Router;
 use axum::body::{Body, Bytes, to_bytes};
+use axum::extract::DefaultBodyLimit;
 use axum::http::Request;
 use axum::routing::MethodRouter;
 use futures_util::FutureExt;
@@ -37,6 +38,15 @@ impl App {
                 .layer(config)
                 .with_state(()),
         )
+    }
+
+    /// The same axum application with one layer, which does about as little as a layer can.
+    pub(super) fn with_layer(&self) -> Option<Self> {
+        let Self::Axum(router) = self else {
+            return None;
+        };
+        let layered = router.clone().layer(DefaultBodyLimit::max(2 << 20));
+        Some(Self::Axum(layered.with_state(())))
     }
 
     pub(super) fn actix(route: actix_web::Route) -> Self {

@@ -23,6 +23,11 @@ use super::models::CollectedPhoto;
 pub(super) trait Model: DeserializeOwned + Validate<Context = ()> + Debug {}
 impl<T: DeserializeOwned + Validate<Context = ()> + Debug> Model for T {}
 
+/// A struct whose texts a peer's handler trims by hand.
+pub(super) trait Tidy {
+    fn tidy(&mut self);
+}
+
 /// The work that every contestant shares, whose time is taken off theirs.
 pub(super) async fn body_only(body: Bytes) -> Response {
     accept::<false>(body)
@@ -76,10 +81,27 @@ pub(super) async fn qs<T: Model, const ECHO: bool>(RawForm(body): RawForm) -> Re
 
 /// Unlike the others, it does not pay for a look at `Content-Type`.
 pub(super) async fn sonic<T: Model, const ECHO: bool>(body: Bytes) -> Response {
-    let value: T = match sonic_rs::from_slice(&body) {
-        Ok(value) => value,
-        Err(error) => return unreadable(error),
-    };
+    sonic_rs::from_slice::<T>(&body).map_or_else(unreadable, validate_for_sonic::<ECHO>)
+}
+
+pub(super) async fn tidied_json<T: Model + Tidy, const ECHO: bool>(
+    Json(mut value): Json<T>,
+) -> Response {
+    value.tidy();
+    validate::<ECHO>(value)
+}
+
+pub(super) async fn tidied_sonic<T: Model + Tidy, const ECHO: bool>(body: Bytes) -> Response {
+    match sonic_rs::from_slice::<T>(&body) {
+        Ok(mut value) => {
+            value.tidy();
+            validate_for_sonic::<ECHO>(value)
+        }
+        Err(error) => unreadable(error),
+    }
+}
+
+fn validate_for_sonic<const ECHO: bool>(value: impl Model) -> Response {
     match value.validate() {
         Ok(()) => accept::<ECHO>(value),
         Err(report) => {

@@ -66,27 +66,33 @@ pub struct Times {
     pub ours: Vec<(&'static str, f64)>,
     /// For each peer, by name.
     pub peers: Vec<(&'static str, f64)>,
+    /// For each peer in axum, when its router has one layer, as one with a `Config` has.
+    pub layered_peers: Vec<(&'static str, f64)>,
 }
 
 impl Workload {
     /// Times the contestants in turns.
     pub fn time(&self, samples: usize) -> Times {
         let (runtime, requests) = (&runtime(), &self.requests());
-        let contestants = || self.ours.iter().chain(&self.peers);
+        let own = self.ours.iter().chain(&self.peers);
+        let mut apps: Vec<_> = own.map(|one| (one.name, one.timed.clone())).collect();
+        let peers = self.peers.iter();
+        apps.extend(peers.filter_map(|peer| Some((peer.name, peer.timed.with_layer()?))));
         let passes: Vec<_> = [&self.body_only]
             .into_iter()
-            .chain(contestants().map(|contestant| &contestant.timed))
+            .chain(apps.iter().map(|(_, app)| app))
             .map(|app| move || runtime.block_on(app.clone().send_all(requests)))
             .collect();
         let jobs: Vec<_> = passes.iter().map(|pass| pass as &dyn Fn()).collect();
         let medians = timing::medians(&jobs, samples);
         let own_time = |median: f64| (median - medians[0]) / self.count as f64;
-        let mut times = (contestants().zip(&medians[1..]))
-            .map(|(contestant, median)| (contestant.name, own_time(*median)));
+        let named = apps.iter().zip(&medians[1..]);
+        let mut times = named.map(|((name, _), median)| (*name, own_time(*median)));
         Times {
             body_only: medians[0] / self.count as f64,
             ours: times.by_ref().take(self.ours.len()).collect(),
-            peers: times.collect(),
+            peers: times.by_ref().take(self.peers.len()).collect(),
+            layered_peers: times.collect(),
         }
     }
 

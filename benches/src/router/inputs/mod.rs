@@ -1,5 +1,7 @@
 //! Makes the fields of one request for each workload. All data is made up.
 
+pub(super) mod shapes;
+
 use super::requests::Fields;
 use crate::dice::Dice;
 

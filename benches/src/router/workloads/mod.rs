@@ -61,10 +61,14 @@ macro_rules! in_actix {
     };
 }
 
+// It comes after the macros, which it uses.
+mod shapes;
+
 /// Every workload.
 pub fn workloads() -> Vec<Workload> {
     let mut all = vec![query(), login(), checkboxes(), brackets(), upload()];
     all.extend(json());
+    all.extend(shapes::workloads());
     let [json_small, ..] = json();
     all.extend([
         in_actix!("actix-query", query(), "actix-query", query, Listing),
