@@ -37,7 +37,7 @@ pub(crate) use groups::{Branch, Case, Cases};
 pub(crate) use plan::{
     Bindings, Child, Node, Part, Plan, Standing, Step, StepOrigin, StepSource, reachable,
 };
-pub(crate) use shortcuts::{Classes, Shortcuts};
+pub(crate) use shortcuts::{Classes, PlainUse, Shortcuts};
 pub(crate) use tree::{DeclaredId, GroupId, Tree};
 pub(crate) use union::{DeclaredUnion, Union};
 

@@ -1,11 +1,10 @@
 //! What the engine may skip. Values fall into classes, so that one bit test tells whether a step,
-//! or all of a field's steps, have anything to do. No shortcut may show in a result;
-//! law 1 in
-//! `tests/tests/laws` compares each result with that of a plan which takes none.
+//! or all of a field's steps, have anything to do. No shortcut may show in a result: law 1
+//! in `tests/tests/laws` compares each result with that of a plan which takes none.
 
 use std::ops::{BitOr, RangeInclusive};
 
-use super::{Node, NodeId, Standing};
+use super::{Node, NodeId, Standing, Step, StepOrigin};
 use crate::plugin::{FieldInfo, Measure};
 use crate::value::is_blank;
 use crate::{Kind, Registry, Value};
@@ -164,10 +163,60 @@ impl BitOr for Classes {
     }
 }
 
+/// What a [plain](crate::run::Plain) value is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PlainUse {
+    /// It is to stay in its container as it was sent.
+    Kept,
+    /// It need only pass, and may be converted on the way.
+    Judged,
+    /// A Rust type reads it, and does itself what its own conversion step would.
+    Typed,
+    /// As `Typed`, from exact input, where the type alone decides what it takes.
+    TypedExactly,
+}
+
+impl PlainUse {
+    const ALL: [Self; 4] = [Self::Kept, Self::Judged, Self::Typed, Self::TypedExactly];
+
+    #[inline]
+    pub(crate) fn typed(is_exact: bool) -> Self {
+        if is_exact {
+            Self::TypedExactly
+        } else {
+            Self::Typed
+        }
+    }
+
+    /// Whether a default may stand in for it, and text become a number or a boolean.
+    #[inline]
+    pub(crate) fn converts(self) -> bool {
+        matches!(self, Self::Judged | Self::Typed)
+    }
+
+    /// Whether the Rust type that reads a plain value does the work of this step, for a value of this class.
+    fn covers(self, step: &Step, class: Classes, node: &Node) -> bool {
+        let is_own_kind = |kind| node.info.is(kind) && class.meets(Classes::kind(kind));
+        match step.origin {
+            // A value of another kind would be converted, and so be of another class to later steps.
+            StepOrigin::RustConversion => {
+                matches!(self, Self::Typed | Self::TypedExactly)
+                    && (is_own_kind(Kind::Text) || is_own_kind(Kind::Number))
+            }
+            StepOrigin::RustType => {
+                self == Self::TypedExactly && node.fits.is_some() && class.meets(Classes::FILLED)
+            }
+            _ => false,
+        }
+    }
+}
+
 /// What may be skipped at one node.
 pub(crate) struct Shortcuts {
     /// The values that pass as they are: every step skips them, and none is `prepared`.
     pub(crate) passing: Classes,
+    /// For each [`PlainUse`], the values that are plain.
+    plain: [Classes; 4],
     /// The values to which something happens before the first step, such as a default.
     pub(crate) prepared: Classes,
     /// The first step that sees text only makes a number of it, or a boolean.
@@ -195,6 +244,7 @@ impl Default for Shortcuts {
     fn default() -> Self {
         Self {
             passing: Classes::default(),
+            plain: [Classes::default(); 4],
             prepared: Classes::UNREADABLE,
             converts_to_number: false,
             converts_to_bool: false,
@@ -237,11 +287,20 @@ impl Shortcuts {
             !class.meets(prepared) && node.steps.iter().all(|step| step.skips.meets(class))
         };
         // Blank text is not among these: it never passes as it is, but becomes null.
-        shortcuts.passing = Classes::passing(&[Classes::ABSENT, Classes::ALLOWED_NULL], passes);
+        for purpose in PlainUse::ALL {
+            let is_plain = |class: Classes| {
+                let is_idle =
+                    |step: &Step| step.skips.meets(class) || purpose.covers(step, class, node);
+                !class.meets(prepared) && node.steps.iter().all(is_idle)
+            };
+            let unfilled = [Classes::ABSENT, Classes::ALLOWED_NULL];
+            shortcuts.plain[purpose as usize] = Classes::passing(&unfilled, is_plain);
+        }
         // Leaving out a value that is absent changes nothing.
         if node.standing == Standing::Idle && !node.is_container {
-            shortcuts.passing = Classes::ABSENT;
+            shortcuts.plain = [Classes::ABSENT; 4];
         }
+        shortcuts.passing = shortcuts.plain(PlainUse::Kept);
         for (measure, range) in node.steps.iter().flat_map(|step| &step.bindings.passes) {
             shortcuts.narrow(*measure, range);
         }
@@ -255,8 +314,8 @@ impl Shortcuts {
         }
         shortcuts.blank_is_null = passes(Classes::BLANK) && !node.info.blankable;
         shortcuts.is_by_name_alone = node.from.is_none() && node.aliases.is_empty();
-        shortcuts.may_be_plain =
-            shortcuts.is_by_name_alone && shortcuts.passing != Classes::default();
+        shortcuts.may_be_plain = shortcuts.is_by_name_alone
+            && shortcuts.plain(PlainUse::TypedExactly) != Classes::default();
 
         let is_untyped =
             node.union.is_none() && node.fits.is_none() && !node.rust_shape.takes_any();
@@ -266,6 +325,11 @@ impl Shortcuts {
             shortcuts.only_entry = node.wildcard;
         }
         shortcuts
+    }
+
+    #[inline]
+    pub(crate) fn plain(&self, purpose: PlainUse) -> Classes {
+        self.plain[purpose as usize]
     }
 
     /// Takes in a range for which a step has said that it does nothing.

@@ -9,6 +9,7 @@ use super::iso::{HOW_TO_COMPARE, IsoForm};
 use crate::plugin::{
     Action, Declaration, Description, Fault, Lint, Sanitizer, Scope, TypedValue, Verdict,
 };
+use crate::run::Plain;
 use crate::typed::Reader;
 use crate::{Field, Kind, Value};
 
@@ -38,12 +39,34 @@ pub(super) fn read<T: Calendar>(reader: Reader<'_, '_>) -> Option<T> {
     reader.single(|value, scope| parse(value, super::is_exact(scope)))
 }
 
+/// Text in the full ISO form, which the type rule leaves as it is.
+#[inline]
+pub(super) fn from_plain<T: Calendar>(plain: Plain<'_, '_>) -> Option<T> {
+    match plain {
+        Plain::Text(text) if T::FORM.fits(text) && !lacks_seconds(T::FORM, text) => {
+            T::from_iso(text)
+        }
+        _ => None,
+    }
+}
+
+fn lacks_seconds(form: IsoForm, text: &str) -> bool {
+    matches!(
+        (form, text.len()),
+        (IsoForm::Time, 5) | (IsoForm::Local, 16)
+    )
+}
+
 /// Only input that is not exact may leave out the seconds, as HTML's inputs do.
 pub(super) fn parse<T: Calendar>(value: &Value<'_>, is_exact: bool) -> Result<T, Fault> {
-    let from_iso = |text: &str| match (T::FORM, text.len()) {
-        (IsoForm::Time, 5) | (IsoForm::Local, 16) if is_exact => None,
-        (IsoForm::Time, 5) | (IsoForm::Local, 16) => T::from_iso(&format!("{text}:00")),
-        _ => T::from_iso(text),
+    let from_iso = |text: &str| {
+        if !lacks_seconds(T::FORM, text) {
+            T::from_iso(text)
+        } else if is_exact {
+            None
+        } else {
+            T::from_iso(&format!("{text}:00"))
+        }
     };
     let iso = value.as_str().filter(|text| T::FORM.fits(text));
     iso.and_then(from_iso)
@@ -101,6 +124,10 @@ macro_rules! calendars {
 
             fn read(reader: $crate::typed::Reader<'_, 'a>) -> Option<Self> {
                 $crate::foreign::calendar::read(reader)
+            }
+
+            fn __from_plain(plain: $crate::run::Plain<'_, 'a>) -> Option<Self> {
+                $crate::foreign::calendar::from_plain(plain)
             }
         }
 

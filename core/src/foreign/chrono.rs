@@ -5,6 +5,7 @@ use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Offset,
 use super::calendar::{self, Calendar, calendars};
 use super::iso::IsoForm;
 use crate::plugin::TypedValue;
+use crate::run::Plain;
 use crate::typed::Reader;
 use crate::typed::validate::singles::made;
 use crate::{Field, Sieve, Value};
@@ -68,6 +69,10 @@ where
 
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         calendar::read::<DateTime<FixedOffset>>(reader).map(Self::from)
+    }
+
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        calendar::from_plain::<DateTime<FixedOffset>>(plain).map(Self::from)
     }
 }
 

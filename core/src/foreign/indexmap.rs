@@ -6,8 +6,9 @@ use std::str::FromStr;
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::run::Plain;
 use crate::typed::Reader;
-use crate::typed::collections::{map_field, read_map, read_set, set_field};
+use crate::typed::collections::{map_field, plain_set, read_map, read_set, set_field};
 use crate::typed::validate::collections::{clean_set, lists, maps};
 use crate::{Field, Sieve, Validate};
 
@@ -33,6 +34,13 @@ impl<'a, T: Sieve<'a> + Eq + Hash, S: BuildHasher + Default> Sieve<'a> for Index
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         let mut set = Self::default();
         read_set(reader, |entry| set.insert(entry))?;
+        Some(set)
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        let mut set = Self::default();
+        plain_set(plain, |entry| set.insert(entry))?;
         Some(set)
     }
 }

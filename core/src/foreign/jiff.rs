@@ -9,7 +9,8 @@ use jiff::tz::Offset;
 use super::iso::IsoForm;
 use crate::Value;
 use crate::plugin::{Fault, Scope, TypedValue};
-use crate::typed::singles::{parse, printed, required, single};
+use crate::run::Plain;
+use crate::typed::singles::{parsed, printed, required, single};
 use crate::typed::validate::derived::displayed;
 use crate::typed::validate::singles::made;
 
@@ -35,13 +36,23 @@ fn instant(value: &Value<'_>) -> Option<TypedValue> {
     })
 }
 
+/// What [`time`] gives for plain text, whether or not the input is exact.
+fn plain_time<T: FromStr>(text: &str, form: IsoForm) -> Option<T> {
+    form.fits(text).then(|| text.parse().ok())?
+}
+
+parsed! {
+    Date => printed::<Self>("string|date_format:Y-m-d");
+    Timestamp => required("string|rfc3339").typed_by(instant);
+}
+
 single! {
-    Date => printed::<Self>("string|date_format:Y-m-d"), parse;
-    Timestamp => required("string|rfc3339").typed_by(instant), parse;
     Time => required("string").typed_by(|value| reprinted::<Self>(value).map(TypedValue::Time)),
-        |value, scope| time(value, scope, IsoForm::Time);
+        |value, scope| time(value, scope, IsoForm::Time),
+        Plain::Text(text) => plain_time(text, IsoForm::Time);
     DateTime => required("string").typed_by(|value| reprinted::<Self>(value).map(TypedValue::DateTime)),
-        |value, scope| time(value, scope, IsoForm::Local);
+        |value, scope| time(value, scope, IsoForm::Local),
+        Plain::Text(text) => plain_time(text, IsoForm::Local);
 }
 
 made! {

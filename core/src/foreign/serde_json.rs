@@ -4,8 +4,8 @@ use serde_json::value::RawValue;
 use serde_json::{Map, Number as JsonNumber, Value as Json};
 
 use crate::plugin::Fault;
-use crate::run::Place;
 use crate::run::filled::Viewer;
+use crate::run::{Place, Plain};
 use crate::typed::Reader;
 use crate::typed::collections::{map_field, read_map};
 use crate::typed::reader::mismatch;
@@ -28,6 +28,16 @@ impl<'a> Sieve<'a> for Json {
         match json(&value) {
             Ok(json) => Some(json),
             Err(fault) => reader.fail(fault?),
+        }
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        match plain {
+            Plain::Text(text) => Some(text.into()),
+            Plain::Bool(flag) => Some(flag.into()),
+            Plain::Integer(integer) => Some(integer.into()),
+            _ => None,
         }
     }
 }
@@ -124,15 +134,19 @@ fn json(value: &Value<'_>) -> Result<Json, Option<Fault>> {
         Value::Bool(flag) => Json::Bool(*flag),
         Value::Number(sent) => Json::Number(number(sent)?),
         Value::Text(text) => text.as_ref().into(),
-        Value::List(list) => list
-            .iter()
-            .map(|entry| json(&entry))
-            .collect::<Result<_, _>>()?,
+        Value::List(list) => {
+            let mut entries = Vec::with_capacity(list.len());
+            for entry in list.iter() {
+                entries.push(json(&entry)?);
+            }
+            Json::Array(entries)
+        }
         Value::Map(map) => {
-            let entries = map
-                .iter()
-                .map(|(key, entry)| Ok((key.to_owned(), json(&entry)?)));
-            Json::Object(entries.collect::<Result<_, Option<Fault>>>()?)
+            let mut entries = Map::with_capacity(map.len());
+            for (key, entry) in map.iter() {
+                entries.insert(key.to_owned(), json(&entry)?);
+            }
+            Json::Object(entries)
         }
         Value::Unreadable(_) => return Err(None),
         Value::Absent | Value::File(_) => return Err(Some(mismatch(value, "text"))),
@@ -141,6 +155,12 @@ fn json(value: &Value<'_>) -> Result<Json, Option<Fault>> {
 
 /// serde_json parses the digits itself, since its cargo features decide how many it keeps.
 fn number(sent: &Number<'_>) -> Result<JsonNumber, Fault> {
+    // `serde_json` takes `-0` for a float.
+    if let Some(integer) = sent.as_i64().filter(|integer| *integer != 0)
+        && sent.is_written_as_integer()
+    {
+        return Ok(integer.into());
+    }
     // A form may spell a number as JSON does not: `+7`, `007`, `.5`.
     let as_json = |_| Value::from(sent.view()).to_string().parse();
     let parsed = sent.spelling().parse().or_else(as_json);

@@ -105,6 +105,13 @@ impl<'c, 'a> Container<'c, 'a> {
         })
     }
 
+    /// Whether an entry belongs to a variant's content, which the union's tag does not.
+    #[inline]
+    pub(crate) fn is_content(&self, entry: &Place<'_>) -> bool {
+        self.declared(entry.key)
+            .is_none_or(|child| !child.is_union_tag)
+    }
+
     /// The node for an entry: by its name, else the wildcard's, else the one for undeclared places.
     #[inline]
     pub(super) fn node_for(&self, key: Key<'_>) -> &'c Node {
@@ -129,6 +136,12 @@ impl<'c, 'a> Container<'c, 'a> {
         layers
             .filter_map(|layer| layer.value.as_map().cloned())
             .flatten()
+    }
+
+    /// Whether it is the root, and later namespaces add entries to it.
+    #[inline]
+    pub(crate) fn has_layers(&self) -> bool {
+        self.layers.len() > 1
     }
 
     /// Whether a type's fields count here.

@@ -8,6 +8,7 @@ use super::output::finish;
 use super::{Children, Container, Mode, Place, Reading, State, Visit};
 use crate::compile::Standing;
 use crate::sorting::sort_by_key;
+use crate::compile::PlainUse;
 use crate::value::document::Table;
 use crate::{Map, Unknown, Value, path};
 
@@ -35,8 +36,13 @@ impl<'a> Kept<'a> {
         if place.mode == Mode::Outcome || !(self.is_wasted || self.unchanged.is_some()) {
             return false;
         }
+        let purpose = if self.is_wasted && !place.origin.exact {
+            PlainUse::Judged
+        } else {
+            PlainUse::Kept
+        };
         let skipped = children.take_plain(
-            self.is_wasted && !place.origin.exact,
+            purpose,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |plain, node, position| {
                 let is_next = position == self.unchanged;

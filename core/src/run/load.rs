@@ -100,19 +100,29 @@ impl<'c, 'a> Container<'c, 'a> {
     }
 
     /// Hands `visit` every entry, under the node that claims it.
+    #[inline]
+    pub(crate) fn load_entries(&self, visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes)) {
+        self.load_entries_from(0, visit);
+    }
+
+    /// As [`load_entries`](Self::load_entries), but for the container's first `start` entries.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn load_entries(&self, mut visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes)) {
+    pub(super) fn load_entries_from(
+        &self,
+        start: usize,
+        mut visit: impl FnMut(&Place<'_>, &mut Value<'a>, Classes),
+    ) {
         let node = self.wildcard.unwrap_or(&self.place.plan.undeclared);
         let is_plain_list = matches!(self.value, Value::List(_))
             && self.named.is_empty()
             && self.sent_indexes.is_none()
             && node.cases.is_none();
         let (Some(table), true) = (&self.table, is_plain_list) else {
-            self.load_any_entries(&mut visit);
+            self.load_any_entries(start, &mut visit);
             return;
         };
         let mut place = self.place_for(node, Key::Index(0), 0);
-        for index in 0..table.len() {
+        for index in start..table.len() {
             let mut value = ManuallyDrop::new(Value::Absent);
             (place.key, place.position) = (Key::Index(index), index);
             if let Some(class) = load(table, &place, &mut value) {
@@ -124,7 +134,11 @@ impl<'c, 'a> Container<'c, 'a> {
 
     /// At the root the later namespaces follow, less the names that another hides. A list as the
     /// whole body is not mixed with the query's names.
-    fn load_any_entries(&self, visit: &mut dyn FnMut(&Place<'_>, &mut Value<'a>, Classes)) {
+    fn load_any_entries(
+        &self,
+        start: usize,
+        visit: &mut dyn FnMut(&Place<'_>, &mut Value<'a>, Classes),
+    ) {
         let later = self
             .layers
             .iter()
@@ -133,7 +147,8 @@ impl<'c, 'a> Container<'c, 'a> {
         let later = later.map(|layer| (&layer.value, &layer.origin));
         for (holder, origin) in [(self.value, self.place.origin)].into_iter().chain(later) {
             let is_own = std::ptr::eq(holder, self.value);
-            for index in 0..holder.entry_count().unwrap_or(0) {
+            let start = if is_own { start } else { 0 };
+            for index in start..holder.entry_count().unwrap_or(0) {
                 let sent = self.sent_indexes.and_then(|indexes| indexes.index(index));
                 let key = holder
                     .as_map()

@@ -6,7 +6,7 @@
 
 use super::Children;
 use crate::Value;
-use crate::compile::{Classes, Node, Plan, Standing};
+use crate::compile::{Classes, Node, PlainUse, Plan, Standing};
 use crate::value::document::{RowKind, Table};
 use crate::value::{ShortNumber, is_blank, spelled_bool};
 
@@ -31,15 +31,14 @@ pub enum Plain<'p, 'a> {
 pub struct PlainList<'p, 'a> {
     table: Table<'a>,
     node: &'p Node,
-    converts: bool,
+    purpose: PlainUse,
 }
 
 impl<'p, 'a: 'p> PlainList<'p, 'a> {
     /// `None` for an entry that is not plain.
     #[inline]
     pub(crate) fn entries(&self) -> impl ExactSizeIterator<Item = Option<Plain<'p, 'a>>> {
-        (0..self.table.len())
-            .map(|position| single(&self.table, position, self.node, self.converts))
+        (0..self.table.len()).map(|position| single(&self.table, position, self.node, self.purpose))
     }
 
     #[inline]
@@ -48,15 +47,15 @@ impl<'p, 'a: 'p> PlainList<'p, 'a> {
         position: usize,
         node: &Node,
         plan: &'p Plan,
-        converts: bool,
+        purpose: PlainUse,
     ) -> Option<Self> {
         let (table, entry) = (table.list(position)?, node.shortcuts.only_entry?);
-        let passes =
-            table.len() > 0 && Classes::of_list(table.len(), node).meets(node.shortcuts.passing);
+        let passes = table.len() > 0
+            && Classes::of_list(table.len(), node).meets(node.shortcuts.plain(purpose));
         passes.then(|| Self {
             table,
             node: plan.node(entry),
-            converts,
+            purpose,
         })
     }
 }
@@ -78,12 +77,11 @@ impl<'p, 'a> Plain<'p, 'a> {
 
 impl<'c, 'a> Children<'c, 'a> {
     /// If the next named child is plain and `take` makes something of it, moves on past it. `take`
-    /// also gets the child's node and position. Unless `converts`, only a value that stays as it
-    /// was sent is plain.
+    /// also gets the child's node and position.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take_plain<R>(
         &mut self,
-        converts: bool,
+        purpose: PlainUse,
         take: impl FnOnce(Plain<'_, 'a>, &Node, Option<usize>) -> Option<R>,
     ) -> Option<R> {
         let (table, child) = (self.plain_table.as_ref()?, self.named.as_slice().first()?);
@@ -94,26 +92,53 @@ impl<'c, 'a> Children<'c, 'a> {
         let made = match table.position(&child.name, child.fingerprint, self.next_position) {
             Ok(position) => {
                 self.next_position = position;
-                let list;
-                let plain = match single(table, position, node, converts) {
-                    Some(plain) => plain,
-                    None => {
-                        list = PlainList::at(table, position, node, self.plan, converts)?;
-                        Plain::List(&list)
-                    }
-                };
-                let made = take(plain, node, Some(position))?;
+                let take = |plain: Plain<'_, 'a>| take(plain, node, Some(position));
+                let made = with_plain(table, position, node, self.plan, purpose, take)?;
                 self.next_position = position + 1;
                 made
             }
             Err(missing) if missing.is_certain && self.container.is_only_source() => {
                 let is_form = self.container.place.origin.untyped;
-                take(absent(node, converts, is_form)?, node, None)?
+                take(absent(node, purpose, is_form)?, node, None)?
             }
             Err(_) => return None,
         };
         self.named.next();
         Some(made)
+    }
+
+    /// Offers `take` the entries of a list or map that a Rust type reads, each with its position, up to
+    /// the first that is not plain or that it declines. Says how many it has taken.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_plain_entries(
+        &self,
+        mut take: impl FnMut(usize, Plain<'_, 'a>) -> Option<()>,
+    ) -> usize {
+        let Some((table, node)) = self.entries_that_may_be_plain() else {
+            return 0;
+        };
+        let purpose = PlainUse::typed(self.container.place.origin.exact);
+        for position in 0..table.len() {
+            let take = |plain: Plain<'_, 'a>| take(position, plain);
+            if with_plain(&table, position, node, self.plan, purpose, take).is_none() {
+                return position;
+            }
+        }
+        table.len()
+    }
+
+    /// The decoded entries and their one node, if nothing else has a say in what they are.
+    #[inline]
+    fn entries_that_may_be_plain(&self) -> Option<(Table<'a>, &'c Node)> {
+        let container = &self.container;
+        let node = container
+            .wildcard
+            .filter(|node| node.shortcuts.may_be_plain)?;
+        let is_simple = container.named.is_empty()
+            && !container.has_layers()
+            && container.place.is_far_from_limits()
+            && !self.has_failed;
+        is_simple.then_some((container.table?, node))
     }
 
     /// Where groups have a say: the node for the case that is known to hold, if a value may be plain there.
@@ -125,11 +150,32 @@ impl<'c, 'a> Children<'c, 'a> {
     }
 }
 
+/// Hands `take` the entry at a position, if it is plain.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn with_plain<'a, R>(
+    table: &Table<'a>,
+    position: usize,
+    node: &Node,
+    plan: &Plan,
+    purpose: PlainUse,
+    take: impl FnOnce(Plain<'_, 'a>) -> Option<R>,
+) -> Option<R> {
+    let list;
+    let plain = match single(table, position, node, purpose) {
+        Some(plain) => plain,
+        None => {
+            list = PlainList::at(table, position, node, plan, purpose)?;
+            Plain::List(&list)
+        }
+    };
+    take(plain)
+}
+
 #[inline]
-fn absent<'p, 'a>(node: &'p Node, converts: bool, is_form: bool) -> Option<Plain<'p, 'a>> {
+fn absent<'p, 'a>(node: &'p Node, purpose: PlainUse, is_form: bool) -> Option<Plain<'p, 'a>> {
     if node.shortcuts.passing.meets(Classes::ABSENT) {
         Some(Plain::Absent)
-    } else if converts {
+    } else if purpose.converts() {
         replacement(node, is_form)
     } else {
         None
@@ -144,13 +190,14 @@ fn replacement<'p, 'a>(node: &'p Node, is_form: bool) -> Option<Plain<'p, 'a>> {
         None if is_form => node.unsent.as_ref()?,
         None => return None,
     };
+    let passing = node.shortcuts.passing;
     match default {
-        Value::Text(own) if Classes::of_text(own, node).meets(node.shortcuts.passing) => {
+        Value::Text(own) if Classes::of_text(own, node).meets(passing) => {
             Some(Plain::DefaultText(own))
         }
-        Value::Text(own) => converted(own, node),
-        Value::Bool(flag) => boolean(*flag, node),
-        Value::Number(own) => number(ShortNumber::Integer(own.as_i64()?), node),
+        Value::Text(own) => converted(own, node, passing),
+        Value::Bool(flag) => boolean(*flag, node, passing),
+        Value::Number(own) => number(ShortNumber::Integer(own.as_i64()?), node, passing),
         _ => None,
     }
 }
@@ -160,14 +207,14 @@ fn single<'p, 'a>(
     table: &Table<'a>,
     position: usize,
     node: &Node,
-    converts: bool,
+    purpose: PlainUse,
 ) -> Option<Plain<'p, 'a>> {
-    let passing = node.shortcuts.passing;
+    let passing = node.shortcuts.plain(purpose);
     match table.text(position) {
         Some(text) if Classes::of_text(text, node).meets(passing) => Some(Plain::Text(text)),
-        Some(text) if converts => converted(text, node),
+        Some(text) if purpose.converts() => converted(text, node, passing),
         Some(_) => None,
-        None => other_than_text(table, position, node),
+        None => other_than_text(table, position, node, passing),
     }
 }
 
@@ -175,47 +222,65 @@ fn other_than_text<'p, 'a>(
     table: &Table<'_>,
     position: usize,
     node: &Node,
+    passing: Classes,
 ) -> Option<Plain<'p, 'a>> {
     match table.spelling(position)? {
         // `serde_json` takes it for no integer.
         (RowKind::Number, [b'-', b'0']) => None,
-        (RowKind::Number, spelling) => number(ShortNumber::scan(spelling)?, node),
-        (RowKind::True, _) => boolean(true, node),
-        (RowKind::False, _) => boolean(false, node),
+        (RowKind::Number, spelling) => match ShortNumber::scan(spelling) {
+            Some(short) => number(short, node, passing),
+            None => number(long_number(spelling)?, node, passing),
+        },
+        (RowKind::True, _) => boolean(true, node, passing),
+        (RowKind::False, _) => boolean(false, node, passing),
         (RowKind::Null, _) => {
-            let passes = Classes::of(&Value::Null, node).meets(node.shortcuts.passing);
+            let passes = Classes::of(&Value::Null, node).meets(passing);
             passes.then_some(Plain::Null)
         }
         _ => None,
     }
 }
 
+/// A number with many digits or an exponent. An integer that no `i64` holds is not plain.
+#[inline(never)]
+fn long_number(spelling: &[u8]) -> Option<ShortNumber> {
+    let text = std::str::from_utf8(spelling).ok()?;
+    if !spelling
+        .iter()
+        .any(|byte| matches!(byte, b'.' | b'e' | b'E'))
+    {
+        return text.parse().ok().map(ShortNumber::Integer);
+    }
+    let nearest: f64 = text.parse().ok()?;
+    nearest.is_normal().then_some(ShortNumber::Real(nearest))
+}
+
 /// Does the work of the first step that sees this text.
-fn converted<'p, 'a>(text: &str, node: &Node) -> Option<Plain<'p, 'a>> {
+fn converted<'p, 'a>(text: &str, node: &Node, passing: Classes) -> Option<Plain<'p, 'a>> {
     let shortcuts = &node.shortcuts;
     if is_blank(text) {
         shortcuts.blank_is_null.then_some(Plain::Null)
     } else if shortcuts.converts_to_number {
-        number(ShortNumber::scan(text.as_bytes())?, node)
+        number(ShortNumber::scan(text.as_bytes())?, node, passing)
     } else if shortcuts.converts_to_bool {
-        boolean(spelled_bool(text)?, node)
+        boolean(spelled_bool(text)?, node, passing)
     } else {
         None
     }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn number<'p, 'a>(number: ShortNumber, node: &Node) -> Option<Plain<'p, 'a>> {
+fn number<'p, 'a>(number: ShortNumber, node: &Node, passing: Classes) -> Option<Plain<'p, 'a>> {
     let (class, plain) = match number {
         ShortNumber::Integer(value) => (Classes::of_integer(value, node), Plain::Integer(value)),
         ShortNumber::Real(value) => (Classes::of_fraction(value, node), Plain::Fraction(value)),
     };
-    class.meets(node.shortcuts.passing).then_some(plain)
+    class.meets(passing).then_some(plain)
 }
 
 #[inline]
-fn boolean<'p, 'a>(flag: bool, node: &Node) -> Option<Plain<'p, 'a>> {
-    let passes = Classes::of(&Value::Bool(flag), node).meets(node.shortcuts.passing);
+fn boolean<'p, 'a>(flag: bool, node: &Node, passing: Classes) -> Option<Plain<'p, 'a>> {
+    let passes = Classes::of(&Value::Bool(flag), node).meets(passing);
     passes.then_some(Plain::Bool(flag))
 }
 

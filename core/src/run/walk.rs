@@ -175,10 +175,12 @@ impl<'c, 'a> Children<'c, 'a> {
         ))
     }
 
-    /// Visits every entry that is `wanted`; a wildcard without named siblings wants all. `read` says whether one has passed.
+    /// Visits the entries from a position on that are `wanted`; a wildcard without named siblings wants
+    /// all. `read` says whether one has passed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn entries(
+    pub(crate) fn entries_from(
         &mut self,
+        start: usize,
         mut wanted: impl FnMut(&Container<'c, 'a>, &Place<'_>) -> bool,
         mut read: impl FnMut(&Container<'c, 'a>, Visit<'_, 'a>) -> bool,
     ) {
@@ -192,7 +194,8 @@ impl<'c, 'a> Children<'c, 'a> {
             place.pay_for_visits(container.value.entry_count().unwrap_or(0));
         }
         let wants_all = container.named.is_empty() && container.wildcard.is_some();
-        container.load_entries(
+        container.load_entries_from(
+            start,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |place, value, class| {
                 if (!*passed || has_failed) && adds_nothing(place, has_failed) {
@@ -252,7 +255,7 @@ impl<'c, 'a> Children<'c, 'a> {
             }
             false
         };
-        self.entries(wanted, read);
+        self.entries_from(0, wanted, read);
         self.passed &= !refused;
     }
 

@@ -61,12 +61,18 @@ fn room<T>(count: usize) -> usize {
 
 /// `insert` says whether the key is new: `7` and `007` may parse to the same one.
 #[inline]
-pub(crate) fn read_map<'a, K: FromStr, V: Sieve<'a>>(
+pub(crate) fn read_map<'a, K: FromStr, V: Sieve<'a>, F: FnMut(K, V) -> bool>(
     reader: Reader<'_, 'a>,
-    mut insert: impl FnMut(K, V) -> bool,
+    mut insert: F,
 ) -> Option<()> {
     let is_kept = reader.value().is_some();
-    reader.entries_if(is_keyed, |_, mut entry| {
+    let map = reader.value().filter(|value| value.as_map().is_some());
+    let decoded = map.and_then(Value::span);
+    let add_plain = |insert: &mut F, position, plain: Plain<'_, 'a>| {
+        let value = V::__from_plain(plain)?;
+        insert(decoded?.key(position).parse().ok()?, value).then_some(())
+    };
+    reader.entries_into(is_keyed, &mut insert, add_plain, |insert, mut entry| {
         let Ok(key) = entry.0.place.key.text().parse() else {
             return entry.fail(Fault::new().code("unknown_field"));
         };
@@ -89,13 +95,20 @@ pub(crate) fn read_set<'a, T: Sieve<'a>>(
     mut insert: impl FnMut(T) -> bool,
 ) -> Option<()> {
     let mut repeats = Vec::new();
-    Reader(reader.0.reborrow()).entries_if(is_list, |_, entry| {
-        let position = entry.0.place.position;
-        if !insert(T::read(entry)?) {
+    let mut add = |position, entry: T| {
+        if !insert(entry) {
             repeats.push(position);
         }
-        Some(())
-    })?;
+    };
+    Reader(reader.0.reborrow()).entries_into(
+        is_list,
+        &mut add,
+        |add, position, plain| T::__from_plain(plain).map(|entry| add(position, entry)),
+        |add, entry| {
+            let position = entry.0.place.position;
+            T::read(entry).map(|entry| add(position, entry))
+        },
+    )?;
     sets::check_without(reader.0.place, reader.0.value, &repeats).then_some(())
 }
 
@@ -112,13 +125,20 @@ macro_rules! lists {
                 let mut list: Self = $new(capacity::<T>(&reader));
                 // The entries of a list that has failed are checked, but not kept.
                 let is_kept = reader.value().is_some();
-                reader.entries_if(is_list, #[cfg_attr(not(debug_assertions), inline(always))] |_, entry| {
-                    let entry = T::read(entry)?;
-                    if is_kept {
-                        list.$add(entry);
-                    }
-                    Some(())
-                })?;
+                reader.entries_into(
+                    is_list,
+                    &mut list,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |list, _, plain| T::__from_plain(plain).map(|entry| list.$add(entry)),
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |list, entry| {
+                        let entry = T::read(entry)?;
+                        if is_kept {
+                            list.$add(entry);
+                        }
+                        Some(())
+                    },
+                )?;
                 Some(list)
             }
 
@@ -148,7 +168,7 @@ lists! {
 
 /// Gives a plain list's entries to `insert`. `None` at a repeat, which is left to [`read_set`].
 #[inline]
-fn plain_set<'a, T: Sieve<'a>>(
+pub(crate) fn plain_set<'a, T: Sieve<'a>>(
     plain: Plain<'_, 'a>,
     mut insert: impl FnMut(T) -> bool,
 ) -> Option<()> {
@@ -210,6 +230,20 @@ impl<'a, T: Sieve<'a>, const N: usize> Sieve<'a> for [T; N] {
     #[inline]
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         reader.convert(|list: Vec<T>| list.try_into().map_err(|_| Fault::new().code("invalid")))
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        let Plain::List(list) = plain else {
+            return None;
+        };
+        let mut entries = list.entries();
+        if entries.len() != N {
+            return None;
+        }
+        let all = [(); N].map(|()| T::__from_plain(entries.next()??));
+        let is_whole = all.iter().all(Option::is_some);
+        is_whole.then(|| all.map(|entry| entry.expect("none is missing")))
     }
 }
 

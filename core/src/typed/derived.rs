@@ -258,6 +258,14 @@ impl<'a, T: FromStr> Sieve<'a> for Parsed<T> {
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         reader.single(parse).map(Self)
     }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        match plain {
+            Plain::Text(text) => text.parse().ok().map(Self),
+            _ => None,
+        }
+    }
 }
 
 /// Compiles a type's rules for `Registry::check_all`: a struct's as those of a whole input, and

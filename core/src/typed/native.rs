@@ -2,10 +2,10 @@
 
 use super::reader::mismatch;
 use crate::plugin::{
-    Action, Declaration, Description, Fault, Sanitizer, Scope, Validator, Verdict,
+    Action, Binder, Declaration, Description, Fault, Measure, Sanitizer, Scope, Validator, Verdict,
 };
 use crate::rule::Native;
-use crate::{Field, Kind, Number, Value};
+use crate::{Field, Kind, Number, RuleError, Value};
 
 fn with_native(mut field: Field, filter: &'static str, action: fn() -> Action) -> Field {
     let filter = Some(filter);
@@ -39,6 +39,17 @@ pub(super) fn single_precision(mut field: Field) -> Field {
 }
 
 struct SinglePrecision;
+
+/// The `f32` for a number that the field's other steps pass, if they surely pass it once it is rounded
+/// too. Those steps have integer bounds, so rounding must not take it to an integer that it was not.
+#[inline]
+pub(super) fn plain_f32(nearest: f64) -> Option<f32> {
+    // Up to here, an `f32` holds every integer.
+    const EXACT: f32 = 16_777_216.0;
+    let rounded = nearest as f32;
+    let is_whole = rounded as i32 as f32 == rounded;
+    (rounded.abs() < EXACT && (!is_whole || f64::from(rounded) == nearest)).then_some(rounded)
+}
 
 impl Sanitizer for SinglePrecision {
     fn sanitize(&self, value: &mut Value<'_>, _: &Scope<'_>) -> Verdict {
@@ -82,6 +93,12 @@ impl Sanitizer for WideInteger {
 
     fn declare(&self, declaration: &mut Declaration<'_>) {
         declaration.type_rule().kind(Kind::Number);
+    }
+
+    fn bind(&mut self, binder: &mut Binder<'_>) -> Result<(), RuleError> {
+        binder.passes_within(Measure::Integer, i64::MIN..=i64::MAX);
+        binder.converts_to_number();
+        Ok(())
     }
 
     fn describe(&self, description: &mut Description<'_>) {

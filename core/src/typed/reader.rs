@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::Sieve;
+use crate::compile::PlainUse;
 use crate::path::{Key, Segment};
 use crate::plugin::{Fault, Scope};
 use crate::rule::Fits;
@@ -56,14 +57,6 @@ pub(super) fn has_members(value: &Value<'_>, scope: &Scope<'_>) -> Result<(), Fa
     is_fit
         .then_some(())
         .ok_or_else(|| mismatch(value, "object"))
-}
-
-/// Whether an entry is more than an enum's tag.
-#[inline]
-fn is_content(container: &Container<'_, '_>, entry: &Place<'_>) -> bool {
-    container
-        .declared(entry.key)
-        .is_none_or(|child| !child.is_union_tag)
 }
 
 impl<'r, 'a> Reader<'r, 'a> {
@@ -218,39 +211,46 @@ impl<'r, 'a> Reader<'r, 'a> {
     /// `None` if anything failed.
     #[inline]
     pub fn entries(
-        self,
-        add: impl FnMut(Option<Cow<'a, str>>, Reader<'_, 'a>) -> Option<()>,
+        mut self,
+        mut add: impl FnMut(Option<Cow<'a, str>>, Reader<'_, 'a>) -> Option<()>,
     ) -> Option<()> {
-        self.entries_if(
-            |value, _| {
-                value
-                    .entry_count()
-                    .map(drop)
-                    .ok_or_else(|| mismatch(value, "list"))
-            },
-            add,
-        )
+        let has_entries: Fits = |value, _| match value.entry_count() {
+            Some(_) => Ok(()),
+            None => Err(mismatch(value, "list")),
+        };
+        self.check_fit(has_entries)?;
+        let mut children = self.children();
+        children.entries_from(0, Container::is_content, |container, entry| {
+            let map = container.value.as_map();
+            let key = map.map(|_| container.source_key(entry.place));
+            entry.state.is_left_out() || add(key, Reader(entry)).is_some()
+        });
+        (children.passed && !children.has_failed).then_some(())
     }
 
+    /// Reads each entry into a collection, if the value `fits`. `add_plain` is offered the
+    /// [plain](Plain) ones with their positions, and `add` gets the others.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn entries_if(
+    pub(super) fn entries_into<C>(
         mut self,
         fits: Fits,
-        mut add: impl FnMut(Option<Cow<'a, str>>, Reader<'_, 'a>) -> Option<()>,
+        collection: &mut C,
+        add_plain: impl Fn(&mut C, usize, Plain<'_, 'a>) -> Option<()>,
+        add: impl Fn(&mut C, Reader<'_, 'a>) -> Option<()>,
     ) -> Option<()> {
         self.check_fit(fits)?;
         let mut children = self.children();
-        children.entries(
-            is_content,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |container, entry| {
-                let key = container
-                    .value
-                    .as_map()
-                    .map(|_| container.source_key(entry.place));
-                entry.state.is_left_out() || add(key, Reader(entry)).is_some()
-            },
-        );
+        let taken =
+            children.take_plain_entries(|position, plain| add_plain(collection, position, plain));
+        if Some(taken) != children.container.value.entry_count() || children.container.has_layers()
+        {
+            children.entries_from(
+                taken,
+                Container::is_content,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |_, entry| entry.state.is_left_out() || add(collection, Reader(entry)).is_some(),
+            );
+        }
         (children.passed && !children.has_failed).then_some(())
     }
 }
@@ -313,9 +313,8 @@ impl<'a> Members<'_, 'a> {
         from_plain: impl FnOnce(Plain<'_, 'a>) -> Option<T>,
         read: impl FnOnce(Reader<'_, 'a>) -> Option<T>,
     ) -> Option<T> {
-        let converts = !self.0.container.place.origin.exact;
         match self.0.take_plain(
-            converts,
+            PlainUse::typed(self.0.container.place.origin.exact),
             #[cfg_attr(not(debug_assertions), inline(always))]
             |plain, _, _| from_plain(plain),
         ) {

@@ -52,7 +52,18 @@ macro_rules! single {
     )*};
 }
 
-#[cfg(any(feature = "jiff", feature = "serde_json"))]
+/// Implements [`Sieve`] for types that are parsed from text, from the field of each.
+macro_rules! parsed {
+    ($($target:ty => $field:expr;)*) => {
+        $crate::typed::singles::single! {$(
+            $target => $field, $crate::typed::singles::parse,
+            $crate::run::Plain::Text(text) => text.parse().ok();
+        )*}
+    };
+}
+
+#[cfg(feature = "jiff")]
+pub(crate) use parsed;
 pub(crate) use single;
 
 /// The parser's own error is left out of the report, since it may quote the text.
@@ -81,19 +92,23 @@ single! {
     bool => checkbox(), |value, scope| (if scope.is_exact() { value.as_bool() } else { value.to_bool() }).ok_or_else(|| mismatch(value, "boolean")),
         Plain::Bool(flag) => Some(flag);
     Upload => native::file(required("")), |value, _| value.as_file().cloned().ok_or_else(|| mismatch(value, "file"));
-    char => required("string|size:1"), parse;
-    IpAddr => printed::<Self>("string|ip"), parse;
-    Ipv4Addr => printed::<Self>("string|ipv4"), parse;
-    Ipv6Addr => printed::<Self>("string|ipv6"), parse;
-    SocketAddr => printed::<Self>("string"), parse;
     f64 => required("float"), |value, scope| float(value, scope, Self::MAX, |nearest| nearest),
         Plain::Fraction(nearest) => Some(nearest), Plain::Integer(whole) => Some(whole as Self);
-    f32 => native::single_precision(required("float")), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self);
+    f32 => native::single_precision(required("float")), |value, scope| float(value, scope, Self::MAX, |nearest| nearest as Self),
+        Plain::Fraction(nearest) => native::plain_f32(nearest), Plain::Integer(whole) => native::plain_f32(whole as f64);
+}
+
+parsed! {
+    char => required("string|size:1");
+    IpAddr => printed::<Self>("string|ip");
+    Ipv4Addr => printed::<Self>("string|ipv4");
+    Ipv6Addr => printed::<Self>("string|ipv6");
+    SocketAddr => printed::<Self>("string");
 }
 #[cfg(feature = "url")]
-single! { url::Url => printed::<Self>("string|url"), parse; }
+parsed! { url::Url => printed::<Self>("string|url"); }
 #[cfg(feature = "uuid")]
-single! { uuid::Uuid => printed::<Self>("string|uuid"), parse; }
+parsed! { uuid::Uuid => printed::<Self>("string|uuid"); }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn float<T: Copy + Into<f64>>(
@@ -171,7 +186,8 @@ macro_rules! integers {
             |value, scope| {
                 let integer = integer(value, scope, Self::MIN.get()..=Self::MAX.get())?;
                 Self::new(integer).ok_or_else(|| Fault::new().code("invalid"))
-            };
+            },
+            Plain::Integer(whole) => Self::new(whole.try_into().ok()?);
         )*}
     };
 }

@@ -8,6 +8,7 @@ use super::{Members, Reader, Sieve};
 use crate::plugin::{Fault, Scope, Verdict, ensure};
 use crate::rule::MemberList;
 use crate::rule::Presence;
+use crate::run::Plain;
 use crate::{Field, List, Value};
 
 fn is_tuple<const MIN: usize, const MAX: usize>(value: &Value<'_>, _: &Scope<'_>) -> Verdict {
@@ -86,6 +87,11 @@ impl<'a> Sieve<'a> for () {
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         reader.single(is_null)
     }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        matches!(plain, Plain::Null).then_some(())
+    }
 }
 
 impl<'a, T: ?Sized> Sieve<'a> for PhantomData<T> {
@@ -97,5 +103,10 @@ impl<'a, T: ?Sized> Sieve<'a> for PhantomData<T> {
 
     fn read(reader: Reader<'_, 'a>) -> Option<Self> {
         <()>::read(reader).map(|()| Self)
+    }
+
+    #[inline]
+    fn __from_plain(plain: Plain<'_, 'a>) -> Option<Self> {
+        <()>::__from_plain(plain).map(|()| Self)
     }
 }
