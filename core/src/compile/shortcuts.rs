@@ -226,6 +226,8 @@ pub(crate) struct Shortcuts {
     pub(crate) blank_is_null: bool,
     /// Some value may be [plain](crate::run::Plain).
     pub(crate) may_be_plain: bool,
+    /// The same, but for its aliases, under which it may have been sent.
+    pub(crate) may_be_plain_by_alias: bool,
     /// Its own steps are all there is to it.
     pub(crate) is_leaf: bool,
     /// The node of all its entries, if there is one.
@@ -250,6 +252,7 @@ impl Default for Shortcuts {
             converts_to_bool: false,
             blank_is_null: false,
             may_be_plain: false,
+            may_be_plain_by_alias: false,
             is_leaf: true,
             only_entry: None,
             is_by_name_alone: true,
@@ -316,6 +319,7 @@ impl Shortcuts {
         shortcuts.is_by_name_alone = node.from.is_none() && node.aliases.is_empty();
         shortcuts.may_be_plain = shortcuts.is_by_name_alone
             && shortcuts.plain(PlainUse::TypedExactly) != Classes::default();
+        shortcuts.may_be_plain_by_alias = node.from.is_none() && !node.aliases.is_empty();
 
         let is_untyped =
             node.union.is_none() && node.fits.is_none() && !node.rust_shape.takes_any();

@@ -4,11 +4,11 @@
 //! A plain value is exactly what the field's steps would leave, and they would find no fault.
 //! Looking for one changes nothing, so whoever gets none takes the long way.
 
-use super::Children;
-use crate::Value;
-use crate::compile::{Classes, Node, PlainUse, Plan, Standing};
-use crate::value::document::{RowKind, Table};
+use super::{Children, Visit};
+use crate::compile::{Child, Classes, Node, PlainUse, Plan, Standing};
+use crate::value::document::{Missing, RowKind, Table, fingerprint};
 use crate::value::{ShortNumber, is_blank, spelled_bool};
+use crate::{Value, path};
 
 /// A value that has passed its field's steps without a call to any of them.
 #[derive(Clone, Copy, Debug)]
@@ -86,10 +86,14 @@ impl<'c, 'a> Children<'c, 'a> {
     ) -> Option<R> {
         let (table, child) = (self.plain_table.as_ref()?, self.named.as_slice().first()?);
         let mut node = self.plan.node(child.node);
-        if !node.shortcuts.may_be_plain {
-            node = self.plain_case(node)?;
-        }
-        let made = match table.position(&child.name, child.fingerprint, self.next_position) {
+        let found = if node.shortcuts.may_be_plain && !self.is_list {
+            table.position(&child.name, child.fingerprint, self.next_position)
+        } else {
+            let found;
+            (node, found) = self.find_unusual(child, purpose)?;
+            found
+        };
+        let made = match found {
             Ok(position) => {
                 self.next_position = position;
                 let take = |plain: Plain<'_, 'a>| take(plain, node, Some(position));
@@ -141,13 +145,68 @@ impl<'c, 'a> Children<'c, 'a> {
         is_simple.then_some((container.table?, node))
     }
 
-    /// Where groups have a say: the node for the case that is known to hold, if a value may be plain there.
-    #[inline]
-    fn plain_case(&self, node: &Node) -> Option<&'c Node> {
-        let run = self.container.place.run;
-        let case = run.known_case(node.cases.as_ref()?, self.plan)?;
-        case.shortcuts.may_be_plain.then_some(case)
+    /// The node and the position of a child that is not simply found by its name: one in which groups
+    /// have a say, a tuple's member, or a field with aliases. `None` if it cannot be plain.
+    fn find_unusual(
+        &self,
+        child: &Child,
+        purpose: PlainUse,
+    ) -> Option<(&'c Node, Result<usize, Missing>)> {
+        let (table, mut node) = (self.plain_table.as_ref()?, self.plan.node(child.node));
+        if let Some(cases) = &node.cases {
+            node = self.container.place.run.known_case(cases, self.plan)?;
+        }
+        let by_name = |name: &str, print| table.position(name, print, self.next_position);
+        if node.shortcuts.may_be_plain && self.is_list {
+            let index = path::index(&child.name).filter(|index| *index < table.len())?;
+            return Some((node, Ok(index)));
+        }
+        if node.shortcuts.may_be_plain {
+            return Some((node, by_name(&child.name, child.fingerprint)));
+        }
+        // A value that is kept comes out under its name, so it is not as it was sent.
+        let is_read = node.shortcuts.may_be_plain_by_alias && purpose != PlainUse::Kept;
+        if !is_read || self.is_list || !self.container.is_only_source() {
+            return None;
+        }
+        let mut found = by_name(&child.name, child.fingerprint);
+        for alias in &node.aliases {
+            match (&found, by_name(alias, fingerprint(alias.as_bytes()))) {
+                (Err(missing), other) if missing.is_certain => found = other,
+                (Ok(_), Err(missing)) if missing.is_certain => {}
+                _ => return None,
+            }
+        }
+        Some((node, found))
     }
+
+    /// Whether each entry of a decoded map is a named child, so that none is unknown.
+    pub(super) fn has_only_named(&self) -> bool {
+        let Some(table) = self.plain_table.filter(|_| !self.is_list) else {
+            return false;
+        };
+        let named = self.container.named.iter().enumerate();
+        let sent = named.filter(|(hint, child)| {
+            table
+                .position(&child.name, child.fingerprint, *hint)
+                .is_ok()
+        });
+        !self.container.has_layers() && sent.count() == table.len()
+    }
+}
+
+/// The text of a union's tag, if no step changes it.
+#[inline]
+pub(super) fn tag<'a>(union: &Visit<'_, 'a>, name: &str) -> Option<&'a str> {
+    let (place, child) = (union.place, union.place.node.child(name)?);
+    let node = place.plan.node(child.node);
+    let is_as_sent = node.shortcuts.is_by_name_alone && !node.changes && !place.is_root();
+    if !is_as_sent || union.value.as_map().is_none() {
+        return None;
+    }
+    let table = union.value.span()?.table();
+    let text = table.text(table.position(name, child.fingerprint, 0).ok()?)?;
+    (!is_blank(text)).then_some(text)
 }
 
 /// Hands `take` the entry at a position, if it is plain.

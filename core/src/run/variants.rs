@@ -1,7 +1,7 @@
 //! Finds which of a union's variants a value is, and reads it as that.
 
 use super::trial::{self, Tally};
-use super::{Container, Mode, Place, Reading, State, Visit, others, output};
+use super::{Container, Mode, Place, Reading, State, Visit, others, output, plain};
 use crate::compile::{Standing, Union};
 use crate::plugin::Fault;
 use crate::rule::Selector;
@@ -109,6 +109,9 @@ fn has_value(visit: &Visit<'_, '_>, union: &Union) -> bool {
 }
 
 fn by_tag(visit: &Visit<'_, '_>, union: &Union, name: &str) -> Option<usize> {
+    if let Some(tag) = plain::tag(visit, name) {
+        return union.declared.by_tag(&tag.into());
+    }
     let place = Place {
         mode: Mode::Peek,
         ..*visit.place

@@ -102,8 +102,9 @@ pub(crate) struct Children<'c, 'a> {
     /// The children that are declared by name, and not yet visited.
     pub(crate) named: std::slice::Iter<'c, Child>,
     pub(super) plan: &'c Plan,
-    /// The container's entries, if it is a decoded map in which [plain](super::Plain) values are looked for.
+    /// The container's entries, if it is decoded and [plain](super::Plain) values are looked for in it.
     pub(super) plain_table: Option<Table<'a>>,
+    pub(super) is_list: bool,
     /// Whether a type's fields count here.
     has_entries: bool,
     /// Clients mostly send fields in the order of their declaration.
@@ -122,8 +123,8 @@ impl<'c, 'a> Children<'c, 'a> {
             named: container.named.iter(),
             plan: container.place.plan,
             has_entries: container.has_entries(),
-            plain_table: if container.value.as_map().is_some()
-                && container.place.is_far_from_limits()
+            is_list: container.value.as_list().is_some(),
+            plain_table: if container.sent_indexes.is_none() && container.place.is_far_from_limits()
             {
                 container.table
             } else {
@@ -226,7 +227,7 @@ impl<'c, 'a> Children<'c, 'a> {
         // What a part does not know may belong to another.
         let is_dropped = unknown == Unknown::Drop
             || (unknown == Unknown::Reject && self.container.place.is_part);
-        if self.container.wildcard.is_none() && is_dropped {
+        if self.container.wildcard.is_none() && (is_dropped || self.has_only_named()) {
             return;
         }
         let (plan, node) = (self.plan, self.container.place.node);
@@ -276,9 +277,26 @@ impl<'c, 'a> Children<'c, 'a> {
     fn check_rest_slowly(&mut self, unknown: Unknown) {
         let check = |_: &Container<'c, 'a>, mut child: Visit<'_, 'a>| output::finish(&mut child);
         while self.has_next() {
+            if self.skip_chosen_tag() {
+                continue;
+            }
             self.passed &= self.next_named(check).unwrap_or(true);
         }
         self.unnamed(unknown, check);
+    }
+
+    /// A shortcut: moves on past the next child if it is the tag that has chosen this variant, and has
+    /// no other step than the one which asks that it name a variant. Says whether it did.
+    fn skip_chosen_tag(&mut self) -> bool {
+        let is_chosen = self.container.place.node.union.is_none()
+            && self.named.as_slice().first().is_some_and(|child| {
+                let node = self.plan.node(child.node);
+                child.is_union_tag && node.shortcuts.is_leaf && node.steps.len() == 1
+            });
+        if is_chosen {
+            self.named.next();
+        }
+        is_chosen
     }
 }
 

@@ -47,7 +47,7 @@ macro_rules! tuples {
 
             fn read(reader: Reader<'_, 'a>) -> Option<Self> {
                 read_tuple::<_, $count, $count>(reader, |members| {
-                    let all = ($(members.read($member::read),)*);
+                    let all = ($(members.__read($member::__from_plain, $member::read),)*);
                     Some(($(all.$index?,)*))
                 })
             }

@@ -28,7 +28,7 @@ pub use json_error::{JsonError, JsonProblem};
 pub use json_text::JsonText;
 pub(crate) use keys::fingerprint;
 pub use row::{Row, RowKind};
-pub(crate) use span::{Span, Table};
+pub(crate) use span::{Missing, Span, Table};
 
 use super::{Flaw, List, Map, Number, Upload, Value};
 

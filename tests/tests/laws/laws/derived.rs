@@ -61,13 +61,14 @@ fn has_other_with(sent: &Sent) -> bool {
     text.matches(r#""with""#).count() != text.matches(r#""with":2}"#).count()
 }
 
-/// A rule set does not run serde either. So the fields that serde reads are sent as they should be.
+/// A rule set does not run serde or a `TryFrom` either. So the fields that those read are sent as they
+/// should be.
 #[test]
 fn law_8_with_serdes_attributes() {
     let sample = crate::serde_model::sample();
     holds(500, |SerdeRequest(sent): &SerdeRequest, _| {
         let is_intact = |name: &&str| sent.document.get(name) == sample.get(name);
-        if !["doubled", "length", "lasts"].iter().all(is_intact) || has_other_with(sent) {
+        if !["doubled", "length", "lasts", "even"].iter().all(is_intact) || has_other_with(sent) {
             return Ok(Tried::Skipped);
         }
         same_faults::<Everything>(sent)
