@@ -6,9 +6,9 @@ use std::collections::HashSet;
 use super::container::ELSEWHERE;
 use super::output::finish;
 use super::{Children, Container, Mode, Place, Reading, State, Visit};
+use crate::compile::PlainUse;
 use crate::compile::Standing;
 use crate::sorting::sort_by_key;
-use crate::compile::PlainUse;
 use crate::value::document::Table;
 use crate::{Map, Unknown, Value, path};
 

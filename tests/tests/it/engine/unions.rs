@@ -216,7 +216,7 @@ fn a_rule_sees_the_undeclared_children_of_a_union() {
             &rules,
             r#"{"pay":{"kind":"card","number":" 12 "},"again":"12"}"#
         ),
-        r#"{"pay":{"kind":"card","number":"12"},"again":"12"}"#
+        r#"{"pay":{"number":"12","kind":"card"},"again":"12"}"#
     );
 }
 
