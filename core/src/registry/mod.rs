@@ -147,7 +147,7 @@ impl Registry {
     ///
     /// A crate that registers no filter is one of the [warnings](Self::warnings).
     ///
-    /// ```
+    /// ```standalone_crate
     /// use reqsieve::{Registry, plugin::*};
     ///
     /// #[derive(Deserialize, Serialize)]
