@@ -148,7 +148,7 @@ impl Names {
                 self.not_linked(package)
             )
         } else {
-            let near = suggestion(name, own.into_iter());
+            let near = suggestion(name, own);
             format!("the crate `{package}` has no filter `{name}`{near}")
         }))
     }
