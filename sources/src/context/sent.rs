@@ -90,7 +90,10 @@ impl Sent {
     /// there, and no length is announced that it falls short of.
     #[inline]
     pub fn skips_empty_body(&self, headers: &impl Headers) -> bool {
-        self.reads == Reads::All && headers.lines(Header::ContentLength).first.is_none()
+        let length = headers.lines(Header::ContentLength);
+        let announces_nothing =
+            matches!(length.first, None | Some(b"0")) && length.later.is_empty();
+        self.reads == Reads::All && announces_nothing
     }
 
     /// Starts to receive the body.
