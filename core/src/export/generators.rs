@@ -15,7 +15,7 @@ pub(super) fn keyword(
     info: &FieldInfo,
 ) -> Option<Value<'static>> {
     match name {
-        "pattern" => whole_pattern(value.as_str()?).map(Value::from),
+        "pattern" => anchored_pattern(value.as_str()?).map(Value::from),
         // orval takes it for a URL, and refuses every host name.
         "format" if value.as_str() == Some("hostname") => None,
         // A boolean with an `enum` becomes a set of texts in Python, and does not compile in Java.
@@ -52,16 +52,15 @@ fn choices(listed: &Value<'_>, info: &FieldInfo) -> Value<'static> {
     kept.into()
 }
 
-/// A pattern for the same texts that matches them from start to end. JSON Schema searches, but the
-/// Python client matches from the start, and Java's the whole text.
+/// A pattern for the same texts that matches from their start. JSON Schema searches, but the Python
+/// client matches from the start.
 ///
 /// `None` if it needs the flag `u`, which zod's schemas do not set. Python has no `\p{L}` either.
-fn whole_pattern(pattern: &str) -> Option<String> {
+fn anchored_pattern(pattern: &str) -> Option<String> {
     let (mut depth, mut is_in_class) = (0_usize, false);
-    let (mut has_branches, mut has_end) = (false, false);
+    let mut has_branches = false;
     let mut characters = pattern.chars();
     while let Some(character) = characters.next() {
-        has_end = character == '$';
         match character {
             '\\' => {
                 let rest = characters.as_str();
@@ -84,16 +83,13 @@ fn whole_pattern(pattern: &str) -> Option<String> {
             _ => {}
         }
     }
-    if has_branches {
-        return Some(format!(r"^[\s\S]*(?:{pattern})[\s\S]*$"));
-    }
-    let start = if pattern.starts_with('^') {
-        ""
+    Some(if has_branches {
+        format!(r"^[\s\S]*(?:{pattern})")
+    } else if pattern.starts_with('^') {
+        pattern.to_owned()
     } else {
-        r"^[\s\S]*"
-    };
-    let end = if has_end { "" } else { r"[\s\S]*$" };
-    Some(format!("{start}{pattern}{end}"))
+        format!(r"^[\s\S]*{pattern}")
+    })
 }
 
 /// Adds what generators need to know of a field whose type has been chosen.

@@ -63,7 +63,7 @@ fn choices_have_one_type() {
 }
 
 #[test]
-fn a_pattern_matches_the_whole_text_without_a_flag() {
+fn a_pattern_matches_from_the_start_without_a_flag() {
     assert_eq!(
         for_clients("alpha_num"),
         json!({"type": "string", "description": "The server also applies `alpha_num`."})
@@ -72,9 +72,9 @@ fn a_pattern_matches_the_whole_text_without_a_flag() {
     for (rule, pattern) in [
         ("alpha:ascii", "^[A-Za-z]+$"),
         ("ends_with:.txt", r"^[\s\S]*(?:\.txt)$"),
-        ("starts_with:a,b", r"^(?:a|b)[\s\S]*$"),
-        (r"regex:/a\$/", r"^[\s\S]*a\$[\s\S]*$"),
-        ("regex:/^a|b$/", r"^[\s\S]*(?:^a|b$)[\s\S]*$"),
+        ("starts_with:a,b", r"^(?:a|b)"),
+        (r"regex:/a\$/", r"^[\s\S]*a\$"),
+        ("regex:/^a|b$/", r"^[\s\S]*(?:^a|b$)"),
         (r"regex:/^\\p{2}$/", r"^\\(?:p){2}$"),
     ] {
         assert_eq!(for_clients(rule)["pattern"], pattern, "{rule}");

@@ -53,6 +53,7 @@ proptest! {
             ("accept", "*/*"),
             ("accept-language", "de"),
             ("content-encoding", "gzip"),
+            ("content-length", "0"),
             ("content-length", "3"),
             ("content-length", "x"),
             ("content-type", JSON),
