@@ -94,7 +94,14 @@ impl Request {
                 fields.entry(name).or_insert(1.into());
             }
         }
-        serde_json::from_value(document).ok()
+        let mut family: Family = serde_json::from_value(document).ok()?;
+        // serde leaves the fields of a flattened `Option` that fails to the map beside it. No request
+        // gives such a value here, so there is none to compare it with.
+        if let Some(search) = &mut family.search {
+            let is_of_option = |name: &str| ["from", "to", "lat", "lon"].contains(&name);
+            search.rest.retain(|name, _| !is_of_option(name));
+        }
+        Some(family)
     }
 }
 
