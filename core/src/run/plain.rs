@@ -88,10 +88,12 @@ impl<'c, 'a> Children<'c, 'a> {
         let mut node = self.plan.node(child.node);
         let found = if node.shortcuts.may_be_plain && !self.is_list {
             table.position(&child.name, child.fingerprint, self.next_position)
-        } else {
+        } else if self.is_list || node.cases.is_some() || node.shortcuts.may_be_plain_by_alias {
             let found;
             (node, found) = self.find_unusual(child, purpose)?;
             found
+        } else {
+            return None;
         };
         let made = match found {
             Ok(position) => {

@@ -166,10 +166,12 @@ impl Sent {
             .iter()
             .map(|(name, value)| (name.as_str(), Value::from(&**value)));
         let reads_route = !route.is_empty() || self.reads == Reads::Only(RequestPart::Path);
+        let reads_query = defaults.contains(&"get");
+        let query = reads_query.then(|| Form::query(query).limits(limits));
         check(&SentFields {
             settings,
             headers,
-            query: &Form::query(query).limits(limits),
+            query: query.as_ref(),
             body,
             path: reads_route.then(|| Value::Map(parameters.collect())),
             defaults,
@@ -183,7 +185,7 @@ impl Sent {
 pub struct SentFields<'r> {
     settings: &'r Settings,
     headers: &'r dyn Headers,
-    query: &'r Form<'r>,
+    query: Option<&'r Form<'r>>,
     body: &'r Body<'r>,
     path: Option<Value<'r>>,
     defaults: &'static [&'static str],
@@ -199,7 +201,7 @@ impl SentFields<'_> {
         consumer: Option<&Consumer<'_>>,
     ) -> Result<Contents<'_>, Report> {
         match namespace {
-            "get" => self.query.read_as(consumer),
+            "get" if let Some(query) = self.query => query.read_as(consumer),
             "post" => self.body.read(self.settings, consumer),
             "path" if let Some(path) = &self.path => {
                 Ok(Contents::new("path", path.view()).untyped().overriding())

@@ -57,10 +57,11 @@ impl<P: HeldParts> Head for AxumHead<P> {
         self.reads
     }
 
+    #[inline]
     fn config(&self) -> Config {
         let parts = self.parts.borrow();
         let config: Option<&Config> = parts.extensions.get();
-        config.cloned().unwrap_or_default().for_axum(parts)
+        config.map_or_else(Config::default, |config| config.clone().for_axum(parts))
     }
 
     fn headers(&self) -> impl Headers {
@@ -72,7 +73,12 @@ impl<P: HeldParts> Head for AxumHead<P> {
     }
 
     fn authority_and_query(&self) -> (Option<&str>, &str) {
-        let uri = sent_uri(self.parts.borrow(), self.reads);
+        let parts = self.parts.borrow();
+        // An extractor of one place asks only for the query, which it takes as axum's `Query` does.
+        let uri = match self.reads {
+            Reads::Only(_) => &parts.uri,
+            _ => sent_uri(parts, self.reads),
+        };
         (
             uri.authority().map(|authority| authority.as_str()),
             uri.query().unwrap_or_default(),
