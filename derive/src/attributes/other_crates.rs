@@ -378,7 +378,7 @@ mod tests {
             (r#"pattern("\"")"#, r#"regex("/\"/u")"#),
             ("regex(path = *NAME)", "pattern(&NAME)"),
             (r#"email(message = "no")"#, r#"email.message("no")"#),
-            (r#"url(code = "link")"#, "url"),
+            (r#"url(code = "link")"#, r#"url.code("link")"#),
             ("ip(v4)", "ipv4"),
             ("ip(v6 = true)", "ipv6"),
             (r#"contains("@")"#, r#"contains_text("@")"#),
@@ -410,7 +410,7 @@ mod tests {
             ("if(cond = self.is_admin, ascii)", "`when("),
             ("context(Config as config)", "`local` namespace"),
             ("length(utf16, max = 3)", "UTF-16"),
-            (r#"email(code = "mail")"#, "its filter's name"),
+            (r#"custom(function = even, code = "odd")"#, "`Fault::code`"),
         ] {
             let error = error(theirs).unwrap_or_default();
             assert!(error.contains(advice), "{theirs}: {error}");
